@@ -198,6 +198,7 @@ public final class Rig implements AutoCloseable {
             controller.shutDown(Duration.ZERO);
         }
         scanners.close();
+        endpoints.close();
         simulator.close();
     }
 }

@@ -1,43 +1,49 @@
 package dev.permeate.poller.modbus;
 
-import com.ghgande.j2mod.modbus.Modbus;
-import com.ghgande.j2mod.modbus.ModbusIOException;
-import com.ghgande.j2mod.modbus.io.ModbusTCPTransport;
-import com.ghgande.j2mod.modbus.msg.ExceptionResponse;
-import com.ghgande.j2mod.modbus.msg.ModbusRequest;
-import com.ghgande.j2mod.modbus.msg.ModbusResponse;
 import dev.permeate.poller.modbus.Answer.Cause;
 import dev.permeate.poller.modbus.Answer.Failed;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.StandardSocketOptions;
 import java.net.UnknownHostException;
+import java.nio.ByteBuffer;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import java.nio.channels.SocketChannel;
 import java.time.Duration;
 import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The one TCP connection to a host and port, used by one thread at a time.
+ * The one TCP connection to a host and port, used by one thread at a time. It sends each request once. After anything
+ * but that request's own reply it is closed, so none can come late.
  *
- * <p>Of j2mod it uses only the messages and the transport. Its master and transaction classes send an unanswered write
- * five times and take a late reply for the next one's, and its connection class hides the socket's options.
+ * <p>Of j2mod it uses only the requests. Its master and transaction classes send an unanswered write five times and take
+ * a late reply for the next one's, and its transport needs a thread for each reply that is awaited.
  */
 final class Connection {
     private static final Logger LOG = Logger.getLogger(Connection.class);
-    private static final int EXCEPTION_FRAME = 9;
-
-    private record Open(ReplySocket socket, ModbusTCPTransport transport) {}
 
     private final String host;
     private final int port;
-    private @Nullable Open open;
-    private int transaction;
+    private final ScanLoop loop;
+
+    private @Nullable SocketChannel open;
+    private CompletableFuture<Void> lastClosed = CompletableFuture.completedFuture(null);
+    private short transaction;
     private long opened;
 
-    Connection(String host, int port) {
+    Connection(String host, int port, ScanLoop loop) {
         this.host = host;
         this.port = port;
+        this.loop = loop;
     }
 
     boolean isOpen() {
@@ -53,6 +59,8 @@ final class Connection {
     Failed connect(Duration timeout) {
         String why = "no address";
         try {
+            // Nothing that was abandoned on the last connection may follow what is sent on this one.
+            lastClosed.get(timeout.toNanos(), TimeUnit.NANOSECONDS);
             InetAddress[] addresses = InetAddress.getAllByName(host);
             for (InetAddress address : addresses) {
                 try {
@@ -65,96 +73,103 @@ final class Connection {
             }
         } catch (UnknownHostException e) {
             why = "unknown host";
+        } catch (ExecutionException | TimeoutException e) {
+            why = "the last connection is still closing";
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            why = "interrupted";
         }
         return new Failed(Cause.UNREACHABLE, "cannot connect to " + host + ":" + port + " (" + why + ")");
     }
 
-    private Open dial(InetAddress address, Duration timeout) throws IOException {
-        ReplySocket socket = new ReplySocket();
+    private SocketChannel dial(InetAddress address, Duration timeout) throws IOException {
+        SocketChannel channel = SocketChannel.open();
         try {
             // Closing must discard unsent bytes, or the kernel could deliver an abandoned write after its release.
-            socket.setSoLinger(true, 0);
-            socket.setTcpNoDelay(true);
-            socket.connect(new InetSocketAddress(address, port), (int) Math.max(1, timeout.toMillis()));
-            ModbusTCPTransport transport = new ModbusTCPTransport();
-            transport.setSocket(socket);
-            return new Open(socket, transport);
+            channel.setOption(StandardSocketOptions.SO_LINGER, 0);
+            channel.setOption(StandardSocketOptions.TCP_NODELAY, true);
+            channel.socket().connect(new InetSocketAddress(address, port), (int) Math.max(1, timeout.toMillis()));
+            channel.configureBlocking(false);
+            return channel;
         } catch (IOException e) {
-            socket.close();
+            channel.close();
             throw e;
         }
     }
 
+    /** Closes it if the peer has, or has sent what nobody asked for. */
     void closeUnlessQuiet() {
-        if (open != null && !open.socket.isQuiet()) {
+        try {
+            if (open != null && open.read(ByteBuffer.allocate(1)) != 0) {
+                close();
+            }
+        } catch (IOException e) {
             close();
         }
     }
 
-    /** Sends the request once. After anything but its own reply the connection is closed, so none can come late. */
+    /** Waits for the reply on the caller's thread, and so never behind other units' scans. */
     Answer exchange(int unitId, Query query, Duration timeout) {
         if (open == null) {
-            return new Failed(Cause.UNREACHABLE, "not connected to " + host + ":" + port);
+            return notConnected();
         }
-        ModbusRequest request = query.request();
-        request.setUnitID(unitId);
-        request.setTransactionID(++transaction);
-        ReplySocket socket = open.socket;
-        socket.expectReplyWithin(timeout);
-        Answer answer;
-        try {
-            open.transport.writeRequest(request);
-            answer = check(query, open.transport.readResponse(), socket);
-        } catch (ModbusIOException e) {
-            if (socket.timedOut()) {
-                answer = new Failed(Cause.SILENT, "no reply within " + timeout.toMillis() + " ms");
-            } else if (socket.receivedNothing()) {
-                answer = new Failed(Cause.DROPPED, "the connection closed before the reply");
-            } else {
-                answer = garbled("is a broken frame");
+        Exchange exchange = new Exchange(open, ++transaction, unitId, query, timeout);
+        Answer answer = exchange.send();
+        return settled(answer == null ? await(exchange) : answer);
+    }
+
+    private static Answer await(Exchange exchange) {
+        try (Selector selector = Selector.open()) {
+            exchange.channel().register(selector, SelectionKey.OP_READ);
+            Answer answer = exchange.receive();
+            while (answer == null) {
+                long left = TimeUnit.NANOSECONDS.toMillis(exchange.deadline() - System.nanoTime());
+                // Never 0, which would wait for ever.
+                selector.select(Math.max(1, left + 1));
+                answer = exchange.receive();
             }
+            return answer;
+        } catch (IOException e) {
+            return new Failed(Cause.SILENT, "the reply could not be waited for: " + e.getMessage());
         }
+    }
+
+    /** Only for the scan loop's thread, on which {@code then} gets the answer. */
+    void exchange(int unitId, Query query, Duration timeout, Consumer<Answer> then) {
+        if (open == null) {
+            then.accept(notConnected());
+            return;
+        }
+        Exchange exchange = new Exchange(open, ++transaction, unitId, query, timeout);
+        Failed unsent = exchange.send();
+        if (unsent == null) {
+            loop.await(exchange, answer -> then.accept(settled(answer)));
+        } else {
+            then.accept(settled(unsent));
+        }
+    }
+
+    private Failed notConnected() {
+        return new Failed(Cause.UNREACHABLE, "not connected to " + host + ":" + port);
+    }
+
+    private Answer settled(Answer answer) {
         if (answer instanceof Failed) {
             close();
         }
         return answer;
     }
 
-    private static Answer check(Query query, ModbusResponse response, ReplySocket socket) {
-        ModbusRequest request = query.request();
-        if (response.getTransactionID() != request.getTransactionID() || response.getProtocolID() != 0) {
-            return garbled("has the wrong transaction or protocol id");
-        }
-        if (response.getUnitID() != request.getUnitID()) {
-            return garbled("is from unit " + response.getUnitID() + ", not " + request.getUnitID());
-        }
-        if (response instanceof ExceptionResponse exception
-                && response.getFunctionCode() == (request.getFunctionCode() | Modbus.EXCEPTION_OFFSET)
-                && socket.receivedFrameOf(EXCEPTION_FRAME)) {
-            return new Answer.Refused(exception.getExceptionCode());
-        }
-        if (response.getFunctionCode() != request.getFunctionCode()) {
-            return garbled("has the wrong function code");
-        }
-        if (!socket.receivedFrameOf(query.replyFrame())) {
-            return garbled("has the wrong length");
-        }
-        int[] words = query.words(response.getMessage());
-        return words == null ? garbled("does not match the request") : new Answer.Done(words);
-    }
-
-    private static Failed garbled(String how) {
-        return new Failed(Cause.GARBLED, "the reply " + how);
-    }
-
     void close() {
+        if (open == null) {
+            return;
+        }
         try {
-            if (open != null) {
-                open.socket.close();
-            }
+            open.close();
         } catch (IOException e) {
             LOG.debugf(e, "Closing the connection to %s:%d failed", host, port);
         } finally {
+            lastClosed = loop.letGoOfClosed();
             open = null;
         }
     }

@@ -11,7 +11,7 @@ import com.ghgande.j2mod.modbus.msg.WriteSingleRegisterRequest;
 import com.ghgande.j2mod.modbus.procimg.Register;
 import com.ghgande.j2mod.modbus.procimg.SimpleRegister;
 import dev.permeate.contracts.profile.Table;
-import java.util.Arrays;
+import java.nio.ByteBuffer;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -25,8 +25,8 @@ sealed interface Query {
     /** The length of the whole reply, in bytes. */
     int replyFrame();
 
-    /** What the reply says after its function code; null if that does not answer this request. */
-    int @Nullable [] words(byte[] data);
+    /** What a reply of that length says after its function code; null if that does not answer this request. */
+    int @Nullable [] words(ByteBuffer data);
 
     static Query read(Table table, int address, int count) {
         ModbusRequest request = switch (table) {
@@ -60,15 +60,13 @@ sealed interface Query {
         }
 
         @Override
-        public int @Nullable [] words(byte[] data) {
-            if (data.length != 1 + bytes() || (data[0] & 0xFF) != bytes()) {
+        public int @Nullable [] words(ByteBuffer data) {
+            if (Byte.toUnsignedInt(data.get(0)) != bytes()) {
                 return null;
             }
             int[] words = new int[count];
             for (int i = 0; i < count; i++) {
-                words[i] = bits
-                        ? (data[1 + i / 8] >> (i % 8)) & 1
-                        : ((data[1 + 2 * i] & 0xFF) << 8) | (data[2 + 2 * i] & 0xFF);
+                words[i] = bits ? (data.get(1 + i / 8) >> (i % 8)) & 1 : Short.toUnsignedInt(data.getShort(1 + 2 * i));
             }
             return words;
         }
@@ -84,8 +82,8 @@ sealed interface Query {
         }
 
         @Override
-        public int @Nullable [] words(byte[] data) {
-            return Arrays.equals(data, Arrays.copyOf(request.getMessage(), ECHO)) ? new int[0] : null;
+        public int @Nullable [] words(ByteBuffer data) {
+            return data.equals(ByteBuffer.wrap(request.getMessage(), 0, ECHO)) ? new int[0] : null;
         }
     }
 }

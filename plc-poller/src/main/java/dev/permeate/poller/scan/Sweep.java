@@ -9,6 +9,7 @@ import dev.permeate.contracts.register.Codec;
 import dev.permeate.contracts.register.ReadBlock;
 import dev.permeate.poller.modbus.Answer;
 import dev.permeate.poller.modbus.Device;
+import dev.permeate.poller.modbus.Reads;
 import dev.permeate.poller.scan.LearningPlan.Part;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -25,7 +26,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One pass over some of a unit's tags, a request at a time, so that writes can go in between. */
-public final class Sweep {
+public final class Sweep implements Reads {
     private final Unit unit;
     private final Device device;
     private final Duration timeout;
@@ -44,6 +45,7 @@ public final class Sweep {
         this.timeout = timeout;
         this.plan = plan;
         this.remaining = new ArrayDeque<>(plan.parts());
+        advance();
     }
 
     /** Reads the named tags, and those that the derived ones among them need. Other names are passed over. */
@@ -63,20 +65,33 @@ public final class Sweep {
         return new Sweep(unit, device, new LearningPlan(LearningPlan.blocks(profile, tags)), timeout);
     }
 
-    /** Makes the next request, and returns whether there is another. */
+    /** Makes the next request and waits for its reply. Returns whether there is another. */
     public boolean step() {
-        Part part = remaining.poll();
-        if (part != null) {
-            Answer.Refused standing = part.resting(System.nanoTime());
+        ReadBlock block = next();
+        return block != null && answered(device.read(block.table(), block.address(), block.count(), timeout));
+    }
+
+    /** Null only if there was nothing to read at all. */
+    @Override
+    public @Nullable ReadBlock next() {
+        return remaining.isEmpty() ? null : remaining.element().block;
+    }
+
+    @Override
+    public boolean answered(Answer answer) {
+        take(remaining.remove(), answer);
+        return advance();
+    }
+
+    /** Passes over the parts that are resting, and returns whether one is left to read. */
+    private boolean advance() {
+        while (!remaining.isEmpty()) {
+            Answer.Refused standing = remaining.element().resting(System.nanoTime());
             // A sweep that asked nothing would not notice that the link has gone.
-            if (standing == null || (remaining.isEmpty() && !heard)) {
-                read(part);
-            } else {
-                markBad(part.block, standing);
+            if (standing == null || (remaining.size() == 1 && !heard)) {
+                return true;
             }
-        }
-        if (!remaining.isEmpty()) {
-            return true;
+            markBad(remaining.remove().block, standing);
         }
         Derivation.apply(unit.profile(), unit.parameters(), values, bad);
         return false;
@@ -91,9 +106,8 @@ public final class Sweep {
         return this;
     }
 
-    private void read(Part part) {
+    private void take(Part part, Answer answer) {
         ReadBlock block = part.block;
-        Answer answer = device.read(block.table(), block.address(), block.count(), timeout);
         if (!answer.heard()) {
             unanswered(part, answer);
             return;

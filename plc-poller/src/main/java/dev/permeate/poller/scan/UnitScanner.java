@@ -6,12 +6,14 @@ import dev.permeate.contracts.message.EventDetails;
 import dev.permeate.contracts.message.Link;
 import dev.permeate.contracts.message.Message;
 import dev.permeate.contracts.message.Snapshot;
+import dev.permeate.contracts.register.ReadBlock;
 import dev.permeate.poller.modbus.Answer;
 import dev.permeate.poller.modbus.Device;
-import dev.permeate.poller.modbus.Job;
+import dev.permeate.poller.modbus.Reads;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -131,7 +133,7 @@ public final class UnitScanner {
     private void begin() {
         scanAgain = false;
         scan = new Scan();
-        device.submit(Job.Lane.SCAN, scan);
+        device.scan(scan);
     }
 
     private synchronized boolean isCurrent(Scan candidate) {
@@ -213,21 +215,30 @@ public final class UnitScanner {
         sendDiagnostics();
     }
 
-    private final class Scan implements Job {
+    private final class Scan implements Reads {
         private final long queued = System.nanoTime();
         private long beganMillis;
         private @Nullable Sweep sweep;
 
         @Override
-        public boolean step() {
+        public @Nullable ReadBlock next() {
             if (!isCurrent(this)) {
-                return false;
+                return null;
             }
             if (sweep == null) {
                 beganMillis = context.clock().millis();
                 sweep = new Sweep(unit, device, plan, unit.timeout());
             }
-            boolean more = sweep.step();
+            ReadBlock block = sweep.next();
+            if (block == null) {
+                finish(this, sweep);
+            }
+            return block;
+        }
+
+        @Override
+        public boolean answered(Answer answer) {
+            boolean more = Objects.requireNonNull(sweep).answered(answer);
             if (!more) {
                 finish(this, sweep);
             }

@@ -12,8 +12,15 @@ import org.junit.jupiter.api.Test;
 
 class EndpointTest {
     private final Deque<Runnable> threads = new ArrayDeque<>();
-    private final Endpoint endpoint = new Endpoint(new Address("plc.example", 502, 1), threads::add);
+    private final Endpoint endpoint = new Endpoint(new Connection("plc.example", 502, null), threads::add);
     private final List<String> steps = new ArrayList<>();
+
+    private void runThreads() {
+        while (!threads.isEmpty()) {
+            assertThat(threads).hasSize(1);
+            threads.remove().run();
+        }
+    }
 
     private Job job(String name, int count) {
         AtomicInteger left = new AtomicInteger(count);
@@ -22,16 +29,16 @@ class EndpointTest {
 
     @Test
     void releasesGoFirstThenWritesAndReadsTakeTurnsWithScans() {
+        endpoint.submit(Lane.SCAN, () -> false);
         endpoint.submit(Lane.SCAN, job("scan a", 2));
         endpoint.submit(Lane.SCAN, job("scan b", 2));
         endpoint.submit(Lane.READ, job("read", 2));
         endpoint.submit(Lane.WRITE, job("write", 1));
         endpoint.submit(Lane.RELEASE, job("release", 1));
 
-        threads.remove().run();
+        runThreads();
 
         assertThat(steps).containsExactly("release", "write", "read", "scan a", "read", "scan b", "scan a", "scan b");
-        assertThat(threads).isEmpty();
     }
 
     @Test
@@ -44,7 +51,7 @@ class EndpointTest {
             return scan.step();
         });
 
-        threads.remove().run();
+        runThreads();
 
         assertThat(steps).containsExactly("block", "write", "block");
     }
@@ -56,7 +63,7 @@ class EndpointTest {
         });
         endpoint.submit(Lane.SCAN, job("scan", 1));
 
-        threads.remove().run();
+        runThreads();
 
         assertThat(steps).containsExactly("scan");
     }

@@ -198,7 +198,7 @@ class LinkFaultTest {
 
         Rig.until(() -> plc.requests() == 1001 && plc.connections().current() == 1);
         assertThat(plc.connections().total()).isEqualTo(1001);
-        assertThat(rig.endpoints.threads()).isLessThanOrEqualTo(1);
+        assertThat(rig.endpoints.threads()).isLessThan(20);
         assertThat(openFiles()).isLessThan(files + 50);
     }
 

@@ -1,0 +1,161 @@
+package dev.permeate.poller.modbus;
+
+import dev.permeate.bus.kafka.Worker;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.CancelledKeyException;
+import java.nio.channels.ClosedChannelException;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import java.time.Duration;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one thread that makes every scan's requests and waits for all their replies at once. A thread for each unit would
+ * spend most of its time being put to sleep and woken. Nothing that runs here may block.
+ */
+final class ScanLoop implements Executor, AutoCloseable {
+    private static final Logger LOG = Logger.getLogger(ScanLoop.class);
+    private static final long LONGEST_SLEEP = Duration.ofSeconds(1).toNanos();
+
+    /** Finding the overdue replies walks over every connection, so it is not done for each of a run of them. */
+    private static final long DEADLINE_GRAIN = Duration.ofMillis(10).toNanos();
+
+    private record Awaited(Exchange exchange, Consumer<Answer> then) {}
+
+    private final Selector selector;
+    private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
+    private final Worker worker = new Worker("modbus-scans", this::run);
+
+    private volatile @Nullable Thread thread;
+    private long nextDeadline = System.nanoTime();
+
+    ScanLoop() {
+        try {
+            selector = Selector.open();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        worker.start();
+    }
+
+    @Override
+    public void execute(Runnable task) {
+        tasks.add(task);
+        if (!Thread.currentThread().equals(thread)) {
+            selector.wakeup();
+        }
+    }
+
+    /** Only for the loop's own thread, on which {@code then} gets the answer to a request that has been sent. */
+    void await(Exchange exchange, Consumer<Answer> then) {
+        if (exchange.deadline() - nextDeadline < 0) {
+            nextDeadline = exchange.deadline();
+        }
+        try {
+            exchange.channel().register(selector, SelectionKey.OP_READ, new Awaited(exchange, then));
+        } catch (ClosedChannelException e) {
+            then.accept(new Answer.Failed(Answer.Cause.DROPPED, "the connection closed before the reply"));
+        }
+    }
+
+    /** The kernel keeps a closed channel's socket open until the selector has let go of it. This tells when it has. */
+    CompletableFuture<Void> letGoOfClosed() {
+        return CompletableFuture.runAsync(() -> select(0), this);
+    }
+
+    boolean alive() {
+        return worker.alive();
+    }
+
+    private void run(BooleanSupplier running) {
+        thread = Thread.currentThread();
+        while (running.getAsBoolean() && selector.isOpen()) {
+            select(tasks.isEmpty() ? Math.max(0, nextDeadline - System.nanoTime()) : 0);
+            if (System.nanoTime() - nextDeadline >= 0) {
+                endOverdue();
+            }
+            // Tasks that these add wait for the next round, so that none can keep the replies waiting.
+            for (int due = tasks.size(); due > 0; due--) {
+                guarded(tasks.remove());
+            }
+        }
+    }
+
+    private void select(long nanos) {
+        try {
+            if (nanos == 0) {
+                selector.selectNow(this::receive);
+            } else {
+                selector.select(this::receive, TimeUnit.NANOSECONDS.toMillis(nanos) + 1);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private void receive(SelectionKey key) {
+        if (key.attachment() instanceof Awaited awaited) {
+            Answer answer = awaited.exchange.receive();
+            if (answer != null) {
+                key.attach(null);
+                guarded(() -> awaited.then.accept(answer));
+            }
+        } else {
+            ignore(key);
+        }
+    }
+
+    /** What comes between scans is for the connection's next user to find. */
+    private static void ignore(SelectionKey key) {
+        try {
+            key.interestOps(0);
+        } catch (CancelledKeyException e) {
+            LOG.trace("The connection has been closed meanwhile", e);
+        }
+    }
+
+    private void endOverdue() {
+        long now = System.nanoTime();
+        nextDeadline = now + LONGEST_SLEEP;
+        for (SelectionKey key : List.copyOf(selector.keys())) {
+            if (key.attachment() instanceof Awaited awaited) {
+                long left = awaited.exchange.deadline() - now;
+                if (left <= 0) {
+                    receive(key);
+                } else {
+                    nextDeadline = now + Math.min(nextDeadline - now, Math.max(left, DEADLINE_GRAIN));
+                }
+            }
+        }
+    }
+
+    private static void guarded(Runnable task) {
+        try {
+            task.run();
+        } catch (RuntimeException e) {
+            LOG.error("A scan's task failed", e);
+        }
+    }
+
+    @Override
+    public void close() {
+        execute(() -> {
+            try {
+                selector.close();
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        });
+        worker.close();
+    }
+}
