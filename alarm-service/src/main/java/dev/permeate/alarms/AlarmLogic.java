@@ -47,6 +47,11 @@ final class AlarmLogic implements UnitLogic<Watch, UnitAlarms> {
     }
 
     @Override
+    public Instant restsUntil(Unit unit, Watch watch) {
+        return Evaluator.restsUntil(unit, watch);
+    }
+
+    @Override
     public UnitAlarms store(Unit unit, Watch watch, Instant now) {
         return Storage.write(unit.id(), watch, now);
     }

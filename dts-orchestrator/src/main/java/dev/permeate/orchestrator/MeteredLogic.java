@@ -52,6 +52,11 @@ final class MeteredLogic implements UnitLogic<UnitState, Operation> {
     }
 
     @Override
+    public Instant restsUntil(Unit unit, UnitState state) {
+        return core.restsUntil(unit, state);
+    }
+
+    @Override
     public Operation store(Unit unit, UnitState state, Instant now) {
         return core.store(unit, state, now);
     }

@@ -37,6 +37,7 @@ final class OrchestratorService {
         vitals.figure("stops_waiting", () -> count(UnitState::stopWaiting));
         vitals.figure("open_pulses", () -> count(UnitState::pulseOpen));
         processor.start(vitals);
+        Orchestrator.prepare();
     }
 
     private long count(Predicate<UnitState> condition) {

@@ -79,6 +79,19 @@ public final class Evaluator {
         return evaluator.transition();
     }
 
+    /** Until when a {@link #tick} would change nothing. It assumes that the unit's rules are those of its last input. */
+    public static Instant restsUntil(Unit unit, Watch watch) {
+        if (watch.rules == null || watch.live.evidence().phase() != Evidence.Phase.SCANNING) {
+            return Instant.EPOCH;
+        }
+        for (Alarm alarm : watch.live.alarms()) {
+            if (alarm.countdown() != null || alarm.state().shelvedUntil() != null) {
+                return Instant.EPOCH;
+            }
+        }
+        return watch.reception.restsUntil(unit.staleAfter());
+    }
+
     private void scan(Snapshot snapshot) {
         if (snapshot.link() == Link.UNKNOWN || !isNew(snapshot.time())) {
             return;

@@ -27,6 +27,9 @@ record Reception(
     /** Without a tick for this long, it is this replica or Kafka that has been away. */
     private static final Duration STALL = Duration.ofSeconds(5);
 
+    /** Just over the usual scan period. */
+    private static final Duration LONGEST_REST = Duration.ofMillis(1200);
+
     /** After an outage of Kafka a poller resumes with its last minute of scans. */
     private static final Duration RESUMPTION = Duration.ofMinutes(1).plus(GRACE);
 
@@ -56,6 +59,13 @@ record Reception(
 
     boolean overdue(Duration staleAfter, Instant now) {
         return now.isAfter(heard.plus(staleAfter));
+    }
+
+    /** When scans would be overdue, or sooner, since a long rest would pass for a stall. */
+    Instant restsUntil(Duration staleAfter) {
+        Instant overdue = heard.plus(staleAfter);
+        Instant wake = awake.plus(LONGEST_REST);
+        return overdue.isBefore(wake) ? overdue : wake;
     }
 
     boolean excusesSilence(Instant now) {

@@ -206,8 +206,17 @@ final class Boat {
         return Json.MAPPER.convertValue(event.details(), AlarmChange.class);
     }
 
+    /** Left out during a rest, as the service does, after a check that nothing is lost by it. */
     void tick() {
-        take(Evaluator.tick(unit, watch, now));
+        Transition<Watch> transition = Evaluator.tick(unit, watch, now);
+        boolean edited = watch.rules == null || watch.rules.unit() != unit;
+        if (edited || !now.isBefore(Evaluator.restsUntil(unit, watch))) {
+            take(transition);
+        } else if (transition.store()
+                || !transition.outputs().isEmpty()
+                || !transition.state().live.equals(watch.live)) {
+            throw new AssertionError("A tick during a rest gave " + transition);
+        }
     }
 
     private void take(Transition<Watch> transition) {

@@ -10,6 +10,7 @@ import dev.permeate.contracts.message.AlarmAction;
 import dev.permeate.contracts.message.AlarmReply;
 import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.message.CommandReply;
+import dev.permeate.contracts.message.Json;
 import dev.permeate.contracts.message.Message;
 import dev.permeate.contracts.message.PlcReply;
 import dev.permeate.contracts.message.PlcRequest;
@@ -51,6 +52,7 @@ public final class Services {
 
     void start(@Observes StartupEvent event) {
         tail.start();
+        Json.prepare(Command.class);
     }
 
     void stop(@Observes ShutdownEvent event) {

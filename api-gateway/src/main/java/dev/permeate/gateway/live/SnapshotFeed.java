@@ -3,6 +3,7 @@ package dev.permeate.gateway.live;
 import dev.permeate.bus.kafka.Publisher;
 import dev.permeate.contracts.message.UnreadableMessageException;
 import io.smallrye.common.annotation.Identifier;
+import io.smallrye.common.annotation.NonBlocking;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Instant;
@@ -28,6 +29,7 @@ final class SnapshotFeed {
     }
 
     @Incoming("snapshots")
+    @NonBlocking
     @Acknowledgment(Acknowledgment.Strategy.NONE)
     void accept(ConsumerRecords<String, byte[]> records) {
         Instant now = clock.instant();

@@ -38,6 +38,7 @@ final class HeldUnits<S, R extends UnitMessage> {
         Unit unit;
         S state;
         boolean inFleet = true;
+        long restsUntilMillis;
 
         Held(Unit unit, S state, Map<String, Long> applied) {
             this.partition = Kafka.partitionOf(unit.id(), partitionCount);
@@ -110,6 +111,7 @@ final class HeldUnits<S, R extends UnitMessage> {
             Held known = held.get(unit.id());
             if (known != null) {
                 known.unit = unit;
+                known.restsUntilMillis = 0;
             } else if (partitions.contains(Kafka.partitionOf(unit.id(), partitionCount))) {
                 restore(unit, stored.remove(unit.id()));
             }
@@ -199,8 +201,9 @@ final class HeldUnits<S, R extends UnitMessage> {
 
     void tick(Set<Integer> behind) {
         Instant now = clock.instant();
+        long millis = now.toEpochMilli();
         for (Held one : held.values()) {
-            if (one.inFleet && !behind.contains(one.partition)) {
+            if (millis >= one.restsUntilMillis && one.inFleet && !behind.contains(one.partition)) {
                 try {
                     adopt(one, logic.onTick(one.unit, one.state, now));
                     failing.remove(one.unit.id());
@@ -220,6 +223,7 @@ final class HeldUnits<S, R extends UnitMessage> {
             changed.add(one);
         }
         one.state = transition.state();
+        one.restsUntilMillis = logic.restsUntil(one.unit, one.state).toEpochMilli();
     }
 
     private void reject(ConsumerRecord<String, byte[]> record, String reason) {

@@ -28,6 +28,14 @@ public interface UnitLogic<S, R extends UnitMessage> {
     /** Called only while no live input is waiting for the unit, so that silence really is silence. */
     Transition<S> onTick(Unit unit, S state, Instant now);
 
+    /**
+     * Before this moment a tick would find nothing to do, so the unit is given none. Asked after each transition. Most of
+     * a fleet is at rest, and visiting every unit on every tick would cost more than their scans do.
+     */
+    default Instant restsUntil(Unit unit, S state) {
+        return Instant.EPOCH;
+    }
+
     /** Called after a transition that asks to be stored or that has outputs. */
     R store(Unit unit, S state, Instant now);
 }

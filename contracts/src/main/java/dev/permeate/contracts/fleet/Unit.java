@@ -23,6 +23,7 @@ public record Unit(
         Map<String, Object> parameters) {
     /** A value older than this is not Good. */
     public Duration staleAfter() {
-        return scan.multipliedBy(3).plus(timeout);
+        // Duration multiplies in BigDecimal, which is too slow for something asked of every unit many times a second.
+        return Duration.ofNanos(3 * scan.toNanos() + timeout.toNanos());
     }
 }

@@ -14,6 +14,14 @@ import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import java.io.IOException;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The JSON of the topics: snake_case keys, ISO 8601 times, no nulls, unknown fields ignored. */
@@ -68,6 +76,30 @@ public final class Json {
     /** The same for a part of a message that was kept as a tree. */
     public static <T> T read(JsonNode tree, Class<T> type) throws UnreadableMessageException {
         return read(write(tree), type);
+    }
+
+    /**
+     * Does now what the first reading or writing of these types, and of all within them, would have to do. That takes
+     * tenths of a second, and the first may be a stop.
+     */
+    public static void prepare(Class<?>... types) {
+        Set<Class<?>> seen = new HashSet<>();
+        Deque<Type> open = new ArrayDeque<>(List.of(types));
+        while (!open.isEmpty()) {
+            Type next = open.remove();
+            if (next instanceof ParameterizedType generic) {
+                open.addAll(List.of(generic.getActualTypeArguments()));
+            } else if (next instanceof Class<?> type && seen.add(type)) {
+                if (type.isRecord()) {
+                    Stream.of(type.getRecordComponents()).forEach(field -> open.add(field.getGenericType()));
+                } else if (type.isSealed()) {
+                    open.addAll(List.of(type.getPermittedSubclasses()));
+                }
+                // Each of these fills the mapper's caches as it is made.
+                var unusedReader = MAPPER.readerFor(type);
+                var unusedWriter = MAPPER.writerFor(type);
+            }
+        }
     }
 
     public static JsonNode tree(Object value) {

@@ -3,9 +3,11 @@ package dev.permeate.contracts.message;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.ser.DefaultSerializerProvider;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -66,5 +68,23 @@ class JsonTest {
                     .as(topic.name())
                     .isInstanceOf(UnreadableMessageException.class);
         }
+    }
+
+    sealed interface Part {}
+
+    record Leaf(int size) implements Part {}
+
+    record Whole(List<Part> parts, Whole next) {}
+
+    @Test
+    void preparingATypeReachesThoseWithinIt() {
+        var serializers = (DefaultSerializerProvider) Json.MAPPER.getSerializerProviderInstance();
+        int before = serializers.cachedSerializersCount();
+        Json.prepare(Whole.class);
+        int prepared = serializers.cachedSerializersCount();
+
+        Json.prepare(Leaf.class);
+
+        assertThat(serializers.cachedSerializersCount()).isEqualTo(prepared).isGreaterThan(before);
     }
 }

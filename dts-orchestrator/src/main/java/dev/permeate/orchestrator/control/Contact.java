@@ -31,7 +31,6 @@ record Contact(Instant heard, Instant downUntil, String cause) {
                 time, time.plus(unit.staleAfter()), Objects.requireNonNullElse(snapshot.error(), "it does not answer"));
     }
 
-    /** Asked on every tick for every unit, so it allocates nothing. */
     boolean silenceUnnoted(Unit unit, Instant now) {
         long millis = now.toEpochMilli();
         return millis - heard.toEpochMilli() > unit.staleAfter().toMillis()

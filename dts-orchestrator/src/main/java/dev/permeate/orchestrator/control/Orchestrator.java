@@ -3,8 +3,12 @@ package dev.permeate.orchestrator.control;
 import dev.permeate.bus.units.UnitLogic;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Command;
+import dev.permeate.contracts.message.CommandReply;
+import dev.permeate.contracts.message.EventDetails;
+import dev.permeate.contracts.message.Json;
 import dev.permeate.contracts.message.Operation;
 import dev.permeate.contracts.message.PlcReply;
+import dev.permeate.contracts.message.PlcRequest;
 import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.contracts.message.Topic;
 import dev.permeate.contracts.message.Transition;
@@ -18,6 +22,11 @@ import org.jspecify.annotations.Nullable;
  * holds all that is special about stop, and {@link Following} keeps track of modes and runs.
  */
 public final class Orchestrator implements UnitLogic<UnitState, Operation> {
+    /** Spares the first command the cost of being the first. */
+    public static void prepare() {
+        Json.prepare(Command.class, CommandReply.class, PlcRequest.class, Memory.class, EventDetails.class);
+    }
+
     @Override
     public UnitState restore(Unit unit, @Nullable Operation stored, Instant now) {
         return stored == null ? UnitState.blank(unit.id(), now) : UnitState.from(stored, now);
@@ -46,6 +55,11 @@ public final class Orchestrator implements UnitLogic<UnitState, Operation> {
             Admission.onReply(turn, reply);
         }
         return turn.finish();
+    }
+
+    @Override
+    public Instant restsUntil(Unit unit, UnitState state) {
+        return state.memory().atRest() ? state.contact().heard().plus(unit.staleAfter()) : Instant.EPOCH;
     }
 
     @Override

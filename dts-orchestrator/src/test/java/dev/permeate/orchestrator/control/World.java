@@ -124,8 +124,16 @@ final class World {
             }
         }
         if (working()) {
-            adopt(logic.onTick(unit, state, now));
+            tick();
         }
+    }
+
+    private void tick() {
+        Transition<UnitState> transition = logic.onTick(unit, state, now);
+        if (now.isBefore(logic.restsUntil(unit, state)) && !transition.equals(Transition.quiet(state))) {
+            throw new AssertionError("A tick that the service would have left out gave " + transition);
+        }
+        adopt(transition);
     }
 
     boolean working() {
