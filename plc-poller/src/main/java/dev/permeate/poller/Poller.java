@@ -79,15 +79,10 @@ final class Poller {
         this.kafka = kafka;
         this.publisher = publisher;
         folder = new DataFolder(Path.of(data));
-        outbox = new SpoolingOutbox(
-                folder.spool(),
-                DataFolder.spoolLimit(spoolLimit),
-                kafka,
-                () -> fleet.get().current().units().size(),
-                clock);
         memory = new RequestMemory(REMEMBERED_WRITES, clock);
         endpoints = EarlyRelease.OF_THIS_PROCESS.endpoints();
         scanners = new Scanners(identity.instance(), endpoints, this::send, clock, registry);
+        outbox = new SpoolingOutbox(folder.spool(), DataFolder.spoolLimit(spoolLimit), kafka, scanners::units, clock);
         holdings = new Holdings(site, folder.share(), () -> fleet.get().current(), scanners);
         controller =
                 new Controller(folder.pulses(), endpoints, scanners, holdings::mayWrite, this::send, clock, registry);
@@ -123,8 +118,10 @@ final class Poller {
         vitals.figure("links_down", scanners::linksDown);
         vitals.figure("open_pulses", controller::openPulses);
         vitals.figure("modbus_threads", endpoints::threads);
+        vitals.aliveWhile(endpoints::alive);
         vitals.problems(controller::problems);
         requests.start(vitals);
+        timers.after(Duration.ZERO, Controller::prepare);
         timers.after(WAIT_FOR_GROUP, holdings::resumeRemembered);
         timers.after(WAIT_FOR_KAFKA, () -> {
             if (kafka.partitions().isEmpty()) {

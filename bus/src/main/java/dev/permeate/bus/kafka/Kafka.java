@@ -70,6 +70,9 @@ public final class Kafka {
                 2000,
                 "buffer.memory",
                 2L * MAX_RECORD_BYTES,
+                // Commands and events may be days apart, and none should wait for its topic to be looked up again.
+                "metadata.max.idle.ms",
+                Duration.ofDays(3650).toMillis(),
                 "max.request.size",
                 MAX_RECORD_BYTES,
                 "request.timeout.ms",

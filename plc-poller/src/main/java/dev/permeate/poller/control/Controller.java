@@ -1,6 +1,9 @@
 package dev.permeate.poller.control;
 
+import dev.permeate.contracts.message.EventDetails;
+import dev.permeate.contracts.message.Json;
 import dev.permeate.contracts.message.PlcAction;
+import dev.permeate.contracts.message.PlcReply;
 import dev.permeate.contracts.message.PlcReply.Outcome;
 import dev.permeate.contracts.message.PlcRequest;
 import dev.permeate.contracts.profile.Profile;
@@ -58,6 +61,11 @@ public final class Controller {
         this.reporter = new Reporter(outlet, clock, registry);
         this.pulses = new Pulses(new PulseNotes(pulseFolder), endpoints, scanners, holdsUnit, reporter, clock);
         pulses.recover();
+    }
+
+    /** Spares the first request the cost of being the first. */
+    public static void prepare() {
+        Json.prepare(PlcRequest.class, PlcReply.class, PulseNote.class, EventDetails.Write.class);
     }
 
     public static boolean hasNotes(Path pulseFolder) {

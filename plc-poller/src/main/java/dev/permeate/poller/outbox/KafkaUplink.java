@@ -4,12 +4,10 @@ import dev.permeate.bus.kafka.Kafka;
 import dev.permeate.bus.kafka.Worker;
 import dev.permeate.contracts.message.Topic;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
 import java.util.function.BooleanSupplier;
-import java.util.function.IntSupplier;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.errors.TimeoutException;
@@ -20,35 +18,25 @@ final class KafkaUplink implements Uplink, AutoCloseable {
     private static final List<Topic<?>> TOPICS =
             List.of(Topic.SNAPSHOTS, Topic.BACKFILL, Topic.EVENTS, Topic.DIAGNOSTICS);
     private static final Duration PAUSE_AFTER_RESET = Duration.ofMillis(500);
-    private static final int SMALL_FLEET = 150;
     private static final Map<String, Object> SETTINGS = Map.of(
             "batch.size",
             64 << 10,
+            // Long enough for the outbox to hand over all that it has gathered.
+            "linger.ms",
+            3,
             "compression.type",
             "lz4",
             "max.block.ms",
-            100,
-            // Events may be hours apart, and sending one must never wait for the topic to be looked up again.
-            "metadata.max.idle.ms",
-            Duration.ofDays(3650).toMillis());
+            100);
 
     private final Semaphore resets = new Semaphore(0);
     private final Kafka kafka;
-    private final IntSupplier units;
     private final Worker worker = new Worker("outbox-uplink", this::maintain);
     private volatile @Nullable Producer<String, byte[]> producer;
     private volatile boolean closed;
 
-    KafkaUplink(Kafka kafka, IntSupplier units) {
+    KafkaUplink(Kafka kafka) {
         this.kafka = kafka;
-        this.units = units;
-    }
-
-    /** Every request wakes the broker and each reader, so a large fleet's scans wait a little to share one. */
-    private Map<String, Object> settings() {
-        Map<String, Object> settings = new HashMap<>(SETTINGS);
-        settings.put("linger.ms", units.getAsInt() <= SMALL_FLEET ? 2 : 20);
-        return settings;
     }
 
     void start() {
@@ -72,7 +60,7 @@ final class KafkaUplink implements Uplink, AutoCloseable {
             Thread.sleep(50);
             return;
         }
-        KafkaProducer<String, byte[]> candidate = kafka.producer(settings());
+        KafkaProducer<String, byte[]> candidate = kafka.producer(SETTINGS);
         try {
             while (!closed && !knowsTopics(candidate)) {
                 Thread.sleep(50);

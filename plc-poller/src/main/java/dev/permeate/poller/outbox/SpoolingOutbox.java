@@ -30,21 +30,26 @@ public final class SpoolingOutbox implements AutoCloseable {
     private static final Duration LAST_CHANCE = Duration.ofSeconds(1);
     private static final long IDLE_MILLIS = 50;
     private static final long REPLAYING_MILLIS = 2;
+    private static final int UNITS_A_MILLISECOND = 150;
+    private static final int LONGEST_GATHERING_MILLIS = 20;
     private static final int MOST_DIAGNOSTICS = 5000;
 
     private final BlockingQueue<Parcel> intake = new LinkedBlockingQueue<>();
     private final AtomicLong intakeBytes = new AtomicLong();
     private final BlockingQueue<Diagnostics> diagnostics = new LinkedBlockingQueue<>(MOST_DIAGNOSTICS);
     private final Worker worker = new Worker("outbox", this::run);
+    private final IntSupplier units;
     private final Losses losses;
     private final Spool spool;
     private final KafkaUplink uplink;
     private final Courier courier;
 
+    /** @param units how many this poller is scanning */
     public SpoolingOutbox(Path folder, long limit, Kafka kafka, IntSupplier units, Clock clock) throws IOException {
         losses = new Losses(clock);
         spool = new Spool(folder, limit, folder.toFile()::getUsableSpace, losses);
-        uplink = new KafkaUplink(kafka, units);
+        uplink = new KafkaUplink(kafka);
+        this.units = units;
         courier = new Courier(uplink, spool, losses, clock, System::nanoTime);
     }
 
@@ -90,6 +95,7 @@ public final class SpoolingOutbox implements AutoCloseable {
     private void round(long waitMillis) throws InterruptedException {
         Parcel first = intake.poll(waitMillis, TimeUnit.MILLISECONDS);
         if (first != null) {
+            gather();
             List<Parcel> parcels = new ArrayList<>(List.of(first));
             intake.drainTo(parcels);
             for (Parcel parcel : parcels) {
@@ -99,6 +105,11 @@ public final class SpoolingOutbox implements AutoCloseable {
         }
         courier.round();
         sendDiagnostics();
+    }
+
+    /** Every request wakes the broker and each reader, so the scans of a large fleet wait a little to share one. */
+    private void gather() throws InterruptedException {
+        TimeUnit.MILLISECONDS.sleep(Math.min(units.getAsInt() / UNITS_A_MILLISECOND, LONGEST_GATHERING_MILLIS));
     }
 
     private void sendDiagnostics() {

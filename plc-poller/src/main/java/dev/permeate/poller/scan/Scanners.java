@@ -25,8 +25,8 @@ public final class Scanners implements AutoCloseable {
     private static final Duration DIAGNOSTICS_PERIOD = Duration.ofSeconds(10);
     private static final Duration FIRST_SCAN_WITHIN = Duration.ofSeconds(1);
 
-    private final Timetable scanTimes = new Timetable(Duration.ofMillis(20));
-    private final Timetable diagnosticsTimes = new Timetable(Duration.ofMillis(200));
+    private final Timetable scanTimes = new Timetable(Duration.ofMillis(40));
+    private final Timetable diagnosticsTimes = new Timetable(Duration.ofMillis(400));
     private final Map<String, UnitScanner> scanners = new ConcurrentHashMap<>();
     private final Map<String, Long> lastSnapshots = new HashMap<>();
     private final Timers timers = new Timers("scan-timer");

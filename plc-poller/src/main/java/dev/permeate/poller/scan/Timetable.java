@@ -14,7 +14,7 @@ final class Timetable {
     private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
 
     /** So that a poller that holds only one partition does not scan all its units at once. */
-    private static final int FEWEST_SLOTS_A_PARTITION = 4;
+    private static final int FEWEST_SLOTS_A_PARTITION = 2;
 
     private final Duration slot;
     private final Map<Long, Long> placed = new HashMap<>();

@@ -32,7 +32,7 @@ class TimetableTest {
         assertThat(IntStream.range(0, 100)
                         .mapToObj(n -> timetable.place(203, 240, SECOND))
                         .distinct())
-                .hasSize(4);
+                .hasSize(2);
     }
 
     @Test
