@@ -71,8 +71,8 @@ public final class Bench implements Callable<Integer> {
             split = ",",
             paramLabel = "N",
             converter = Units.class,
-            description = "The sizes to try, largest first, until one holds (default: 2000,1500,1250).")
-    private List<Integer> sizes = new ArrayList<>(List.of(2000, 1500, 1250));
+            description = "The sizes to try, largest first, until one holds (default: 4000,3500,3000,2000).")
+    private List<Integer> sizes = new ArrayList<>(List.of(4000, 3500, 3000, 2000));
 
     @Option(
             names = "--stretch",

@@ -7,7 +7,7 @@ import java.util.Locale;
 record Coverage(long due, long stored) {
     static final Coverage NONE = new Coverage(0, 0);
 
-    private static final long PERIOD = 1000;
+    static final long PERIOD = 1000;
 
     /**
      * Counts the holes, not the rows, so that the extra scan after a write cannot make up for a lost one.

@@ -21,6 +21,11 @@ final class Endurance {
     /** One unit's events take long to fill the kernel's buffers, so these clients ask for the whole fleet. */
     private static final int CLOGGED_CLIENTS = 5;
 
+    /** Less than what two of those clients leave unread in a minute at 1,000 units. */
+    private static final int CROWD_MEBIBYTES = 100;
+
+    private static final int DRIFT_MILLIS = 100;
+
     private final ProducingFleet fleet;
     private final Stack stack;
     private final List<Watermaker> units;
@@ -85,6 +90,7 @@ final class Endurance {
                 "%.3f%%",
                 ProducingFleet.STORED,
                 rest.summary());
+        report.checkP99("Their intervals' distance from a second", fleet.drift(healthy, outage), DRIFT_MILLIS);
         memory(steady);
         return steady;
     }
@@ -132,13 +138,13 @@ final class Endurance {
             }
             stretch.awaitEnd();
             report.checkP99("Scan to 500 clients, a tenth not reading", latencies, STREAM_MILLIS);
-            report.note(
-                    "Gateway's memory before and with them",
-                    String.format(
-                            Locale.ROOT,
-                            "%.0f MiB, %.0f MiB (%.0f clogged streams closed)",
-                            before,
-                            fleet.footprint().of(Child.GATEWAY).pss(),
+            report.check(
+                    "Growth of the gateway's memory with them",
+                    fleet.footprint().of(Child.GATEWAY).pss() - before,
+                    "%.0f MiB",
+                    Target.atMost(CROWD_MEBIBYTES),
+                    Report.number(
+                            "%.0f clogged streams closed",
                             stack.child(Child.GATEWAY)
                                     .metric("permeate_streams_dropped_total")
                                     .orElseThrow()));

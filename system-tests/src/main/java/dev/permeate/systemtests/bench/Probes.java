@@ -34,6 +34,10 @@ final class Probes {
                     .expect(202);
         }
         schedule.awaitEnd();
+        Schedule wait = Schedule.starting(PATIENCE);
+        while (units.stream().anyMatch(unit -> unit.writes().isEmpty()) && !wait.isOver()) {
+            Waiting.sleep(QUERY_PAUSE);
+        }
         Latencies latencies = new Latencies();
         requested.forEach((unit, time) -> unit.writes().stream()
                 .findFirst()

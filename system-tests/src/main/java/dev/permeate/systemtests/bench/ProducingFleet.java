@@ -71,6 +71,25 @@ record ProducingFleet(Stack stack, List<Watermaker> units) implements AutoClosea
     }
 
     Coverage coverage(List<Watermaker> among, Schedule stretch) {
+        return stored(among, stretch)
+                .map(scans -> Coverage.of(
+                        scans, stretch.from().toEpochMilli(), stretch.to().toEpochMilli()))
+                .reduce(Coverage.NONE, Coverage::plus);
+    }
+
+    /** How far each stored scan began from a second after the one before. */
+    Latencies drift(List<Watermaker> among, Schedule stretch) {
+        Latencies drift = new Latencies();
+        stored(among, stretch).forEach(scans -> {
+            for (int i = 1; i < scans.size(); i++) {
+                drift.add((double) Math.abs(scans.get(i) - scans.get(i - 1) - Coverage.PERIOD));
+            }
+        });
+        return drift;
+    }
+
+    /** The times of each unit's scans. */
+    private Stream<List<Long>> stored(List<Watermaker> among, Schedule stretch) {
         new Schedule(stretch.to(), stretch.to().plus(STORING)).awaitEnd();
         var from = stretch.from().atOffset(ZoneOffset.UTC);
         var to = stretch.to().atOffset(ZoneOffset.UTC);
@@ -81,10 +100,7 @@ record ProducingFleet(Stack stack, List<Watermaker> units) implements AutoClosea
                 .map(unit -> Stream.ofNullable(times.get(unit.id()))
                         .flatMap(list -> Stream.of(list.split(" ", -1)))
                         .map(Long::valueOf)
-                        .toList())
-                .map(scans -> Coverage.of(
-                        scans, stretch.from().toEpochMilli(), stretch.to().toEpochMilli()))
-                .reduce(Coverage.NONE, Coverage::plus);
+                        .toList());
     }
 
     @Override

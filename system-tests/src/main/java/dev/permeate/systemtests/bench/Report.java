@@ -35,8 +35,10 @@ final class Report {
                 met ? "met" : "MISSED"));
     }
 
+    /** Something that never came is a miss, even if it is fewer than one in a hundred. */
     void checkP99(String measure, Latencies latencies, double limitMillis) {
-        check(measure + ", p99", latencies.percentile(99), "%.0f ms", Target.atMost(limitMillis), latencies.summary());
+        double figure = latencies.percentile(Double.isInfinite(latencies.percentile(100)) ? 100 : 99);
+        check(measure + ", p99", figure, "%.0f ms", Target.atMost(limitMillis), latencies.summary());
     }
 
     void broken(String part) {

@@ -2,6 +2,7 @@ package dev.permeate.systemtests.bench;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class ReportTest {
@@ -26,6 +27,18 @@ class ReportTest {
         assertThat(report.failed()).isFalse();
 
         report.check("Delay", 101, "%.0f", Target.atMost(100));
+        assertThat(report.failed()).isTrue();
+    }
+
+    @Test
+    void oneThatNeverCameIsAMissAmongAnyNumberOfQuickOnes() {
+        Latencies latencies = new Latencies();
+        IntStream.range(0, 1000).forEach(n -> latencies.add(1));
+        report.checkP99("Delay", latencies, 100);
+        assertThat(report.failed()).isFalse();
+
+        latencies.addLost();
+        report.checkP99("Delay", latencies, 100);
         assertThat(report.failed()).isTrue();
     }
 
