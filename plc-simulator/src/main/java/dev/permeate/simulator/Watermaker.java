@@ -60,14 +60,6 @@ public final class Watermaker extends SimulatedUnit {
         now().setSpeed(speed);
     }
 
-    /** From 33 to 150 °F. Product flow follows the temperature; corrected flow does not. */
-    public synchronized void setWaterTemperature(double fahrenheit) {
-        if (!(fahrenheit >= 33 && fahrenheit <= 150)) {
-            throw new IllegalArgumentException("The water is from 33 to 150 °F, not " + fahrenheit + ".");
-        }
-        now().plant().setFeedFahrenheit(fahrenheit);
-    }
-
     /** Injects {@link ProcessFault#FOULED_MEMBRANE} so that it takes this share of the product flow, from 0 to 1. */
     public synchronized void foul(double degree) {
         if (!(degree >= 0 && degree <= 1)) {

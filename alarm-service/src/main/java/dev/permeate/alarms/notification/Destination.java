@@ -1,9 +1,8 @@
 package dev.permeate.alarms.notification;
 
+import dev.permeate.contracts.access.Digests;
 import dev.permeate.contracts.fleet.NotificationTarget;
 import java.nio.charset.StandardCharsets;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -50,11 +49,6 @@ record Destination(String id, List<NotificationTarget> entries) {
         String address = target instanceof NotificationTarget.Webhook webhook
                 ? webhook.url().toString()
                 : ((NotificationTarget.Email) target).address();
-        try {
-            byte[] hash = MessageDigest.getInstance("SHA-256").digest(address.getBytes(StandardCharsets.UTF_8));
-            return HexFormat.of().formatHex(hash, 0, ID_BYTES);
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("This Java has no SHA-256", e);
-        }
+        return HexFormat.of().formatHex(Digests.sha256(address.getBytes(StandardCharsets.UTF_8)), 0, ID_BYTES);
     }
 }

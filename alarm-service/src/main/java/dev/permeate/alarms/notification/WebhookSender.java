@@ -1,6 +1,7 @@
 package dev.permeate.alarms.notification;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.permeate.contracts.access.Digests;
 import dev.permeate.contracts.fleet.NotificationTarget;
 import dev.permeate.contracts.message.Json;
 import java.io.IOException;
@@ -13,20 +14,16 @@ import java.net.http.HttpResponse;
 import java.net.http.HttpTimeoutException;
 import java.nio.channels.UnresolvedAddressException;
 import java.nio.charset.StandardCharsets;
-import java.security.GeneralSecurityException;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
-import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
 /** Posts notifications as JSON. */
 final class WebhookSender {
     private static final int FORMAT = 1;
-    private static final String HMAC = "HmacSHA256";
 
     /** @param text is what chat services show */
     record AlarmBody(
@@ -102,13 +99,7 @@ final class WebhookSender {
     }
 
     static String sign(String secret, byte[] body) {
-        try {
-            Mac mac = Mac.getInstance(HMAC);
-            mac.init(new SecretKeySpec(secret.getBytes(StandardCharsets.UTF_8), HMAC));
-            return HexFormat.of().formatHex(mac.doFinal(body));
-        } catch (GeneralSecurityException e) {
-            throw new IllegalStateException("This Java has no " + HMAC, e);
-        }
+        return HexFormat.of().formatHex(Digests.hmacSha256(secret.getBytes(StandardCharsets.UTF_8), body));
     }
 
     /** In our own words, because the client's may quote the URL. */

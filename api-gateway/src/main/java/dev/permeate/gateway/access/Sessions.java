@@ -1,10 +1,10 @@
 package dev.permeate.gateway.access;
 
 import dev.permeate.contracts.access.Access;
+import dev.permeate.contracts.access.Digests;
 import dev.permeate.contracts.message.Json;
 import dev.permeate.contracts.message.UnreadableMessageException;
 import java.nio.charset.StandardCharsets;
-import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.time.Clock;
 import java.time.Duration;
@@ -14,8 +14,6 @@ import java.util.LinkedHashSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
-import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
 
 /**
  * The console's login cookie. It is signed, not stored, so that it holds on every replica and across a restart. The
@@ -24,17 +22,16 @@ import javax.crypto.spec.SecretKeySpec;
 final class Sessions {
     static final Duration LIFE = Duration.ofDays(7);
 
-    private static final String ALGORITHM = "HmacSHA256";
     private static final int MAX_ENDED = 10_000;
 
     record Session(String id, String name, Caller.Source source, Instant expires) {}
 
-    private final SecretKeySpec key;
+    private final byte[] key;
     private final Clock clock;
     private final Set<String> ended = new LinkedHashSet<>();
 
     Sessions(String secret, Clock clock) {
-        this.key = new SecretKeySpec(Access.digest("session:" + secret).getBytes(StandardCharsets.UTF_8), ALGORITHM);
+        this.key = Access.digest("session:" + secret).getBytes(StandardCharsets.UTF_8);
         this.clock = clock;
     }
 
@@ -81,15 +78,8 @@ final class Sessions {
         Optional<String> voucher = session.source() == Caller.Source.FILE
                 ? Optional.ofNullable(access.users().get(session.name())).map(Access.User::passwordHash)
                 : Optional.ofNullable(access.ldap()).map(Access.Ldap::baseDn);
-        return voucher.map(text -> {
-            try {
-                Mac mac = Mac.getInstance(ALGORITHM);
-                mac.init(key);
-                return encode(mac.doFinal(String.join("\n", body, host, text).getBytes(StandardCharsets.UTF_8)));
-            } catch (GeneralSecurityException e) {
-                throw new IllegalStateException("Every JVM has " + ALGORITHM, e);
-            }
-        });
+        return voucher.map(text -> encode(
+                Digests.hmacSha256(key, String.join("\n", body, host, text).getBytes(StandardCharsets.UTF_8))));
     }
 
     private static String encode(byte[] bytes) {

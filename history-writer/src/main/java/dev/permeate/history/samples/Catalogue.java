@@ -1,5 +1,6 @@
 package dev.permeate.history.samples;
 
+import dev.permeate.contracts.access.Digests;
 import dev.permeate.contracts.message.Json;
 import dev.permeate.history.database.Database;
 import dev.permeate.history.database.Sql;
@@ -8,8 +9,6 @@ import dev.permeate.history.packing.Cells;
 import dev.permeate.history.packing.Layout;
 import io.vertx.core.buffer.Buffer;
 import jakarta.inject.Singleton;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -112,11 +111,6 @@ public final class Catalogue {
     }
 
     private static Buffer digest(Layout layout) {
-        byte[] content = Json.write(List.of(Cells.FORMAT, layout.holdMillis(), layout.tags()));
-        try {
-            return Buffer.buffer(MessageDigest.getInstance("SHA-256").digest(content));
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException(e);
-        }
+        return Buffer.buffer(Digests.sha256(Json.write(List.of(Cells.FORMAT, layout.holdMillis(), layout.tags()))));
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.permeate.simulator.Simulator;
 import dev.permeate.simulator.WatermakerOptions;
+import dev.permeate.systemtests.SelfSigned;
 import dev.permeate.systemtests.harness.Cli;
 import dev.permeate.systemtests.harness.Http;
 import dev.permeate.systemtests.harness.Sql;
@@ -16,8 +17,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.KeyStore;
-import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -29,7 +28,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** A first {@code run} with TLS at the gateway, an outside Kafka behind SASL and TLS, and PostgreSQL behind TLS. */
 class EncryptedStackTest {
-    private static final String STORE_PASSWORD = "changeit";
     private static final String KAFKA_PASSWORD = "kafka-secret-4711";
 
     @TempDir
@@ -131,45 +129,13 @@ class EncryptedStackTest {
         return RestAssured.given()
                 .baseUri(url)
                 .contentType("application/json")
-                .trustStore(folder.resolve("keys.p12").toFile(), STORE_PASSWORD);
+                .trustStore(folder.resolve("keys.p12").toFile(), SelfSigned.STORE_PASSWORD);
     }
 
-    private void makeCertificate() throws Exception {
-        Process keytool = new ProcessBuilder(
-                        tool("keytool"),
-                        "-genkeypair",
-                        "-alias",
-                        "server",
-                        "-keyalg",
-                        "RSA",
-                        "-dname",
-                        "CN=127.0.0.1",
-                        "-ext",
-                        "san=ip:127.0.0.1",
-                        "-keystore",
-                        folder.resolve("keys.p12").toString(),
-                        "-storepass",
-                        STORE_PASSWORD)
-                .start();
-        assertThat(keytool.waitFor()).isZero();
-        KeyStore store = KeyStore.getInstance(folder.resolve("keys.p12").toFile(), STORE_PASSWORD.toCharArray());
-        Files.writeString(
-                folder.resolve("cert.pem"),
-                pem("CERTIFICATE", store.getCertificate("server").getEncoded()));
-        Files.writeString(
-                folder.resolve("key.pem"),
-                pem(
-                        "PRIVATE KEY",
-                        store.getKey("server", STORE_PASSWORD.toCharArray()).getEncoded()));
-    }
-
-    private static String pem(String kind, byte[] bytes) {
-        return "-----BEGIN %s-----\n%s\n-----END %s-----\n"
-                .formatted(kind, Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(bytes), kind);
-    }
-
-    private static String tool(String name) {
-        return Path.of(System.getProperty("java.home"), "bin", name).toString();
+    private void makeCertificate() throws IOException {
+        SelfSigned tls = SelfSigned.make(folder.resolve("keys.p12"));
+        Files.writeString(folder.resolve("cert.pem"), tls.certificate());
+        Files.writeString(folder.resolve("key.pem"), tls.key());
     }
 
     /** The server writes the files itself, so that they are its own wherever it runs. */
@@ -210,11 +176,11 @@ class EncryptedStackTest {
                 group.initial.rebalance.delay.ms=0
                 log.cleaner.dedupe.buffer.size=2097152
                 """.formatted(
-                        port, Cli.freePort(), KAFKA_PASSWORD, STORE_PASSWORD));
+                        port, Cli.freePort(), KAFKA_PASSWORD, SelfSigned.STORE_PASSWORD));
         Path built = Path.of("../launcher/target").toAbsolutePath();
         return new Cli(
                 List.of(
-                        tool("java"),
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "-Xmx256m",
                         "-XX:TieredStopAtLevel=1",
                         "-Dorg.slf4j.simpleLogger.defaultLogLevel=warn",

@@ -3,6 +3,7 @@ package dev.permeate.systemtests.deploy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.permeate.systemtests.SelfSigned;
 import dev.permeate.systemtests.harness.Child;
 import dev.permeate.systemtests.harness.Cli;
 import dev.permeate.systemtests.harness.Http;
@@ -111,9 +112,9 @@ final class Installation implements AutoCloseable {
         }
         int published = compose.publishedPort("kafka");
         composeNetwork.route(PUBLIC_NAME, published, composeNetwork.address("kafka", published));
-        SelfSigned.write(
-                composeNetwork.volume("tls").resolve("kafka.pem"),
-                composeNetwork.volume("fleet").resolve("kafka-ca.pem"));
+        SelfSigned tls = SelfSigned.make(folder.resolve("kafka.p12"));
+        Files.writeString(composeNetwork.volume("tls").resolve("kafka.pem"), tls.key() + tls.certificate());
+        Files.writeString(composeNetwork.volume("fleet").resolve("kafka-ca.pem"), tls.certificate());
         Properties settings = new Properties();
         composeNetwork.environment("kafka", kafka).forEach((name, value) -> settings.put(kafkaSetting(name), value));
         Path file = folder.resolve("kafka.properties");

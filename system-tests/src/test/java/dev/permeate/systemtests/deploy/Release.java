@@ -1,12 +1,11 @@
 package dev.permeate.systemtests.deploy;
 
+import dev.permeate.contracts.access.Digests;
 import dev.permeate.contracts.message.Json;
 import dev.permeate.contracts.message.Topic;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
@@ -26,9 +25,8 @@ record Release(Path folder) {
     /** A line as sha256sum prints it. */
     static String checksum(Path file) {
         try {
-            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(Files.readAllBytes(file)))
-                    + "  " + file.getFileName();
-        } catch (IOException | NoSuchAlgorithmException e) {
+            return HexFormat.of().formatHex(Digests.sha256(Files.readAllBytes(file))) + "  " + file.getFileName();
+        } catch (IOException e) {
             throw new IllegalStateException(e);
         }
     }
