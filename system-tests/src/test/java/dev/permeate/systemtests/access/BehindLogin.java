@@ -35,8 +35,9 @@ abstract class BehindLogin {
     static void makeUnitsAndCallers(@TempDir Path folder) throws IOException {
         stack = Stack.shared();
         anonymous = stack.http();
-        own = stack.add(UnitSpec.watermaker(1).id("access-own"));
-        other = stack.add(UnitSpec.watermaker(1).id("access-other"));
+        UUID run = UUID.randomUUID();
+        own = stack.add(UnitSpec.watermaker(1).id("own-" + run));
+        other = stack.add(UnitSpec.watermaker(1).id("other-" + run));
         Path file = folder.resolve("access.yaml");
         String added = Cli.run(
                         stack.folder(),
@@ -46,7 +47,7 @@ abstract class BehindLogin {
                         "--roles",
                         "read,operate",
                         "--units",
-                        "access-own",
+                        own.id(),
                         "--access",
                         file.toString())
                 .out()
@@ -56,7 +57,7 @@ abstract class BehindLogin {
                 + Arrays.stream(Role.values())
                         .map(role -> token(role.text(), "roles: [" + role.text() + "]"))
                         .collect(Collectors.joining())
-                + token("none", "roles: []") + token("limited", "roles: [admin], units: [access-own]");
+                + token("none", "roles: []") + token("limited", "roles: [admin], units: [" + own.id() + "]");
     }
 
     @BeforeEach

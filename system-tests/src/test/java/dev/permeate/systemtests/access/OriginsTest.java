@@ -32,17 +32,18 @@ class OriginsTest extends BehindLogin {
                     visitor.header("Origin", "http://127.0.0.1:1"),
                     visitor.header("Sec-Fetch-Site", "cross-site"),
                     visitor.header("Referer", "https://other.example/page"))) {
-                assertThat(page.post("/units/access-own/api/dts/start", null).status())
+                assertThat(page.post("/units/" + own.id() + "/api/dts/start", null)
+                                .status())
                         .isEqualTo(403);
-                assertThat(page.get("/units/access-own/api/all").status()).isEqualTo(403);
+                assertThat(page.get("/units/" + own.id() + "/api/all").status()).isEqualTo(403);
             }
         }
-        assertThat(raw("/units/access-own/api/all", "rebound.example")).contains(" 403 ");
-        assertThat(raw("/units/access-own/api/all", "localhost")).contains(" 200 ");
+        assertThat(raw("/units/" + own.id() + "/api/all", "rebound.example")).contains(" 403 ");
+        assertThat(raw("/units/" + own.id() + "/api/all", "localhost")).contains(" 200 ");
         assertThat(own.writes()).isEmpty();
 
         Http panel = anonymous.header("Origin", "https://panel.example");
-        assertThat(panel.get("/units/access-own/api/all").header("Access-Control-Allow-Origin"))
+        assertThat(panel.get("/units/" + own.id() + "/api/all").header("Access-Control-Allow-Origin"))
                 .isEqualTo("https://panel.example");
         assertThat(panel.header("Access-Control-Request-Method", "POST")
                         .send("OPTIONS", "/api/write/register", null)

@@ -57,7 +57,7 @@ class RolesTest extends BehindLogin {
 
     @Test
     void noRouteAnswersWithoutCredentialsOrWithoutARole() {
-        List<Route> routes = routes("access-other");
+        List<Route> routes = routes(other.id());
 
         assertThat(routes)
                 .hasSizeGreaterThan(70)
@@ -71,7 +71,7 @@ class RolesTest extends BehindLogin {
                         assertThat(status(as("none"), route)).as("%s", route).isEqualTo(403));
         assertThat(routes)
                 .filteredOn(route ->
-                        route.path().contains("access-other") && !route.path().contains("simulator"))
+                        route.path().contains(other.id()) && !route.path().contains("simulator"))
                 .allSatisfy(route ->
                         assertThat(status(as("limited"), route)).as("%s", route).isEqualTo(403));
         assertThat(List.of(
@@ -89,19 +89,19 @@ class RolesTest extends BehindLogin {
     @Test
     void eachRoleOpensItsOwnDoorsAndNoOthers() {
         Map<Route, Role> doors = Map.of(
-                new Route("GET", "/api/v2/units/access-other"),
+                new Route("GET", "/api/v2/units/" + other.id()),
                 Role.READ,
-                new Route("POST", "/api/v2/units/access-other/commands"),
+                new Route("POST", "/api/v2/units/" + other.id() + "/commands"),
                 Role.OPERATE,
-                new Route("POST", "/units/access-other/api/dts/cancel"),
+                new Route("POST", "/units/" + other.id() + "/api/dts/cancel"),
                 Role.OPERATE,
-                new Route("POST", "/api/v2/units/access-other/membrane/reset"),
+                new Route("POST", "/api/v2/units/" + other.id() + "/membrane/reset"),
                 Role.TUNE,
-                new Route("POST", "/units/access-other/api/write/register"),
+                new Route("POST", "/units/" + other.id() + "/api/write/register"),
                 Role.CONFIGURE,
-                new Route("POST", "/api/v2/units/access-other/alarms/tds_high/enable"),
+                new Route("POST", "/api/v2/units/" + other.id() + "/alarms/tds_high/enable"),
                 Role.CONFIGURE,
-                new Route("POST", "/api/v2/units/access-other/alarms/tds_high/acknowledge"),
+                new Route("POST", "/api/v2/units/" + other.id() + "/alarms/tds_high/acknowledge"),
                 Role.ALARMS);
 
         doors.forEach((route, needed) -> assertThat(Arrays.stream(Role.values())
@@ -115,15 +115,15 @@ class RolesTest extends BehindLogin {
         Http skipper = anonymous.basic("skipper", skipperPassword);
         as("read")
                 .await(
-                        "/api/v2/events?unit=access-other",
+                        "/api/v2/events?unit=" + other.id(),
                         page -> !page.get("events").isEmpty());
 
         assertThat(List.of("/api/v2/units", "/api/v2/alarms?all=true", "/api/v2/events", "/api/v2/system"))
                 .allSatisfy(path -> assertThat(skipper.get(path).body())
                         .as(path)
-                        .contains("access-own")
-                        .doesNotContain("access-other"));
-        assertThat(skipper.get("/api/v2/events?unit=access-other").status()).isEqualTo(403);
+                        .contains(own.id())
+                        .doesNotContain(other.id()));
+        assertThat(skipper.get("/api/v2/events?unit=" + other.id()).status()).isEqualTo(403);
         try (EventStream stream = skipper.stream("/api/v2/stream")) {
             Waiting.until(
                     "a few snapshots",
@@ -131,7 +131,7 @@ class RolesTest extends BehindLogin {
                                     .filter(item -> item.name().equals("snapshot"))
                                     .count()
                             > 4);
-            assertThat(stream.all()).noneMatch(item -> item.data().toString().contains("access-other"));
+            assertThat(stream.all()).noneMatch(item -> item.data().toString().contains(other.id()));
         }
     }
 

@@ -27,10 +27,10 @@ class ThrottlingTest extends BehindLogin {
 
         // The unit is in standby, so the orchestrator's refusal shows that the stop got as far as it could.
         assertThat(guesser.basic("skipper", skipperPassword)
-                        .post("/api/v2/units/access-own/commands", Map.of("name", "stop"))
+                        .post("/api/v2/units/" + own.id() + "/commands", Map.of("name", "stop"))
                         .status())
                 .isEqualTo(409);
-        guesser.basic("skipper", skipperPassword).get("/api/v2/units/access-other");
+        guesser.basic("skipper", skipperPassword).get("/api/v2/units/" + other.id());
 
         String journal = as("admin")
                 .await(
@@ -42,7 +42,7 @@ class ThrottlingTest extends BehindLogin {
         assertThat(List.of(
                         journal,
                         stack.logs(),
-                        as("admin").get("/units/access-own/api/config").body()))
+                        as("admin").get("/units/" + own.id() + "/api/config").body()))
                 .allSatisfy(text -> assertThat(text).doesNotContain(PASSWORD, skipperPassword, "secret-"));
         assertThat(as("read").get("/api/v2/events?order=desc&limit=500").body()).doesNotContain("203.0.113.50");
     }
@@ -56,7 +56,7 @@ class ThrottlingTest extends BehindLogin {
                                 n -> as("busy").get("/api/v2/events?limit=none").status() == 429))
                 .isTrue();
         assertThat(IntStream.range(0, 300)
-                        .map(n -> as("busy").get("/api/v2/units/access-own").status()))
+                        .map(n -> as("busy").get("/api/v2/units/" + own.id()).status()))
                 .containsOnly(200);
     }
 }
