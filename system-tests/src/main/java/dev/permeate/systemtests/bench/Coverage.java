@@ -1,5 +1,6 @@
 package dev.permeate.systemtests.bench;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
@@ -12,22 +13,25 @@ record Coverage(long due, long stored) {
     /**
      * Counts the holes, not the rows, so that the extra scan after a write cannot make up for a lost one.
      *
-     * @param times of one unit's scans in the range, in order, in milliseconds like the range's ends
+     * @param times of one unit's scans, in order, in milliseconds like the range's ends. Those just outside it show
+     *     that a scan due at its very edge was not lost
      */
     static Coverage of(List<Long> times, long from, long to) {
         long due = Math.round((double) (to - from) / PERIOD);
-        long missed = 0;
-        long previous = from - PERIOD / 2;
-        for (long time : times) {
-            missed += missedIn(time - previous);
-            previous = time;
+        List<Long> marks = new ArrayList<>(times);
+        if (times.isEmpty() || times.get(0) >= from) {
+            marks.add(0, from - PERIOD / 2);
         }
-        missed += missedIn(to + PERIOD / 2 - previous);
+        if (times.isEmpty() || times.get(times.size() - 1) < to) {
+            marks.add(to + PERIOD / 2);
+        }
+        long missed = 0;
+        for (int i = 1; i < marks.size(); i++) {
+            for (long hole = marks.get(i - 1) + PERIOD; hole < marks.get(i) - PERIOD / 2; hole += PERIOD) {
+                missed += hole >= from && hole < to ? 1 : 0;
+            }
+        }
         return new Coverage(due, Math.max(0, due - missed));
-    }
-
-    private static long missedIn(long gap) {
-        return Math.max(0, (gap - PERIOD / 2 - 1) / PERIOD);
     }
 
     Coverage plus(Coverage other) {

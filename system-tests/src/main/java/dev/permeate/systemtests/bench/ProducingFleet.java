@@ -23,6 +23,8 @@ record ProducingFleet(Stack stack, List<Watermaker> units) implements AutoClosea
     /** How long history is given for the last scans of a stretch. What comes later counts as lost. */
     private static final Duration STORING = Duration.ofSeconds(3);
 
+    private static final Duration MARGIN = Duration.ofSeconds(1);
+
     /** A unit whose link changed is left out, and so counts as lost: its rows may hold no values. */
     private static final String SCANS = """
             select id, string_agg(floor(extract(epoch from time) * 1000)::text, ' ' order by time) as times
@@ -88,12 +90,12 @@ record ProducingFleet(Stack stack, List<Watermaker> units) implements AutoClosea
         return drift;
     }
 
-    /** The times of each unit's scans. */
+    /** The times of each unit's scans in the stretch, and just outside it. */
     private Stream<List<Long>> stored(List<Watermaker> among, Schedule stretch) {
         new Schedule(stretch.to(), stretch.to().plus(STORING)).awaitEnd();
         var from = stretch.from().atOffset(ZoneOffset.UTC);
         var to = stretch.to().atOffset(ZoneOffset.UTC);
-        Map<String, String> times = stack.sql().query(SCANS, from, to, from, to).stream()
+        Map<String, String> times = stack.sql().query(SCANS, from.minus(MARGIN), to.plus(MARGIN), from, to).stream()
                 .collect(Collectors.toMap(
                         row -> String.valueOf(row.get("id")), row -> String.valueOf(row.get("times"))));
         return among.stream()

@@ -53,6 +53,13 @@ class FiguresTest {
     }
 
     @Test
+    void aScanThatSlipsOverAnEdgeIsNotLost() {
+        assertThat(Coverage.of(List.of(-1L, 1003L, 1998L, 2997L, 4001L), 0, 4000))
+                .isEqualTo(new Coverage(4, 4));
+        assertThat(Coverage.of(List.of(-800L, 1200L, 2200L, 4200L), 0, 4000)).isEqualTo(new Coverage(4, 2));
+    }
+
+    @Test
     void scansLostAtEitherEndCount() {
         assertThat(Coverage.of(List.of(2200L), 0, 4000)).isEqualTo(new Coverage(4, 1));
         assertThat(Coverage.of(List.of(), 0, 4000)).isEqualTo(new Coverage(4, 0));
