@@ -70,16 +70,16 @@ final class CallerMechanism implements HttpAuthenticationMechanism {
     }
 
     private CompletableFuture<Caller> identify(RoutingContext context) {
-        Visit visit = Visit.of(context, source.current());
         String header = context.request().getHeader(HttpHeaders.AUTHORIZATION);
         // The demo has no users, so a client that sends credentials from habit gets in as anyone does.
         if (header != null && !(source.open() && source.current().equals(Access.NOBODY))) {
-            Credential credential = parse(header, visit, context);
+            Credential credential = parse(header, context);
             return credential != null
                     ? logIn(context, credential)
                     : CompletableFuture.failedFuture(
                             Refusals.badCredentials("The Authorization header must be Basic or Bearer"));
         }
+        Visit visit = Visit.of(context, source.current());
         Credential address = new Credential.Address(visit.from(), visit.host());
         Cookie cookie = context.request().getCookie(COOKIE);
         if (cookie == null) {
@@ -105,13 +105,14 @@ final class CallerMechanism implements HttpAuthenticationMechanism {
         });
     }
 
-    private static @Nullable Credential parse(String header, Visit visit, RoutingContext context) {
+    private @Nullable Credential parse(String header, RoutingContext context) {
         int space = header.indexOf(' ');
         String scheme = space < 0 ? header : header.substring(0, space);
         String value = header.substring(scheme.length()).strip();
         if (scheme.equalsIgnoreCase("Bearer")) {
             return new Credential.Bearer(value);
         }
+        Visit visit = Visit.of(context, source.current());
         try {
             String[] pair = text(Base64.getDecoder().decode(value)).split(":", 2);
             return scheme.equalsIgnoreCase("Basic") && pair.length == 2
