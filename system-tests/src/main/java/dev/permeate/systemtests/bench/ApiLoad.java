@@ -11,7 +11,9 @@ import java.util.regex.Pattern;
 
 /** {@code GET /api/all} as fast as wrk can ask, from the whole stack with one unit. */
 final class ApiLoad {
-    private static final String WARM_UP = "20s";
+    /** The optimising compiler shares the cores with the load, and can need 30 s to finish. */
+    private static final String WARM_UP = "40s";
+
     private static final String MEASURED = "10s";
     private static final Pattern RATE = Pattern.compile("Requests/sec: +([\\d.]+)");
 

@@ -27,6 +27,7 @@ public final class Bench implements Callable<Integer> {
     private static final int MOST_UNITS = 5000;
     private static final Duration SHORTEST = Duration.ofSeconds(10);
     private static final Duration LONGEST = Duration.ofHours(1);
+    private static final double NOTABLE_PERCENT_STOLEN = 1;
 
     enum Part {
         FLEET,
@@ -71,8 +72,8 @@ public final class Bench implements Callable<Integer> {
             split = ",",
             paramLabel = "N",
             converter = Units.class,
-            description = "The sizes to try, largest first, until one holds (default: 4000,3500,3000,2000).")
-    private List<Integer> sizes = new ArrayList<>(List.of(4000, 3500, 3000, 2000));
+            description = "The sizes to try, largest first, until one holds (default: 4000,3500,3000,2500,2000).")
+    private List<Integer> sizes = new ArrayList<>(List.of(4000, 3500, 3000, 2500, 2000));
 
     @Option(
             names = "--stretch",
@@ -107,12 +108,17 @@ public final class Bench implements Callable<Integer> {
         for (Part part : EnumSet.copyOf(parts)) {
             String name = part.name().toLowerCase(Locale.ROOT);
             System.err.println("Measuring: " + name);
+            MachineTime before = MachineTime.now();
             try {
                 run(part);
             } catch (RuntimeException | AssertionError e) {
                 // The other parts' figures took minutes, and still stand.
                 System.err.println("The part '" + name + "' failed: " + e);
                 report.broken(name);
+            }
+            double stolen = MachineTime.now().percentStolenSince(before);
+            if (stolen >= NOTABLE_PERCENT_STOLEN) {
+                report.note("CPU that the host withheld in '" + name + "'", Report.number("%.1f%%", stolen));
             }
         }
         System.out.println(report.table());

@@ -75,6 +75,15 @@ class FiguresTest {
     }
 
     @Test
+    void stolenTimeIsAShareOfTheTimeBetweenTwoReadings() {
+        MachineTime earlier = MachineTime.parse("cpu  100 0 50 800 5 0 5 40 0 0\ncpu0 50 0 25 400 2 0 3 20 0 0\n");
+        MachineTime later = MachineTime.parse("cpu  200 0 70 850 5 0 15 60 30 0\ncpu0 99 0 35 425 2 0 8 30 15 0\n");
+
+        assertThat(later.percentStolenSince(earlier)).isEqualTo(10);
+        assertThat(later.percentStolenSince(later)).isZero();
+    }
+
+    @Test
     void aRateWithRefusalsIsNoMeasurement() {
         assertThat(ApiLoad.rate("Requests/sec:  123.5\n")).isEqualTo(123.5);
         assertThatThrownBy(() -> ApiLoad.rate("Non-2xx or 3xx responses: 9\nRequests/sec:  123.5\n"))
