@@ -14,6 +14,7 @@ import dev.permeate.systemtests.harness.Http;
 import dev.permeate.systemtests.harness.Sql;
 import dev.permeate.systemtests.harness.Stack;
 import dev.permeate.systemtests.harness.Waiting;
+import dev.permeate.systemtests.structure.PublicSignatures;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -49,8 +50,11 @@ class FreezeRelease {
     private final String password = System.getenv().getOrDefault("PGPASSWORD", "");
 
     @Test
-    void freeze() throws IOException {
+    void freeze() throws IOException, ClassNotFoundException {
         Files.createDirectory(release.folder());
+        Files.write(
+                PublicSignatures.RELEASED.resolve(release.folder().getFileName() + ".txt"),
+                PublicSignatures.ofLibraries());
         writeFiles();
         try (Stack stack = Release.VOYAGE
                 .addUnits(Stack.builder())

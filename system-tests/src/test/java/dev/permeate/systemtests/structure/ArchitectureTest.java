@@ -1,4 +1,4 @@
-package dev.permeate.systemtests;
+package dev.permeate.systemtests.structure;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
