@@ -118,10 +118,11 @@ runs:
   requested: 34
   pump: high_pressure_pump
   steps:
-    - {name: priming, label: Priming, mode: 5, timer: priming_timer, timer_start: 1800}
-    - {name: init, label: Initialising, mode: 6, timer: init_timer, timer_start: 600}
+    - {name: priming, label: Priming, mode: 5, timer: priming_timer, timer_start: 1800, timer_unit: 100ms}
+    - {name: init, label: Initialising, mode: 6, timer: init_timer, timer_start: 600, timer_unit: 100ms}
     - {name: production, label: Producing, mode: 7}
-    - {name: flush, label: Flushing, mode: 8, timer: flush_timer, timer_start: 600}
+    - {name: flush, label: Flushing, mode: 8, timer: flush_timer, timer_start: 600, timer_unit: 100ms}
+  flush: flush
   changes:
     - {name: Process_Start, from: [2], to: [5, 34]}
     - {name: Process_Stop, from: [5, 6, 7, 8, 34], to: [2]}
@@ -129,6 +130,7 @@ runs:
     - {name: Step_Advance, from: [5, 6, 7], to: [8]}
     - {name: DTS_Start, from: [34], to: [5]}
   log: {step: production, gallons: dts_total, tds: product_tds_1, flow: corrected_flow, pressure: high_pressure_1}
+  membrane: {clean_at: 10, recovered_within: 5, baseline_within: 3, baseline_runs: 3}
 
 sequences:
   - command: start

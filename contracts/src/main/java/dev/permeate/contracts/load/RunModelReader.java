@@ -2,16 +2,21 @@ package dev.permeate.contracts.load;
 
 import dev.permeate.contracts.expression.ValueKind;
 import dev.permeate.contracts.profile.Tag;
+import dev.permeate.contracts.sequence.MembraneThresholds;
 import dev.permeate.contracts.sequence.RunModel;
 import dev.permeate.contracts.sequence.RunStep;
+import java.math.BigDecimal;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Reads how a watermaker's runs show in its tags. */
 final class RunModelReader {
     private static final int MAX_ENTRIES = 100;
+    private static final String NO_FLUSH = "none";
 
     private final ProfileNames names;
     private final UniqueNames stepNames = new UniqueNames();
@@ -24,7 +29,17 @@ final class RunModelReader {
     }
 
     Optional<RunModel> read(YamlValue value) {
-        return value.mapping("mode", "mode_register", "idle", "requested", "pump", "steps", "changes", "log")
+        return value.mapping(
+                        "mode",
+                        "mode_register",
+                        "idle",
+                        "requested",
+                        "pump",
+                        "steps",
+                        "flush",
+                        "changes",
+                        "log",
+                        "membrane")
                 .flatMap(this::model);
     }
 
@@ -38,7 +53,7 @@ final class RunModelReader {
         int requested = distinctMode(entry.require("requested"));
         String pump = names.liveTag(entry.require("pump"), ValueKind.BOOL).orElse("");
         List<RunStep> steps = entry.require("steps").list(1, MAX_ENTRIES).stream()
-                .flatMap(item -> item.mapping("name", "label", "mode", "timer", "timer_start").stream())
+                .flatMap(item -> item.mapping("name", "label", "mode", "timer", "timer_start", "timer_unit").stream())
                 .map(this::step)
                 .toList();
         List<RunModel.ChangeClass> changes = entry.get("changes").list(0, MAX_ENTRIES).stream()
@@ -48,14 +63,30 @@ final class RunModelReader {
                         modes(change.require("from")),
                         modes(change.require("to"))))
                 .toList();
+        List<String> order = steps.stream().map(RunStep::name).toList();
+        MembraneThresholds membrane = entry.get("membrane")
+                .mapping("clean_at", "recovered_within", "baseline_within", "baseline_runs")
+                .map(RunModelReader::membrane)
+                .orElse(MembraneThresholds.DEFAULT);
         return entry.require("log")
                 .mapping("step", "gallons", "tds", "flow", "pressure")
-                .map(log -> new RunModel(mode, register, idle, requested, steps, pump, changes, log(log, steps)));
+                .map(log -> log(log, order))
+                .map(log -> new RunModel(
+                        mode,
+                        register,
+                        idle,
+                        requested,
+                        steps,
+                        pump,
+                        changes,
+                        log,
+                        flush(entry.get("flush"), order, log),
+                        membrane));
     }
 
     private RunStep step(YamlMapping entry) {
         String name = stepNames.id(entry.require("name")).orElse("");
-        boolean timed = entry.has("timer") || entry.has("timer_start");
+        boolean timed = entry.has("timer") || entry.has("timer_start") || entry.has("timer_unit");
         return new RunStep(
                 name,
                 entry.get("label").text().orElse(name),
@@ -65,15 +96,62 @@ final class RunModelReader {
                         ? entry.require("timer_start")
                                 .integer(1, Integer.MAX_VALUE)
                                 .orElse(1)
-                        : 0);
+                        : 0,
+                entry.get("timer_unit")
+                        .duration(Duration.ofMillis(1), Duration.ofHours(1))
+                        .orElse(RunStep.DEFAULT_TIMER_UNIT));
     }
 
-    private RunModel.Log log(YamlMapping entry, List<RunStep> steps) {
-        List<String> known = steps.stream().map(RunStep::name).toList();
-        Optional<String> step = entry.require("step").text();
-        step.filter(name -> !known.contains(name))
-                .ifPresent(name ->
-                        entry.get("step").fault("unknown step " + Spelling.quote(name) + Spelling.hint(name, known)));
+    private static @Nullable String flush(YamlValue value, List<String> order, RunModel.Log log) {
+        String name = value.text().orElse(null);
+        if (name == null) {
+            return order.isEmpty() ? null : order.get(order.size() - 1);
+        }
+        if (name.equalsIgnoreCase(NO_FLUSH) && !order.contains(name)) {
+            return null;
+        }
+        if (isStep(value, name, order) && order.indexOf(name) <= order.indexOf(log.step())) {
+            value.fault(
+                    "the flush must come after " + Spelling.quote(log.step()) + ", the step in which water is made");
+        }
+        return name;
+    }
+
+    private static MembraneThresholds membrane(YamlMapping entry) {
+        MembraneThresholds usual = MembraneThresholds.DEFAULT;
+        MembraneThresholds read = new MembraneThresholds(
+                percent(entry.get("clean_at"), usual.cleanAtPercent()),
+                percent(entry.get("recovered_within"), usual.recoveredWithinPercent()),
+                percent(entry.get("baseline_within"), usual.baselineWithinPercent()),
+                entry.get("baseline_runs").integer(1, MAX_ENTRIES).orElse(usual.baselineRuns()));
+        boolean ordered = read.baselineWithinPercent() <= read.recoveredWithinPercent()
+                && read.recoveredWithinPercent() < read.cleanAtPercent();
+        if (!ordered && entry.isSound()) {
+            entry.fault("expected baseline_within (" + read.baselineWithinPercent()
+                    + ") to be at most recovered_within (" + read.recoveredWithinPercent()
+                    + "), and that to be less than clean_at (" + read.cleanAtPercent() + ")");
+        }
+        return read;
+    }
+
+    private static double percent(YamlValue value, double usual) {
+        double percent = value.decimal().map(BigDecimal::doubleValue).orElse(usual);
+        if (percent < 0 || percent >= 100) {
+            value.fault("expected a fall in percent, from 0 to less than 100");
+        }
+        return percent;
+    }
+
+    /** Reports a fault if it is not. */
+    private static boolean isStep(YamlValue value, String name, List<String> order) {
+        if (!order.contains(name)) {
+            value.fault("unknown step " + Spelling.quote(name) + Spelling.hint(name, order));
+        }
+        return order.contains(name);
+    }
+
+    private RunModel.Log log(YamlMapping entry, List<String> order) {
+        Optional<String> step = entry.require("step").text().filter(name -> isStep(entry.get("step"), name, order));
         return new RunModel.Log(
                 step.orElse(""),
                 numberTag(entry, "gallons"),
