@@ -7,7 +7,7 @@ import dev.permeate.launcher.check.CheckCommand;
 import dev.permeate.launcher.folder.BackupCommand;
 import dev.permeate.launcher.folder.RestoreCommand;
 import dev.permeate.launcher.imports.ImportCommand;
-import dev.permeate.launcher.process.Refusal;
+import dev.permeate.launcher.process.CommandException;
 import dev.permeate.launcher.stack.DemoCommand;
 import dev.permeate.launcher.stack.RunCommand;
 import dev.permeate.launcher.stack.SimulateCommand;
@@ -75,12 +75,12 @@ public final class Permeate {
     }
 
     private static int explainFailure(Exception e, CommandLine command, ParseResult parsed) throws Exception {
-        if (e instanceof Refusal || e instanceof InvalidFileException) {
+        if (e instanceof CommandException || e instanceof InvalidFileException) {
             command.getErr().println(e.getMessage());
         } else if (e instanceof IOException failure) {
-            command.getErr().println(Refusal.reason(failure) + ".");
+            command.getErr().println(CommandException.reason(failure) + ".");
         } else if (e instanceof UncheckedIOException failure && failure.getCause() != null) {
-            command.getErr().println(Refusal.reason(failure.getCause()) + ".");
+            command.getErr().println(CommandException.reason(failure.getCause()) + ".");
         } else {
             throw e;
         }

@@ -27,7 +27,7 @@ final class Port implements EventLoop.Handler {
     private final EventLoop loop;
     private final InetAddress host;
     private final Map<Integer, SimulatedUnit> units = new ConcurrentHashMap<>();
-    private final Set<Connection> open = new HashSet<>();
+    private final Set<ClientConnection> open = new HashSet<>();
     private final AtomicReference<Connections> counts = new AtomicReference<>(new Connections(0, 0, 0));
     private volatile int number;
     private volatile @Nullable SelectionKey listener;
@@ -89,10 +89,10 @@ final class Port implements EventLoop.Handler {
     }
 
     void dropConnections() {
-        loop.runAndWait(() -> List.copyOf(open).forEach(Connection::close));
+        loop.runAndWait(() -> List.copyOf(open).forEach(ClientConnection::close));
     }
 
-    void forget(Connection connection) {
+    void forget(ClientConnection connection) {
         if (open.remove(connection)) {
             counts.updateAndGet(Connections::closed);
         }
@@ -127,7 +127,7 @@ final class Port implements EventLoop.Handler {
             return;
         }
         channel.setOption(StandardSocketOptions.TCP_NODELAY, true);
-        open.add(new Connection(loop, this, channel, connections().total() + 1));
+        open.add(new ClientConnection(loop, this, channel, connections().total() + 1));
         counts.updateAndGet(Connections::opened);
     }
 

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A device with no behaviour: four tables that a test sets directly. Every address exists and starts at 0. */
 public final class RegisterBank extends SimulatedUnit {
-    private final Memory memory = new Memory();
+    private final SparseTables memory = new SparseTables();
 
     RegisterBank(String id, Port port, int unitId, Clock clock) {
         super(id, port, unitId, clock);

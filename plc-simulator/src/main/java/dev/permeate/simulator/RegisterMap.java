@@ -14,7 +14,7 @@ final class RegisterMap {
     private final Program program;
     private final Plant plant;
     private final Noise noise;
-    private final Memory memory = new Memory();
+    private final SparseTables memory = new SparseTables();
 
     RegisterMap(Machine machine, Noise noise) {
         this.machine = machine;

@@ -121,7 +121,7 @@ final class DatabaseOptions {
             warn(FACTORY, "is ignored: sslmode asks for a check of who answers");
         }
         if (mode.equals("require") && JAVA_AUTHORITIES.equals(shared.get(FACTORY))) {
-            // That factory checks the certificate in any mode.
+            // Java's default TLS factory checks the certificate in any mode.
             mode = "verify-ca";
         }
         if (!MODES.contains(mode)) {
@@ -160,7 +160,8 @@ final class DatabaseOptions {
         } else if ((mode.equals(VERIFY_FULL) || factory != null) && !shared.containsKey(KEY)) {
             shared.put(FACTORY, JAVA_AUTHORITIES);
         } else {
-            // Anybody can get some certificate from a public authority, and that factory presents none of ours.
+            // Anybody can get a certificate from a public authority, and Java's default TLS factory presents no client
+            // certificate.
             throw new IllegalArgumentException("needs a file in sslrootcert, with sslmode=verify-ca or with sslkey");
         }
     }

@@ -24,7 +24,10 @@ public record DiskSpace(long total, long free) {
         return Math.min(total / 5, 2 * GIB + 8 * MIB * units);
     }
 
-    /** What a low disk must regain: a little more, so that it does not flicker at the mark. */
+    /**
+     * The free room at which a low disk counts as recovered. It is above the low mark, so that the alarm does not
+     * flicker.
+     */
     public long clearMark(int units) {
         return lowMark(units) * 11 / 10;
     }

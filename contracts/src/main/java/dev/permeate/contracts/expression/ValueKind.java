@@ -7,7 +7,7 @@ public enum ValueKind {
     BOOL("true or false"),
     NUMBER("a number"),
     TEXT("text"),
-    /** Of something faulty. It fits everywhere, so that one mistake gives one fault. */
+    /** The kind of something that already has a fault. It fits everywhere, so that one mistake gives one fault. */
     UNKNOWN("anything");
 
     private final String description;

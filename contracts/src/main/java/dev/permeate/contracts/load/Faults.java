@@ -40,7 +40,10 @@ public final class Faults {
         }
     }
 
-    /** Suggestions stop in the end, or a thousand wrong names among thousands of tags would take minutes. */
+    /**
+     * Whether a suggestion may still be looked for. There is a budget, or a thousand wrong names among thousands of
+     * tags would take minutes.
+     */
     boolean mayCompare(int names) {
         comparisons += names;
         return comparisons <= MAX_COMPARISONS;

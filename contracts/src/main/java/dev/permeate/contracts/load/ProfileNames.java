@@ -36,7 +36,7 @@ final class ProfileNames {
         return CelExpression.canName(name) && name.length() <= MAX_NAME && !FACTS.contains(name);
     }
 
-    /** Takes a name. Until something sound is added under it, whatever refers to it is given no fault of its own. */
+    /** Declares a name. If its entry turns out to be faulty, whatever refers to the name is given no further fault. */
     boolean declare(String name, YamlValue where) {
         if (!isName(name)) {
             where.fault(Spelling.quote(name) + " cannot be a name: use up to " + MAX_NAME

@@ -125,7 +125,7 @@ public final class TextFile {
         return text;
     }
 
-    /** Null if nothing gives it away. */
+    /** The encoding that a byte order mark or the pattern of zero bytes shows; null if there is no such sign. */
     private static @Nullable Charset charset(String start, byte[] bytes) {
         if (start.equals("fffe0000") || start.equals("0000feff")) {
             return Charset.forName("UTF-32");

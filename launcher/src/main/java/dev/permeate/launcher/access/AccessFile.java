@@ -5,7 +5,7 @@ import dev.permeate.contracts.access.AccessLoader;
 import dev.permeate.contracts.load.InvalidFileException;
 import dev.permeate.contracts.load.TextFile;
 import dev.permeate.contracts.load.YamlFile;
-import dev.permeate.launcher.process.Refusal;
+import dev.permeate.launcher.process.CommandException;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -26,7 +26,7 @@ record AccessFile(Path path) {
     /** For a command that has nothing to do without a file. */
     AccessFile existing() {
         if (Files.notExists(path)) {
-            throw new Refusal("There is no access file at " + path.toAbsolutePath()
+            throw new CommandException("There is no access file at " + path.toAbsolutePath()
                     + "; name the right one with --data or --access.");
         }
         return this;
@@ -59,11 +59,11 @@ record AccessFile(Path path) {
     /** Changes one user's password hash, and nothing else. */
     void setPassword(String name, String hash) throws IOException {
         edit(
-                text -> Listing.USERS
+                text -> AccessSection.USERS
                         .setHash(text, name, hash)
                         .filter(changed -> usersWith(hash, changed).equals(List.of(name)))
                         .orElseThrow(
-                                () -> new Refusal(
+                                () -> new CommandException(
                                         "The user '" + name
                                                 + "' shares a password_hash with another through a YAML anchor; write one out for each first.")));
     }
@@ -75,7 +75,9 @@ record AccessFile(Path path) {
                 .toList();
     }
 
-    /** Whoever edits the file need not have the gateway's environment. */
+    /**
+     * Checks the text without looking up its secrets, since whoever edits it may not have the gateway's environment.
+     */
     private Access check(String text) {
         return AccessLoader.loadWithoutSecrets(YamlFile.parse(path.toString(), text), path);
     }

@@ -3,7 +3,7 @@ package dev.permeate.launcher.access;
 import dev.permeate.contracts.access.AccessLoader;
 import dev.permeate.contracts.access.Grant;
 import dev.permeate.contracts.access.Role;
-import dev.permeate.launcher.process.Refusal;
+import dev.permeate.launcher.process.CommandException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -44,12 +44,12 @@ final class EntryOptions {
     boolean replace;
 
     /** @param report where to say what was done; {@code warnings} gets what the user may not have meant */
-    void add(Listing listing, AccessFile file, Supplier<String> hash, PrintWriter report, PrintWriter warnings)
+    void add(AccessSection listing, AccessFile file, Supplier<String> hash, PrintWriter report, PrintWriter warnings)
             throws IOException {
         try {
             AccessLoader.checkName(name);
         } catch (IllegalArgumentException e) {
-            throw new Refusal("That name cannot be used: " + e.getMessage() + ".");
+            throw new CommandException("That name cannot be used: " + e.getMessage() + ".");
         }
         Grant grant = new Grant(
                 roles.stream().map(EntryOptions::role).collect(Collectors.toSet()),
@@ -79,7 +79,7 @@ final class EntryOptions {
         return Arrays.stream(Role.values())
                 .filter(role -> role.text().equalsIgnoreCase(text.strip()))
                 .findFirst()
-                .orElseThrow(() -> new Refusal("There is no role '" + text + "'; the roles are "
+                .orElseThrow(() -> new CommandException("There is no role '" + text + "'; the roles are "
                         + Arrays.stream(Role.values()).map(Role::text).collect(Collectors.joining(", ")) + "."));
     }
 }

@@ -7,7 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/** Gives a new installation its one way in. There is no default password. */
+/** Creates the first user of a new installation, with a generated password. There is no default password. */
 public final class FirstAdmin {
     public static final String NAME = "admin";
 
@@ -29,8 +29,8 @@ public final class FirstAdmin {
     }
 
     static String create(AccessFile file) throws IOException {
-        String password = Keys.password();
-        file.edit(text -> Listing.USERS.add(text, NAME, Keys.hash(password), Grant.EVERYTHING, false));
+        String password = SecretGenerator.password();
+        file.edit(text -> AccessSection.USERS.add(text, NAME, SecretGenerator.hash(password), Grant.EVERYTHING, false));
         return password;
     }
 }

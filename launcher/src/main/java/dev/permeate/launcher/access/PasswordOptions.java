@@ -1,6 +1,6 @@
 package dev.permeate.launcher.access;
 
-import dev.permeate.launcher.process.Refusal;
+import dev.permeate.launcher.process.CommandException;
 import java.io.BufferedReader;
 import java.io.Console;
 import java.io.IOException;
@@ -15,7 +15,7 @@ import picocli.CommandLine.Option;
 final class PasswordOptions {
     record Password(String text, boolean madeUp) {
         String hash() {
-            return Keys.hash(text);
+            return SecretGenerator.hash(text);
         }
 
         void showIfMadeUp(PrintWriter out) {
@@ -34,7 +34,9 @@ final class PasswordOptions {
     boolean ask;
 
     Password choose() throws IOException {
-        return ask || System.in.available() > 0 ? new Password(read(), false) : new Password(Keys.password(), true);
+        return ask || System.in.available() > 0
+                ? new Password(read(), false)
+                : new Password(SecretGenerator.password(), true);
     }
 
     @SuppressWarnings("SystemConsoleNull") // It is null without a terminal on JDK 17, and again from JDK 25.
@@ -46,7 +48,7 @@ final class PasswordOptions {
         }
         char[] first = Objects.requireNonNullElse(console.readPassword("Password: "), new char[0]);
         if (!Arrays.equals(first, console.readPassword("Again: "))) {
-            throw new Refusal("The two passwords differ.");
+            throw new CommandException("The two passwords differ.");
         }
         return new String(first);
     }

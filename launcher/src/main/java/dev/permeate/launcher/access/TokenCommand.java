@@ -20,20 +20,20 @@ public final class TokenCommand {
 
     @Command(description = "Adds a token and prints it, once, alone on standard output.")
     void add(@Mixin EntryOptions entry, @Mixin FileOptions where) throws IOException {
-        String token = Keys.token();
-        entry.add(Listing.TOKENS, where.file(), () -> Access.digest(token), line().getErr(), line().getErr());
+        String token = SecretGenerator.token();
+        entry.add(AccessSection.TOKENS, where.file(), () -> Access.digest(token), line().getErr(), line().getErr());
         line().getErr().println("The token is shown only now:");
         line().getOut().println(token);
     }
 
     @Command(description = "Lists the tokens' names, with their roles and units.")
     void list(@Mixin FileOptions where) {
-        GrantText.table(Listing.TOKENS.grants(where.file().read())).forEach(line().getOut()::println);
+        GrantText.table(AccessSection.TOKENS.grants(where.file().read())).forEach(line().getOut()::println);
     }
 
     @Command(description = "Removes a token, and so ends its streams.")
     void remove(@Parameters(paramLabel = "NAME") String name, @Mixin FileOptions where) throws IOException {
-        where.file().existing().edit(text -> Listing.TOKENS.remove(text, name));
+        where.file().existing().edit(text -> AccessSection.TOKENS.remove(text, name));
         line().getOut()
                 .println("Removed the token " + name + " from " + where.file().path() + ".");
     }

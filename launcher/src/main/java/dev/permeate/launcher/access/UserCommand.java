@@ -24,7 +24,7 @@ public final class UserCommand {
                     "Adds a user. The password is read from standard input if it is piped in, and is otherwise made up and shown once.")
     void add(@Mixin EntryOptions entry, @Mixin FileOptions where, @Mixin PasswordOptions password) throws IOException {
         PasswordOptions.Password chosen = password.choose();
-        entry.add(Listing.USERS, where.file(), chosen::hash, out(), line().getErr());
+        entry.add(AccessSection.USERS, where.file(), chosen::hash, out(), line().getErr());
         chosen.showIfMadeUp(out());
     }
 
@@ -33,9 +33,9 @@ public final class UserCommand {
                     "Gives a user a new password, as 'add' does, and so ends their logins. Their roles and units stay.")
     void passwd(@Parameters(paramLabel = "NAME") String name, @Mixin FileOptions where, @Mixin PasswordOptions password)
             throws IOException {
-        // Before anyone is asked to type a password twice.
+        // Check that the user exists before anyone is asked to type a password twice.
         if (!where.file().read().users().containsKey(name)) {
-            throw Listing.USERS.unknown(name);
+            throw AccessSection.USERS.unknown(name);
         }
         PasswordOptions.Password chosen = password.choose();
         where.file().setPassword(name, chosen.hash());
@@ -46,12 +46,12 @@ public final class UserCommand {
 
     @Command(description = "Lists the file's users, with their roles and units. A directory's users are not listed.")
     void list(@Mixin FileOptions where) {
-        GrantText.table(Listing.USERS.grants(where.file().read())).forEach(out()::println);
+        GrantText.table(AccessSection.USERS.grants(where.file().read())).forEach(out()::println);
     }
 
     @Command(description = "Removes a user, and so ends their logins and streams.")
     void remove(@Parameters(paramLabel = "NAME") String name, @Mixin FileOptions where) throws IOException {
-        where.file().existing().edit(text -> Listing.USERS.remove(text, name));
+        where.file().existing().edit(text -> AccessSection.USERS.remove(text, name));
         out().println("Removed the user " + name + " from " + where.file().path() + ".");
     }
 

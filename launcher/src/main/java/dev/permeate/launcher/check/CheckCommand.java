@@ -43,11 +43,13 @@ public final class CheckCommand implements Callable<Integer> {
 
     private List<String> report() {
         if (ProfileLoader.BUILT_IN_IDS.contains(path.toString()) && !Files.isRegularFile(path)) {
-            return Report.of(path, ProfileLoader.builtIn(path.toString()));
+            return CheckSummary.of(path, ProfileLoader.builtIn(path.toString()));
         }
         YamlFile file = YamlFile.read(path);
         boolean isProfile = !file.has("units")
                 && Stream.of("id", "tags", "alarms", "sequences").anyMatch(file::has);
-        return isProfile ? Report.of(path, ProfileLoader.load(file)) : Report.of(path, FleetLoader.load(file, path));
+        return isProfile
+                ? CheckSummary.of(path, ProfileLoader.load(file))
+                : CheckSummary.of(path, FleetLoader.load(file, path));
     }
 }

@@ -1,6 +1,6 @@
 package dev.permeate.launcher.folder;
 
-import dev.permeate.launcher.process.Refusal;
+import dev.permeate.launcher.process.CommandException;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -21,7 +21,10 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** A cold copy: only then do Kafka's offsets, the database and the spool all describe the same moment. */
+/**
+ * {@code permeate backup}. It copies a stopped stack, since only then do Kafka's offsets, the database and the spool
+ * all describe the same moment.
+ */
 @Command(name = "backup", description = "Copies the data folder of a stopped stack into one file.")
 @SuppressWarnings("NullAway.Init")
 public final class BackupCommand implements Callable<Integer> {
@@ -41,15 +44,15 @@ public final class BackupCommand implements Callable<Integer> {
     @Override
     public Integer call() throws InterruptedException {
         if (!Files.exists(data.resolve(DataFolder.FORMAT_FILE))) {
-            throw new Refusal(data + " is not a Permeate data folder: name one with --data.");
+            throw new CommandException(data + " is not a Permeate data folder: name one with --data.");
         }
         if (Files.exists(file)) {
-            throw new Refusal(file + " already exists: choose another name for the backup.");
+            throw new CommandException(file + " already exists: choose another name for the backup.");
         }
         try (DataFolder folder = DataFolder.open(data)) {
             write(folder.path());
         } catch (IOException e) {
-            throw new Refusal("Cannot write the backup " + file, e);
+            throw new CommandException("Cannot write the backup " + file, e);
         }
         spec.commandLine().getOut().println("Backed up " + data + " to " + file + ".");
         return 0;

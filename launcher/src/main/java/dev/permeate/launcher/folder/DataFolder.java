@@ -1,7 +1,7 @@
 package dev.permeate.launcher.folder;
 
 import dev.permeate.contracts.disk.DiskSpace;
-import dev.permeate.launcher.process.Refusal;
+import dev.permeate.launcher.process.CommandException;
 import dev.permeate.launcher.process.RunFolder;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -17,7 +17,7 @@ import java.util.Set;
 
 /** Everything that a stack keeps, held by one command at a time. */
 public final class DataFolder implements AutoCloseable {
-    /** Names the layout, and marks the folder as ours. */
+    /** The file that gives the version of the folder's layout, and marks the folder as Permeate's. */
     static final String FORMAT_FILE = "permeate.format";
 
     static final String LOCK_FILE = "permeate.lock";
@@ -51,7 +51,7 @@ public final class DataFolder implements AutoCloseable {
             }
             return folder;
         } catch (IOException e) {
-            throw new Refusal("Cannot use " + given + " as the data folder", e);
+            throw new CommandException("Cannot use " + given + " as the data folder", e);
         }
     }
 
@@ -67,13 +67,13 @@ public final class DataFolder implements AutoCloseable {
         return path.resolve("logs");
     }
 
-    /** For what can be made again. */
+    /** The folder for files that can be made again, such as unpacked programs. */
     public Path cache() {
         return path.resolve("cache");
     }
 
-    public Reserve reserve() {
-        return new Reserve(cache().resolve("reserve"), DiskSpace.of(path).total());
+    public DiskReserve reserve() {
+        return new DiskReserve(cache().resolve("reserve"), DiskSpace.of(path).total());
     }
 
     /** A file that only its owner can read, holding a random secret that is made on first use. */
@@ -108,8 +108,9 @@ public final class DataFolder implements AutoCloseable {
                 FileChannel.open(path.resolve(LOCK_FILE), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
         if (channel.tryLock() == null) {
             channel.close();
-            throw new Refusal("The data folder " + path + " is in use by another Permeate: stop that one first, or"
-                    + " choose another folder with --data.");
+            throw new CommandException(
+                    "The data folder " + path + " is in use by another Permeate: stop that one first, or"
+                            + " choose another folder with --data.");
         }
         return channel;
     }
@@ -127,7 +128,8 @@ public final class DataFolder implements AutoCloseable {
             Files.writeString(
                     file, FORMAT + "\n", StandardOpenOption.CREATE, StandardOpenOption.SYNC, StandardOpenOption.WRITE);
         } else if (!Files.readString(file).strip().equals(FORMAT)) {
-            throw new Refusal("The data folder " + path + " was written by a newer Permeate: use that version.");
+            throw new CommandException(
+                    "The data folder " + path + " was written by a newer Permeate: use that version.");
         }
     }
 
@@ -137,7 +139,7 @@ public final class DataFolder implements AutoCloseable {
             String[] contents = path.resolve(name).toFile().list();
             if (contents != null && contents.length > 0) {
                 Files.delete(path.resolve(LOCK_FILE));
-                throw new Refusal(path + " is not a Permeate data folder, and already has files in " + name
+                throw new CommandException(path + " is not a Permeate data folder, and already has files in " + name
                         + "/: choose another folder with --data.");
             }
         }

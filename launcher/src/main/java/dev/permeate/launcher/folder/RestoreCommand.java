@@ -1,6 +1,6 @@
 package dev.permeate.launcher.folder;
 
-import dev.permeate.launcher.process.Refusal;
+import dev.permeate.launcher.process.CommandException;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -41,13 +41,14 @@ public final class RestoreCommand implements Callable<Integer> {
     public Integer call() {
         try {
             if (Files.isDirectory(data) && !entries(data).isEmpty()) {
-                throw new Refusal(data + " is not empty: move it aside, or restore to another folder with --data.");
+                throw new CommandException(
+                        data + " is not empty: move it aside, or restore to another folder with --data.");
             }
             restore();
         } catch (EOFException | ZipException e) {
-            throw new Refusal("Cannot restore " + file + ": it is cut short, damaged, or not a backup.");
+            throw new CommandException("Cannot restore " + file + ": it is cut short, damaged, or not a backup.");
         } catch (IOException e) {
-            throw new Refusal("Cannot restore " + file, e);
+            throw new CommandException("Cannot restore " + file, e);
         }
         spec.commandLine().getOut().println("Restored " + file + " to " + data + ".");
         return 0;
@@ -70,7 +71,7 @@ public final class RestoreCommand implements Callable<Integer> {
                     Files.move(entry, folder.resolve(entry.getFileName()));
                 }
             } finally {
-                Trees.delete(draft);
+                FileTrees.delete(draft);
             }
         }
     }

@@ -14,13 +14,16 @@ final class ClickDataView {
 
     /** @return false if the lines are no DataView */
     static boolean read(List<String> lines, TagList tags) {
-        for (int index = 0; index < Math.min(lines.size(), Csv.MAX_TITLE_LINES); index++) {
-            for (int each = 0; each < Csv.SEPARATORS.length(); each++) {
-                char separator = Csv.SEPARATORS.charAt(each);
-                List<String> cells = Csv.cells(lines.get(index), separator);
+        for (int index = 0; index < Math.min(lines.size(), CsvReader.MAX_TITLE_LINES); index++) {
+            for (int each = 0; each < CsvReader.SEPARATORS.length(); each++) {
+                char separator = CsvReader.SEPARATORS.charAt(each);
+                List<String> cells = CsvReader.cells(lines.get(index), separator);
                 if (isFirstLine(cells)) {
                     int column = (int) cells.stream().takeWhile(String::isEmpty).count();
-                    add(Csv.rows(lines.subList(index + 1, lines.size()), index + 2, separator, tags), column, tags);
+                    add(
+                            CsvReader.rows(lines.subList(index + 1, lines.size()), index + 2, separator, tags),
+                            column,
+                            tags);
                     return true;
                 }
             }
@@ -34,9 +37,9 @@ final class ClickDataView {
     }
 
     /** A view may show an address twice. Its type code is not needed, since the bank settles the type. */
-    private static void add(List<Csv.Row> rows, int column, TagList tags) {
+    private static void add(List<CsvReader.Row> rows, int column, TagList tags) {
         Set<String> seen = new HashSet<>();
-        for (Csv.Row row : rows) {
+        for (CsvReader.Row row : rows) {
             String address = row.cell(column).toUpperCase(Locale.ROOT).replace("0U", "0u");
             if (!address.isEmpty() && !isFirstLine(row.cells()) && seen.add(address)) {
                 tags.add(row.line(), () -> ImportedTag.click(row.line(), address, address, "", ""));

@@ -54,7 +54,7 @@ final class ClickNicknames {
 
     private void readRows(List<String> lines) {
         header.requireSingle(tags, ADDRESS, NICKNAME);
-        List<Csv.Row> rows = Csv.rows(
+        List<CsvReader.Row> rows = CsvReader.rows(
                         lines.stream().map(this::withoutBareQuote).toList(),
                         header.line() + 1,
                         header.separator(),
@@ -66,7 +66,7 @@ final class ClickNicknames {
         List<ClickComments.Comment> comments = ClickComments.read(
                 rows.stream().map(row -> header.cell(row, COMMENT)).toList());
         for (int index = 0; index < rows.size(); index++) {
-            Csv.Row row = rows.get(index);
+            CsvReader.Row row = rows.get(index);
             ClickComments.Comment comment = comments.get(index);
             if (!header.cell(row, ADDRESS).isEmpty()
                     && !header.cell(row, NICKNAME).isEmpty()) {
@@ -75,7 +75,7 @@ final class ClickNicknames {
         }
     }
 
-    private ImportedTag tag(Csv.Row row, ClickComments.Comment comment) {
+    private ImportedTag tag(CsvReader.Row row, ClickComments.Comment comment) {
         header.requireFit(row);
         ImportedTag tag = ImportedTag.click(
                 row.line(), header.cell(row, NICKNAME), header.cell(row, ADDRESS), comment.group(), comment.text());
@@ -104,13 +104,16 @@ final class ClickNicknames {
 
     /** The programming software does not quote an initial character that is a quote. That value is not needed. */
     private String withoutBareQuote(String line) {
-        return Csv.hasOpenQuote(line) && TEXT_ADDRESS.matcher(line).find()
+        return CsvReader.hasOpenQuote(line) && TEXT_ADDRESS.matcher(line).find()
                 ? loneQuote.matcher(line).replaceFirst("")
                 : line;
     }
 
-    /** Nor one that is the separator, which then reads as two empty cells. A spreadsheet may have padded the rest. */
-    private Csv.Row withoutBareSeparator(Csv.Row row) {
+    /**
+     * The programming software does not quote an initial character that is the separator either, which then reads as
+     * two empty cells. A spreadsheet may have padded the rest of the row.
+     */
+    private CsvReader.Row withoutBareSeparator(CsvReader.Row row) {
         int value = header.columns().indexOf("initialvalue");
         if (value < 0
                 || value + 1 >= row.cells().size()
@@ -123,7 +126,7 @@ final class ClickNicknames {
                 : row.cells().size() == header.columns().size() + 1;
         List<String> cells = new ArrayList<>(row.cells());
         cells.remove(value);
-        Csv.Row mended = new Csv.Row(row.line(), cells);
+        CsvReader.Row mended = new CsvReader.Row(row.line(), cells);
         return slipped && TEXT_ADDRESS.matcher(header.cell(mended, ADDRESS)).lookingAt() ? mended : row;
     }
 }

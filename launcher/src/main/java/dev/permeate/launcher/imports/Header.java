@@ -17,10 +17,10 @@ record Header(int line, char separator, List<String> columns) {
 
     /** The first line that has these columns, under any separator. */
     static Optional<Header> find(List<String> lines, String... required) {
-        for (int index = 0; index < Math.min(lines.size(), Csv.MAX_TITLE_LINES); index++) {
-            for (int each = 0; each < Csv.SEPARATORS.length(); each++) {
-                char separator = Csv.SEPARATORS.charAt(each);
-                List<String> columns = Csv.cells(lines.get(index), separator).stream()
+        for (int index = 0; index < Math.min(lines.size(), CsvReader.MAX_TITLE_LINES); index++) {
+            for (int each = 0; each < CsvReader.SEPARATORS.length(); each++) {
+                char separator = CsvReader.SEPARATORS.charAt(each);
+                List<String> columns = CsvReader.cells(lines.get(index), separator).stream()
                         .map(Header::plain)
                         .toList();
                 if (columns.containsAll(List.of(required))) {
@@ -36,7 +36,7 @@ record Header(int line, char separator, List<String> columns) {
     }
 
     /** Empty if there is no such column. */
-    String cell(Csv.Row row, String column) {
+    String cell(CsvReader.Row row, String column) {
         return row.cell(columns.indexOf(column));
     }
 
@@ -48,12 +48,12 @@ record Header(int line, char separator, List<String> columns) {
     }
 
     /** Lists that were joined together repeat their header. */
-    boolean isRepeatedIn(Csv.Row row) {
+    boolean isRepeatedIn(CsvReader.Row row) {
         return cell(row, "address").equalsIgnoreCase("address");
     }
 
     /** @throws IllegalArgumentException if the row's cells may have slipped out of their columns */
-    void requireFit(Csv.Row row) {
+    void requireFit(CsvReader.Row row) {
         if (row.cells().stream().skip(columns.size()).anyMatch(cell -> !cell.isEmpty())) {
             throw new IllegalArgumentException(
                     "this row has more cells than the header; a cell that holds the separator must be in quotes");

@@ -17,7 +17,7 @@ final class KepwareScaling {
     private KepwareScaling() {}
 
     /** @throws IllegalArgumentException if the row's scaling makes no sense */
-    static ImportedTag.Scaling read(Header header, Csv.Row row, TagType type, TagList tags) {
+    static ImportedTag.Scaling read(Header header, CsvReader.Row row, TagType type, TagList tags) {
         String unit = header.cell(row, "engunits");
         String kind = header.cell(row, "scaling");
         switch (Header.plain(kind)) {
@@ -45,7 +45,7 @@ final class KepwareScaling {
         }
     }
 
-    private static ImportedTag.Scaling linear(Header header, Csv.Row row, String unit) {
+    private static ImportedTag.Scaling linear(Header header, CsvReader.Row row, String unit) {
         BigDecimal rawLow = number(header, row, "Raw Low");
         BigDecimal rawSpan = number(header, row, "Raw High").subtract(rawLow);
         BigDecimal low = number(header, row, "Scaled Low");
@@ -70,7 +70,7 @@ final class KepwareScaling {
     }
 
     /** A spreadsheet may have written a decimal comma. Where a mark could as well group thousands, it is not guessed. */
-    private static BigDecimal number(Header header, Csv.Row row, String column) {
+    private static BigDecimal number(Header header, CsvReader.Row row, String column) {
         String text = header.cell(row, Header.plain(column));
         if (!NUMBER.matcher(text).matches()) {
             throw new IllegalArgumentException(column + " must be a number such as 4095 or 0.5, not '" + text + "'");
@@ -82,7 +82,7 @@ final class KepwareScaling {
         return new BigDecimal(text.replace(',', '.'));
     }
 
-    private static boolean isOn(Header header, Csv.Row row, String column) {
+    private static boolean isOn(Header header, CsvReader.Row row, String column) {
         return ON.contains(Header.plain(header.cell(row, column)));
     }
 }

@@ -61,7 +61,7 @@ final class KepwareTags {
             return;
         }
         header.requireSingle(tags, NAME, ADDRESS, TYPE);
-        for (Csv.Row row : Csv.rows(
+        for (CsvReader.Row row : CsvReader.rows(
                 withoutComments(lines.subList(header.line(), lines.size()), header),
                 header.line() + 1,
                 header.separator(),
@@ -88,8 +88,8 @@ final class KepwareTags {
 
     /** A stray inch mark in an unquoted cell opens nothing, which the parser shows by accepting the line. */
     private static boolean opensOrClosesQuotes(String line, boolean inQuotes, Header header) {
-        return Csv.hasOpenQuote(line)
-                && (inQuotes || Csv.cells(line, header.separator()).isEmpty());
+        return CsvReader.hasOpenQuote(line)
+                && (inQuotes || CsvReader.cells(line, header.separator()).isEmpty());
     }
 
     /** Where semicolons separate the cells, one at the start need not mark a comment. */
@@ -97,7 +97,7 @@ final class KepwareTags {
         return header.separator() == ';'
                 && line.stripLeading().startsWith(";")
                 && !Set.of(NAME, ADDRESS).contains(header.columns().get(0))
-                && !header.cell(new Csv.Row(0, List.of(line.split(";", -1))), ADDRESS)
+                && !header.cell(new CsvReader.Row(0, List.of(line.split(";", -1))), ADDRESS)
                         .isBlank();
     }
 
@@ -105,7 +105,7 @@ final class KepwareTags {
         return text.startsWith(";") || text.startsWith("#");
     }
 
-    private ImportedTag tag(Header header, Csv.Row row) {
+    private ImportedTag tag(Header header, CsvReader.Row row) {
         header.requireFit(row);
         String label = header.cell(row, NAME);
         String source = header.cell(row, ADDRESS);

@@ -1,8 +1,8 @@
 package dev.permeate.launcher.kafka;
 
 import dev.permeate.launcher.folder.DataFolder;
+import dev.permeate.launcher.process.ChildSpec;
 import dev.permeate.launcher.process.Jvm;
-import dev.permeate.launcher.process.Launch;
 import dev.permeate.launcher.process.Ports;
 import java.io.IOException;
 import java.io.InputStream;
@@ -26,7 +26,7 @@ public final class EmbeddedKafka {
                 + " stored history stays, but acknowledgements and whatever history had yet to store are lost.";
     }
 
-    public static Launch launch(DataFolder folder, Ports ports, Jvm jvm, Map<String, String> environment)
+    public static ChildSpec launch(DataFolder folder, Ports ports, Jvm jvm, Map<String, String> environment)
             throws IOException {
         int port = ports.reserve();
         String address = Ports.LOOPBACK + ":" + port;
@@ -54,9 +54,9 @@ public final class EmbeddedKafka {
                 "-Dorg.slf4j.simpleLogger.log.org.apache.kafka.server.DefaultAutoTopicCreationManager=error",
                 Broker.class.getName(),
                 file.toString());
-        return new Launch(
+        return new ChildSpec(
                 NAME,
-                Launch.Role.SERVER,
+                ChildSpec.Role.SERVER,
                 command,
                 environment,
                 folder.path(),

@@ -9,17 +9,20 @@ import org.apache.kafka.common.record.internal.RecordBatch;
 
 /** A segment's offset index and time index. Kafka builds both anew if the first is missing, but trusts any that is there. */
 final class Indexes {
-    /** An offset, counted from the segment's first, and a position in the segment. */
+    /**
+     * The bytes of an entry in the offset index: an offset, counted from the segment's first, and a position in the
+     * file.
+     */
     private static final int OFFSET_ENTRY = 8;
 
-    /** A time, and such an offset. */
+    /** The bytes of an entry in the time index: a time, and an offset counted from the segment's first. */
     private static final int TIME_ENTRY = 12;
 
-    private final Segment segment;
+    private final LogSegment segment;
     private final Path offsetFile;
     private final Path timeFile;
 
-    Indexes(Segment segment) {
+    Indexes(LogSegment segment) {
         this.segment = segment;
         String name = segment.file().getFileName().toString();
         this.offsetFile = segment.file().resolveSibling(name.replace(".log", ".index"));
@@ -41,7 +44,7 @@ final class Indexes {
         while (open && at >= 0 && offsets.getLong(at) == 0) {
             at -= OFFSET_ENTRY;
         }
-        long base = Segment.baseOffset(segment.file());
+        long base = LogSegment.baseOffset(segment.file());
         int start = segment.size();
         long laterOffset = Long.MAX_VALUE;
         int checked = 0;

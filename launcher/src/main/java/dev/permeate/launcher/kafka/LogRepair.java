@@ -1,7 +1,7 @@
 package dev.permeate.launcher.kafka;
 
 import dev.permeate.contracts.message.Json;
-import dev.permeate.launcher.process.Refusal;
+import dev.permeate.launcher.process.CommandException;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
@@ -25,7 +25,10 @@ import org.apache.kafka.storage.internals.log.LogDirFailureChannel;
  * damaged record for ever. Its own recovery is the last resort, since that drops all that follows the damage.
  */
 final class LogRepair {
-    /** So much of each partition is read in whole, which is all of any that control needs. Of the rest, each file's end. */
+    /**
+     * This much of each partition is checked in full, which covers all of every partition that control needs. Beyond
+     * it, only the end of each file is checked.
+     */
     private static final long READ_IN_WHOLE = 32L << 20;
 
     private static final String CLEAN_SHUTDOWN = ".kafka_cleanshutdown";
@@ -66,7 +69,7 @@ final class LogRepair {
         } catch (IOException e) {
             Files.deleteIfExists(folder.resolve(CLEAN_SHUTDOWN));
             Files.deleteIfExists(folder.resolve(RECOVERY_POINTS));
-            mended.add("Kafka checks every file itself, since " + Refusal.reason(e));
+            mended.add("Kafka checks every file itself, since " + CommandException.reason(e));
         }
     }
 
@@ -82,7 +85,7 @@ final class LogRepair {
             List<Path> segments = list(partition, "\\d{20}\\.log");
             if (name.equals(MetadataLog.PARTITION)) {
                 for (Path file : segments) {
-                    MetadataLog.mend(new Segment(file)).ifPresent(outcome -> note(file, outcome));
+                    MetadataLog.mend(new LogSegment(file)).ifPresent(outcome -> note(file, outcome));
                 }
                 mendQuorumState(partition.resolve("quorum-state"));
             } else {
@@ -96,15 +99,15 @@ final class LogRepair {
         long budget = readInWhole;
         for (int i = files.size() - 1; i >= 0; i--) {
             boolean newest = i == files.size() - 1;
-            long end = newest ? knownEnd : Segment.baseOffset(files.get(i + 1));
-            Segment segment = new Segment(files.get(i));
+            long end = newest ? knownEnd : LogSegment.baseOffset(files.get(i + 1));
+            LogSegment segment = new LogSegment(files.get(i));
             Indexes indexes = new Indexes(segment);
             OptionalInt start = indexes.check(budget, newest && killed);
-            List<Segment.Hole> holes = segment.holes(start.orElse(0), end, newest);
+            List<LogSegment.Hole> holes = segment.holes(start.orElse(0), end, newest);
             budget = Math.max(0, budget - segment.size());
             if (!holes.isEmpty()) {
                 indexes.delete();
-                segment.patch(holes, Segment::emptyBatch);
+                segment.patch(holes, LogSegment::emptyBatch);
                 long lost = holes.stream()
                         .mapToLong(hole -> hole.endOffset() - hole.firstOffset())
                         .sum();

@@ -22,8 +22,8 @@ final class MetadataLog {
     private MetadataLog() {}
 
     /** @return what became of the damage, if there is any but at the end */
-    static Optional<String> mend(Segment segment) throws IOException {
-        List<Segment.Hole> holes = segment.holes(0, 0, true).stream()
+    static Optional<String> mend(LogSegment segment) throws IOException {
+        List<LogSegment.Hole> holes = segment.holes(0, 0, true).stream()
                 .filter(hole -> hole.to() < segment.size())
                 .toList();
         if (holes.isEmpty()) {

@@ -1,7 +1,7 @@
 package dev.permeate.launcher.kafka;
 
+import dev.permeate.launcher.process.CommandException;
 import dev.permeate.launcher.process.Ports;
-import dev.permeate.launcher.process.Refusal;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -20,10 +20,11 @@ public final class OutsideKafka {
                 .map(server -> BROKER.matcher(server.strip()))
                 .toList();
         if (!brokers.stream().allMatch(broker -> broker.matches() && Integer.parseInt(broker.group(2)) <= MAX_PORT)) {
-            throw new Refusal("--kafka takes HOST:PORT, or several with commas between, not '" + servers + "'.");
+            throw new CommandException(
+                    "--kafka takes HOST:PORT, or several with commas between, not '" + servers + "'.");
         }
         if (brokers.stream().noneMatch(broker -> Ports.accepts(broker.group(1), Integer.parseInt(broker.group(2))))) {
-            throw new Refusal(
+            throw new CommandException(
                     "Kafka does not answer at " + servers + ": check --kafka, and that the broker is running.");
         }
     }

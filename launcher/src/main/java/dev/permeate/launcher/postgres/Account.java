@@ -1,7 +1,7 @@
 package dev.permeate.launcher.postgres;
 
-import dev.permeate.launcher.folder.Trees;
-import dev.permeate.launcher.process.Refusal;
+import dev.permeate.launcher.folder.FileTrees;
+import dev.permeate.launcher.process.CommandException;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;
@@ -36,8 +36,9 @@ record Account(List<String> prefix, int uid) {
                 return account;
             }
         }
-        throw new Refusal("PostgreSQL will not run as root, and neither unshare nor setpriv can help here: run Permeate"
-                + " as an ordinary user, or name a server with --database.");
+        throw new CommandException(
+                "PostgreSQL will not run as root, and neither unshare nor setpriv can help here: run Permeate"
+                        + " as an ordinary user, or name a server with --database.");
     }
 
     List<String> command(String... command) {
@@ -47,7 +48,7 @@ record Account(List<String> prefix, int uid) {
     /** A restored database, or one last run another way, belongs to someone else. */
     void own(Path folder) throws IOException {
         if (owner(folder) != uid && !prefix.isEmpty()) {
-            List<Path> tree = Trees.list(folder);
+            List<Path> tree = FileTrees.list(folder);
             // The folder itself last, so that an interrupted change is made again.
             for (int i = tree.size() - 1; i >= 0; i--) {
                 Files.setAttribute(tree.get(i), "unix:uid", uid, LinkOption.NOFOLLOW_LINKS);

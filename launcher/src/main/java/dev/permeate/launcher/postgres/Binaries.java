@@ -1,8 +1,8 @@
 package dev.permeate.launcher.postgres;
 
+import dev.permeate.launcher.folder.FileTrees;
 import dev.permeate.launcher.folder.Tar;
-import dev.permeate.launcher.folder.Trees;
-import dev.permeate.launcher.process.Refusal;
+import dev.permeate.launcher.process.CommandException;
 import java.io.BufferedInputStream;
 import java.io.File;
 import java.io.IOException;
@@ -29,7 +29,7 @@ final class Binaries {
                 .map(entry -> Path.of(entry).toAbsolutePath())
                 .filter(entry -> String.valueOf(entry.getFileName()).startsWith(ARTIFACT + platform()))
                 .findFirst()
-                .orElseThrow(() -> new Refusal("This build has no PostgreSQL for " + platform()
+                .orElseThrow(() -> new CommandException("This build has no PostgreSQL for " + platform()
                         + ": build Permeate on this machine, or name a server with --database."));
         String name =
                 jar.getFileName().toString().replace(ARTIFACT, "postgres-").replace(".jar", "");
@@ -60,7 +60,7 @@ final class Binaries {
                 throw e;
             }
         } finally {
-            Trees.delete(draft);
+            FileTrees.delete(draft);
         }
     }
 

@@ -2,7 +2,10 @@ package dev.permeate.launcher.process;
 
 import java.time.Duration;
 
-/** How long a dead child stays down: hardly at all at first, and longer each time that it dies young. */
+/**
+ * How long to wait before restarting a child: hardly at all at first, and longer each time that it exits soon after
+ * starting.
+ */
 final class Backoff {
     static final Duration SHORTEST = Duration.ofMillis(250);
     static final Duration LONGEST = Duration.ofSeconds(8);

@@ -8,12 +8,14 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** One supervised process, through all its lives. The supervisor's lock guards it. */
+/** One supervised program, across all its restarts. The supervisor's lock guards it. */
 final class Child {
-    /** Waits for a word from the launcher, so that no child runs before the watchdog knows of it. */
+    /**
+     * A shell script that waits for a line from the launcher, so that no child runs before the watchdog knows of it.
+     */
     private static final String GATE = "trap '' INT HUP; read -r go && exec \"$@\" </dev/null";
 
-    private final Launch launch;
+    private final ChildSpec launch;
     private final LogFile log;
     private final Backoff backoff = new Backoff();
 
@@ -27,12 +29,12 @@ final class Child {
     private String causeOfDeath = "";
     private int lastStatus;
 
-    Child(Launch launch, LogFile log) {
+    Child(ChildSpec launch, LogFile log) {
         this.launch = launch;
         this.log = log;
     }
 
-    Launch launch() {
+    ChildSpec launch() {
         return launch;
     }
 
@@ -69,7 +71,7 @@ final class Child {
         }
     }
 
-    /** True once for each death; the next life is then scheduled. */
+    /** True once each time that the process exits. Its restart is then scheduled. */
     boolean noticeDeath() {
         if (process == null || process.isAlive()) {
             return false;
@@ -84,7 +86,7 @@ final class Child {
         return true;
     }
 
-    /** Whether it has been seen ready in this life. */
+    /** Whether it has been seen ready since it last started. */
     boolean wasReady() {
         return ready;
     }
@@ -105,7 +107,7 @@ final class Child {
         keptDown = down;
     }
 
-    /** Since it was last seen ready. */
+    /** How often it has exited since it was last seen ready. */
     int deaths() {
         return deaths;
     }

@@ -41,19 +41,20 @@ public final class Ports implements AutoCloseable {
             }
             release(before);
         }
-        throw new Refusal("Cannot find " + count + " free ports in a row between " + LOWEST + " and " + HIGHEST + ".");
+        throw new CommandException(
+                "Cannot find " + count + " free ports in a row between " + LOWEST + " and " + HIGHEST + ".");
     }
 
     public static void requireFree(InetAddress host, int port) {
         try {
             bind(host, port);
         } catch (IOException e) {
-            String reason = Refusal.reason(e);
+            String reason = CommandException.reason(e);
             if (e instanceof BindException && reason.contains("in use")) {
-                throw new Refusal("Port " + port + " is already in use on " + host.getHostAddress()
+                throw new CommandException("Port " + port + " is already in use on " + host.getHostAddress()
                         + ": stop what is using it, or choose another with --port.");
             }
-            throw new Refusal("Cannot listen on port " + port + " of " + host.getHostAddress(), e);
+            throw new CommandException("Cannot listen on port " + port + " of " + host.getHostAddress(), e);
         }
     }
 

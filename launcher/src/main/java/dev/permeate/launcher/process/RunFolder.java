@@ -37,7 +37,7 @@ public final class RunFolder {
         return Files.move(draft, path.resolve(name), StandardCopyOption.ATOMIC_MOVE);
     }
 
-    /** From a child, for the launcher to print. */
+    /** Lets a child leave a message that the launcher will print. */
     public void leaveNotice(String child, String sentence) throws IOException {
         write(child + ".notice", sentence);
     }
@@ -91,7 +91,10 @@ public final class RunFolder {
         write(ORIGIN, path.toString());
     }
 
-    /** The id may have gone to a stranger since, and a copied folder names the children of the original. */
+    /**
+     * The process that the file names, if it is still ours. Its id may have been reused by another program, and a
+     * copied folder names the children of the original.
+     */
     private Optional<ProcessHandle> processNamedBy(Path pidFile) throws IOException {
         String pid = Files.readString(pidFile, StandardCharsets.ISO_8859_1).strip();
         Path origin = path.resolve(ORIGIN);
@@ -115,7 +118,10 @@ public final class RunFolder {
                         .isPresent());
     }
 
-    /** The boot, and the tick of it at which the process began. Unlike a date, they stand when the clock is set. */
+    /**
+     * The id of the boot, and the clock tick at which the process began. Unlike a date, these do not change when the
+     * clock is set.
+     */
     private static Optional<String> birthOf(long pid) {
         try {
             String stat = Files.readString(Path.of("/proc/" + pid + "/stat"), StandardCharsets.ISO_8859_1);

@@ -17,7 +17,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Starts children, restarts those that die, and stops them all. It judges by death alone: a slow child is left be. */
+/** Starts children, restarts those that exit, and stops them all. A child that is only slow is never restarted. */
 public final class Supervisor implements AutoCloseable {
     private static final Duration TICK = Duration.ofMillis(100);
     private static final Duration STOP_GRACE = Duration.ofSeconds(20);
@@ -50,24 +50,24 @@ public final class Supervisor implements AutoCloseable {
     }
 
     /** Starts a child that the stack cannot do without: {@link #awaitReady} fails if it keeps dying. */
-    public synchronized void require(Launch launch) throws IOException {
+    public synchronized void require(ChildSpec launch) throws IOException {
         neverReady.add(launch.name());
         add(launch);
     }
 
     /** @param remedy what to tell the user if it does keep dying */
-    public synchronized void require(Launch launch, String remedy) throws IOException {
+    public synchronized void require(ChildSpec launch, String remedy) throws IOException {
         remedies.put(launch.name(), " " + remedy);
         require(launch);
     }
 
-    public synchronized void add(Launch launch) throws IOException {
+    public synchronized void add(ChildSpec launch) throws IOException {
         if (closed) {
             return;
         }
         Child child = new Child(launch, new LogFile(logOf(launch.name()), LOG_LIMIT));
         if (children.putIfAbsent(launch.name(), child) != null) {
-            throw new Refusal("There is already a child named " + launch.name() + ".");
+            throw new CommandException("There is already a child named " + launch.name() + ".");
         }
         run.write(launch.name() + ".address", launch.address() + "\n");
         start(child);
@@ -136,7 +136,7 @@ public final class Supervisor implements AutoCloseable {
                 run.remove(name + ".address");
             }
         } catch (IOException e) {
-            notices.println("Could not stop in good order: " + Refusal.reason(e) + ".");
+            notices.println("Could not stop in good order: " + CommandException.reason(e) + ".");
         } finally {
             children.values().forEach(Child::kill);
             stopped.countDown();
@@ -149,7 +149,7 @@ public final class Supervisor implements AutoCloseable {
 
     private synchronized List<Child> waitingFor(Predicate<String> names) {
         if (failure != null) {
-            throw new Refusal(failure);
+            throw new CommandException(failure);
         }
         return children.values().stream()
                 .filter(child -> !closed && neverReady.contains(child.launch().name()))
@@ -195,7 +195,7 @@ public final class Supervisor implements AutoCloseable {
                 tend(child);
             } catch (IOException e) {
                 // A full disk must neither end supervision nor flood the terminal.
-                String trouble = "Trouble supervising: " + Refusal.reason(e) + ".";
+                String trouble = "Trouble supervising: " + CommandException.reason(e) + ".";
                 if (!trouble.equals(lastTrouble)) {
                     notices.println(trouble);
                 }

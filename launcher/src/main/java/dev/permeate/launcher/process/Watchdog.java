@@ -49,7 +49,7 @@ final class Watchdog {
 
     private static String stage(Collection<Child> children, boolean services) {
         return children.stream()
-                .filter(child -> (child.launch().role() == Launch.Role.SERVICE) == services)
+                .filter(child -> (child.launch().role() == ChildSpec.Role.SERVICE) == services)
                 .flatMap(child -> child.pid().stream()
                         .map(pid -> pid + ":" + child.launch().role().stopSignal))
                 .collect(Collectors.joining(","));

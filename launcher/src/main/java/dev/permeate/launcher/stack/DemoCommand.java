@@ -1,8 +1,8 @@
 package dev.permeate.launcher.stack;
 
 import dev.permeate.launcher.folder.DataFolder;
+import dev.permeate.launcher.process.CommandException;
 import dev.permeate.launcher.process.Ports;
-import dev.permeate.launcher.process.Refusal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -44,7 +44,7 @@ public final class DemoCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         if (!options.address().isLoopbackAddress()) {
-            throw new Refusal("The demo serves on loopback only, and " + options.host
+            throw new CommandException("The demo serves on loopback only, and " + options.host
                     + " is not: use 'permeate run', which needs a login, to serve other machines.");
         }
         return new LocalStack(options, new SimulatedFleet(), spec.commandLine()).run();

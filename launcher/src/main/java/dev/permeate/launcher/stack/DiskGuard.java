@@ -1,13 +1,16 @@
 package dev.permeate.launcher.stack;
 
 import dev.permeate.contracts.disk.DiskSpace;
-import dev.permeate.launcher.folder.Reserve;
+import dev.permeate.launcher.folder.DiskReserve;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
-/** Decides what gives way as the disk fills: first history, then the scans in Kafka, and last of all the reserve. */
+/**
+ * Decides what is given up as the disk fills: first the storing of history, then the scans in Kafka, and last of all
+ * the reserve file.
+ */
 final class DiskGuard {
     /** A program that is filling the disk gets one slice, then fails; with no pause it would be fed them all. */
     static final Duration BETWEEN_SLICES = Duration.ofSeconds(5);
@@ -16,13 +19,13 @@ final class DiskGuard {
 
     private final Supplier<DiskSpace> disk;
     private final int units;
-    private final Reserve reserve;
-    private final Problems problems;
+    private final DiskReserve reserve;
+    private final ProblemFile problems;
     private final LongSupplier nanoTime;
     private long nextRelease;
     private boolean tight;
 
-    DiskGuard(Supplier<DiskSpace> disk, int units, Reserve reserve, Problems problems, LongSupplier nanoTime) {
+    DiskGuard(Supplier<DiskSpace> disk, int units, DiskReserve reserve, ProblemFile problems, LongSupplier nanoTime) {
         this.disk = disk;
         this.units = units;
         this.reserve = reserve;
@@ -55,18 +58,18 @@ final class DiskGuard {
         DiskSpace space = disk.get();
         int held = reserve.slices();
         if (reserve.isNeeded(space)) {
-            if (nanoTime.getAsLong() - nextRelease >= 0 && held > (kafkaUp ? Reserve.SLICES / 2 : 0)) {
+            if (nanoTime.getAsLong() - nextRelease >= 0 && held > (kafkaUp ? DiskReserve.SLICES / 2 : 0)) {
                 reserve.releaseSlice();
                 nextRelease = nanoTime.getAsLong() + BETWEEN_SLICES.toNanos();
             }
             problems.report(
-                    Problems.Subject.RESERVE,
+                    ProblemFile.Subject.RESERVE,
                     reserve.slices() > 0
                             ? "The disk has run full, and control is living on its reserve. Make room now."
                             : "The disk has run full, and no reserve is left. Commands may fail, stops too: use the"
                                     + " panel, and make room now.");
-        } else if (held >= Reserve.SLICES) {
-            problems.clear(Problems.Subject.RESERVE);
+        } else if (held >= DiskReserve.SLICES) {
+            problems.clear(ProblemFile.Subject.RESERVE);
         } else if (space.free() - reserve.sliceBytes() >= resumeMark(space)) {
             reserve.addSlice();
         }

@@ -1,7 +1,7 @@
 package dev.permeate.launcher.stack;
 
-import dev.permeate.launcher.process.Launch;
-import dev.permeate.launcher.process.Refusal;
+import dev.permeate.launcher.process.ChildSpec;
+import dev.permeate.launcher.process.CommandException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
@@ -19,7 +19,7 @@ import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 
 /** Asks a service's readiness route. */
-final class HealthProbe implements Launch.Probe {
+final class HealthProbe implements ChildSpec.Probe {
     private static final int TIMEOUT_MILLIS = 5000;
 
     private final URI uri;
@@ -65,9 +65,10 @@ final class HealthProbe implements Launch.Probe {
             context.init(null, trust.getTrustManagers(), null);
             return context.getSocketFactory();
         } catch (IOException e) {
-            throw new Refusal("Cannot read PERMEATE_TLS_CERT", e);
+            throw new CommandException("Cannot read PERMEATE_TLS_CERT", e);
         } catch (GeneralSecurityException e) {
-            throw new Refusal("PERMEATE_TLS_CERT must name a PEM certificate, and " + certificate + " is not one.");
+            throw new CommandException(
+                    "PERMEATE_TLS_CERT must name a PEM certificate, and " + certificate + " is not one.");
         }
     }
 }

@@ -2,13 +2,13 @@ package dev.permeate.launcher.stack;
 
 import dev.permeate.launcher.access.FirstAdmin;
 import dev.permeate.launcher.folder.DataFolder;
-import dev.permeate.launcher.folder.Trees;
+import dev.permeate.launcher.folder.FileTrees;
 import dev.permeate.launcher.kafka.EmbeddedKafka;
 import dev.permeate.launcher.kafka.OutsideKafka;
-import dev.permeate.launcher.postgres.Database;
+import dev.permeate.launcher.postgres.DatabaseLogin;
 import dev.permeate.launcher.postgres.EmbeddedPostgres;
+import dev.permeate.launcher.process.ChildSpec;
 import dev.permeate.launcher.process.Jvm;
-import dev.permeate.launcher.process.Launch;
 import dev.permeate.launcher.process.Ports;
 import dev.permeate.launcher.process.Supervisor;
 import java.io.IOException;
@@ -46,7 +46,7 @@ final class LocalStack {
     }
 
     int run() throws IOException, InterruptedException {
-        Database outside = options.database == null ? null : Database.parse(options.database, environment);
+        DatabaseLogin outside = options.database == null ? null : DatabaseLogin.parse(options.database, environment);
         options.services().forEach(Service::jar);
         try (DataFolder folder = DataFolder.open(Objects.requireNonNullElse(options.data, scenario.defaultFolder()));
                 Ports ports = new Ports()) {
@@ -63,11 +63,11 @@ final class LocalStack {
         return 0;
     }
 
-    private void supervise(DataFolder folder, Ports ports, @Nullable Database outside)
+    private void supervise(DataFolder folder, Ports ports, @Nullable DatabaseLogin outside)
             throws IOException, InterruptedException {
         Scenario.Setup setup = scenario.prepare(folder, ports);
         try (Supervisor supervisor = new Supervisor(folder.run(), folder.logs(), err);
-                Upkeep upkeep = new Upkeep(supervisor, folder, scenario.units(), err);
+                BackgroundJobs upkeep = new BackgroundJobs(supervisor, folder, scenario.units(), err);
                 StopSignal ignored = new StopSignal(supervisor, err)) {
             if (setup.access() != null && options.services().contains(Service.API_GATEWAY)) {
                 admit(setup.access());
@@ -84,18 +84,18 @@ final class LocalStack {
     /** Everything starts at once, but for history-writer: the services wait for Kafka by themselves. */
     private String start(
             Supervisor supervisor,
-            Upkeep upkeep,
+            BackgroundJobs upkeep,
             DataFolder folder,
             Ports ports,
             Scenario.Setup setup,
-            @Nullable Database outside)
+            @Nullable DatabaseLogin outside)
             throws IOException {
         Path temporary = folder.cache().resolve("tmp");
-        Trees.delete(temporary);
+        FileTrees.delete(temporary);
         Jvm jvm = new Jvm(environment, scenario.units(), Files.createDirectories(temporary));
         String kafka = options.kafka;
         if (kafka == null) {
-            Launch broker = EmbeddedKafka.launch(folder, ports, jvm, serverEnvironment());
+            ChildSpec broker = EmbeddedKafka.launch(folder, ports, jvm, serverEnvironment());
             supervisor.require(broker, EmbeddedKafka.remedy(folder));
             kafka = broker.address();
         } else {
@@ -108,15 +108,16 @@ final class LocalStack {
         boolean history = services.remove(Service.HISTORY_WRITER);
         EmbeddedPostgres postgres =
                 history && outside == null ? new EmbeddedPostgres(folder, ports.reserve(), environment) : null;
-        Wiring.Servers servers = new Wiring.Servers(kafka, postgres == null ? outside : postgres.database());
-        Wiring wiring = new Wiring(options, folder, setup, servers, ports, jvm, environment);
+        ServiceEnvironments.Servers servers =
+                new ServiceEnvironments.Servers(kafka, postgres == null ? outside : postgres.database());
+        ServiceEnvironments wiring = new ServiceEnvironments(options, folder, setup, servers, ports, jvm, environment);
         if (options.controlled) {
-            Controller.obey(System.in, wiring, supervisor, err);
+            ReplicaRequests.obey(System.in, wiring, supervisor, err);
         }
         for (Service service : services) {
             supervisor.require(wiring.launch(service));
         }
-        Launch writer = history ? wiring.launch(Service.HISTORY_WRITER) : null;
+        ChildSpec writer = history ? wiring.launch(Service.HISTORY_WRITER) : null;
         upkeep.start(options.kafka == null ? kafka : null, postgres, writer);
         return wiring.url();
     }
@@ -128,7 +129,7 @@ final class LocalStack {
         });
     }
 
-    private Launch simulator(Scenario.Simulation simulation, DataFolder folder, Jvm jvm) {
+    private ChildSpec simulator(Scenario.Simulation simulation, DataFolder folder, Jvm jvm) {
         List<String> command = jvm.command(
                 SIMULATOR,
                 MAIN_CLASS,
@@ -137,9 +138,9 @@ final class LocalStack {
                 "--port=" + simulation.firstPort(),
                 "--control-port=" + simulation.controlPort(),
                 "--speed=" + BigDecimal.valueOf(simulation.speed()).toPlainString());
-        return new Launch(
+        return new ChildSpec(
                 SIMULATOR,
-                Launch.Role.SERVER,
+                ChildSpec.Role.SERVER,
                 command,
                 serverEnvironment(),
                 folder.path(),

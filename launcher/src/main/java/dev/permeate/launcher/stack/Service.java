@@ -1,6 +1,6 @@
 package dev.permeate.launcher.stack;
 
-import dev.permeate.launcher.process.Refusal;
+import dev.permeate.launcher.process.CommandException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
@@ -18,7 +18,7 @@ enum Service {
         return Stream.of(values())
                 .filter(service -> service.id().equals(id))
                 .findFirst()
-                .orElseThrow(() -> new Refusal("There is no service named '" + id + "'."));
+                .orElseThrow(() -> new CommandException("There is no service named '" + id + "'."));
     }
 
     String id() {
@@ -34,7 +34,7 @@ enum Service {
                 : home.resolve(id()).resolve("target/quarkus-app");
         Path jar = folder.resolve("quarkus-run.jar");
         if (!Files.isRegularFile(jar)) {
-            throw new Refusal(id() + " cannot start: " + jar + " is missing.");
+            throw new CommandException(id() + " cannot start: " + jar + " is missing.");
         }
         return jar;
     }

@@ -1,7 +1,7 @@
 package dev.permeate.launcher.stack;
 
+import dev.permeate.launcher.process.CommandException;
 import dev.permeate.launcher.process.Ports;
-import dev.permeate.launcher.process.Refusal;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
@@ -59,7 +59,7 @@ final class StackOptions {
     @Nullable
     List<String> only;
 
-    /** For tests: see {@link Controller}. */
+    /** For tests: see {@link ReplicaRequests}. */
     @Option(names = "--controlled", hidden = true)
     boolean controlled;
 
@@ -77,7 +77,8 @@ final class StackOptions {
         try {
             return InetAddress.getAllByName(host)[0];
         } catch (UnknownHostException e) {
-            throw new Refusal("--host must be an address or a name of this machine, and '" + host + "' is neither.");
+            throw new CommandException(
+                    "--host must be an address or a name of this machine, and '" + host + "' is neither.");
         }
     }
 

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.permeate.contracts.load.FleetLoader;
 import dev.permeate.contracts.load.InvalidFileException;
 import dev.permeate.contracts.message.Json;
-import dev.permeate.launcher.process.Refusal;
+import dev.permeate.launcher.process.CommandException;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -25,7 +25,7 @@ record V1Settings(Map<String, String> environment) {
         String host = Optional.ofNullable(hostFlag)
                 .or(() -> read("PLC_IP", text -> text))
                 .orElseThrow(
-                        () -> new Refusal(
+                        () -> new CommandException(
                                 "Say which PLCs to run against, with --config FILE or --plc-ip HOST: there is no default address."));
         int port = Optional.ofNullable(portFlag)
                 .or(() -> read("PLC_PORT", text -> Limits.whole(text, 1, Limits.MAX_PORT)))
@@ -45,7 +45,7 @@ record V1Settings(Map<String, String> environment) {
         try {
             FleetLoader.parse(yaml);
         } catch (InvalidFileException e) {
-            throw new Refusal(
+            throw new CommandException(
                     "The PLC's settings are wrong: " + e.faults().get(0).reason());
         }
         return yaml;
@@ -70,7 +70,7 @@ record V1Settings(Map<String, String> environment) {
                     .filter(text -> !text.isEmpty())
                     .map(parser);
         } catch (TypeConversionException e) {
-            throw new Refusal("The variable " + name + " is wrong: " + e.getMessage() + ".");
+            throw new CommandException("The variable " + name + " is wrong: " + e.getMessage() + ".");
         }
     }
 

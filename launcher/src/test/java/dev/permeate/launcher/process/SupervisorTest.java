@@ -47,7 +47,7 @@ class SupervisorTest {
 
     @Test
     void aKilledChildIsRestartedUnlessItIsHeld() throws Exception {
-        long first = running("poller", Launch.Role.SERVICE, IDLE);
+        long first = running("poller", ChildSpec.Role.SERVICE, IDLE);
         signal("KILL", first);
         await().atMost(LIMIT).until(() -> pid("poller") != first);
         assertThat(notices.toString()).contains("poller ended with status 137; restarting it.");
@@ -63,9 +63,9 @@ class SupervisorTest {
 
     @Test
     void servicesHaveFinishedBeforeServersAreAskedToStopEvenIfPaused() throws Exception {
-        running("postgres", Launch.Role.SERVER, "trap 'echo server >> order; exit' TERM; " + IDLE);
-        long poller =
-                running("poller", Launch.Role.SERVICE, "trap 'sleep 0.5; echo service >> order; exit' TERM; " + IDLE);
+        running("postgres", ChildSpec.Role.SERVER, "trap 'echo server >> order; exit' TERM; " + IDLE);
+        long poller = running(
+                "poller", ChildSpec.Role.SERVICE, "trap 'sleep 0.5; echo service >> order; exit' TERM; " + IDLE);
         signal("STOP", poller);
 
         supervisor.close();
@@ -77,9 +77,9 @@ class SupervisorTest {
 
     @Test
     void aChildThatCannotStartIsNamedWithItsReason() throws IOException {
-        supervisor.require(launch("gateway", Launch.Role.SERVICE, "echo 'ERROR no such key'; echo bye; exit 1"));
+        supervisor.require(launch("gateway", ChildSpec.Role.SERVICE, "echo 'ERROR no such key'; echo bye; exit 1"));
         assertThatThrownBy(() -> supervisor.awaitReady(name -> true))
-                .isInstanceOf(Refusal.class)
+                .isInstanceOf(CommandException.class)
                 .hasMessageStartingWith("gateway cannot start: ERROR no such key (more in ");
     }
 
@@ -124,14 +124,14 @@ class SupervisorTest {
         }
     }
 
-    private long running(String name, Launch.Role role, String script) throws Exception {
+    private long running(String name, ChildSpec.Role role, String script) throws Exception {
         supervisor.require(launch(name, role, script));
         assertThat(supervisor.awaitReady(name::equals)).isTrue();
         return pid(name);
     }
 
-    private Launch launch(String name, Launch.Role role, String script) {
-        return new Launch(
+    private ChildSpec launch(String name, ChildSpec.Role role, String script) {
+        return new ChildSpec(
                 name,
                 role,
                 List.of("/bin/sh", "-c", script, name),

@@ -3,7 +3,7 @@ package dev.permeate.launcher.stack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.permeate.contracts.disk.DiskSpace;
-import dev.permeate.launcher.folder.Reserve;
+import dev.permeate.launcher.folder.DiskReserve;
 import dev.permeate.launcher.process.RunFolder;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -22,15 +22,15 @@ class DiskGuardTest {
     Path folder;
 
     private final StringWriter notices = new StringWriter();
-    private Reserve reserve;
+    private DiskReserve reserve;
     private DiskGuard guard;
     private long usedByOthers;
     private long nanos;
 
     @BeforeEach
     void start() throws IOException {
-        reserve = new Reserve(folder.resolve("reserve"), TOTAL);
-        Problems problems = new Problems(new RunFolder(folder), new PrintWriter(notices, true));
+        reserve = new DiskReserve(folder.resolve("reserve"), TOTAL);
+        ProblemFile problems = new ProblemFile(new RunFolder(folder), new PrintWriter(notices, true));
         guard = new DiskGuard(() -> new DiskSpace(TOTAL, free()), 1, reserve, problems, () -> nanos);
         tend(20, true);
     }
@@ -53,7 +53,7 @@ class DiskGuardTest {
         leaveFree(MIB);
         tend(3, true);
         assertThat(guard.scansMustGo()).isTrue();
-        assertThat(reserve.slices()).isEqualTo(Reserve.SLICES);
+        assertThat(reserve.slices()).isEqualTo(DiskReserve.SLICES);
 
         leaveFree(5 * MIB);
         assertThat(guard.historyMustPause()).isTrue();
@@ -67,7 +67,7 @@ class DiskGuardTest {
             leaveFree(0);
             tend(1, true);
         }
-        assertThat(reserve.slices()).isEqualTo(Reserve.SLICES / 2);
+        assertThat(reserve.slices()).isEqualTo(DiskReserve.SLICES / 2);
 
         tend(3, false);
         assertThat(free()).isEqualTo(reserve.sliceBytes());
@@ -81,16 +81,16 @@ class DiskGuardTest {
             guard.tendReserve(false);
         }
 
-        assertThat(reserve.slices()).isEqualTo(Reserve.SLICES - 1);
+        assertThat(reserve.slices()).isEqualTo(DiskReserve.SLICES - 1);
     }
 
     @Test
     void aSpentReserveIsReportedAndIsSetAsideAgainOnlyOnceThereIsRoom() throws IOException {
-        for (int round = 0; round < Reserve.SLICES; round++) {
+        for (int round = 0; round < DiskReserve.SLICES; round++) {
             leaveFree(0);
             tend(1, false);
         }
-        assertThat(folder.resolve(Problems.FILE)).content().contains("no reserve is left", "use the panel");
+        assertThat(folder.resolve(ProblemFile.FILE)).content().contains("no reserve is left", "use the panel");
 
         leaveFree(6 * MIB);
         tend(20, true);
@@ -98,8 +98,8 @@ class DiskGuardTest {
 
         leaveFree(20 * MIB);
         tend(20, true);
-        assertThat(reserve.slices()).isEqualTo(Reserve.SLICES);
-        assertThat(folder.resolve(Problems.FILE)).content().isBlank();
+        assertThat(reserve.slices()).isEqualTo(DiskReserve.SLICES);
+        assertThat(folder.resolve(ProblemFile.FILE)).content().isBlank();
     }
 
     private long free() {

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.load.FleetLoader;
-import dev.permeate.launcher.process.Refusal;
+import dev.permeate.launcher.process.CommandException;
 import java.time.Duration;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -73,7 +73,7 @@ class V1SettingsTest {
                     settings.fleet("plc.example", null);
                     settings.serviceEnvironment(false);
                 })
-                .isInstanceOf(Refusal.class)
+                .isInstanceOf(CommandException.class)
                 .hasMessageContainingAll(name, "'" + value + "'");
     }
 }

@@ -1,8 +1,8 @@
 package dev.permeate.launcher.stack;
 
 import dev.permeate.launcher.postgres.EmbeddedPostgres;
-import dev.permeate.launcher.process.Launch;
-import dev.permeate.launcher.process.Refusal;
+import dev.permeate.launcher.process.ChildSpec;
+import dev.permeate.launcher.process.CommandException;
 import dev.permeate.launcher.process.Supervisor;
 import java.io.IOException;
 import java.time.Duration;
@@ -11,7 +11,7 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Runs PostgreSQL and history-writer as far as they can be run, and says why when they cannot. Control needs neither. */
-final class HistoryKeeper {
+final class HistorySupervisor {
     /** How long the ready line waits for history, and how long after a failure the database is prepared again. */
     static final Duration PATIENCE = Duration.ofSeconds(60);
 
@@ -19,16 +19,16 @@ final class HistoryKeeper {
 
     /** The embedded PostgreSQL. */
     interface Server {
-        Launch prepare() throws IOException, InterruptedException;
+        ChildSpec prepare() throws IOException, InterruptedException;
     }
 
     private final Supervisor supervisor;
     private final @Nullable Server server;
-    private final Launch writer;
+    private final ChildSpec writer;
     private final DiskGuard disk;
-    private final Problems problems;
+    private final ProblemFile problems;
     private final LongSupplier nanoTime;
-    private @Nullable Launch database;
+    private @Nullable ChildSpec database;
     private long prepareAt;
     private long overdueAt;
     private boolean writerAdded;
@@ -36,12 +36,12 @@ final class HistoryKeeper {
     private volatile boolean settled;
 
     /** @param server null with a database of the user's own */
-    HistoryKeeper(
+    HistorySupervisor(
             Supervisor supervisor,
             @Nullable Server server,
-            Launch writer,
+            ChildSpec writer,
             DiskGuard disk,
-            Problems problems,
+            ProblemFile problems,
             LongSupplier nanoTime) {
         this.supervisor = supervisor;
         this.server = server;
@@ -81,9 +81,10 @@ final class HistoryKeeper {
             try {
                 database = embedded.prepare();
             } catch (IOException e) {
-                report(OFF + "PostgreSQL cannot be set up: " + Refusal.reason(e) + ". Mend that, and history follows.");
+                report(OFF + "PostgreSQL cannot be set up: " + CommandException.reason(e)
+                        + ". Mend that, and history follows.");
                 return false;
-            } catch (Refusal e) {
+            } catch (CommandException e) {
                 report(OFF + e.getMessage());
                 return false;
             }
@@ -111,7 +112,7 @@ final class HistoryKeeper {
             supervisor.add(writer);
         }
         if (supervisor.isReady(writer.name())) {
-            problems.clear(Problems.Subject.HISTORY);
+            problems.clear(ProblemFile.Subject.HISTORY);
             writerWasReady = true;
             settled = true;
         } else {
@@ -122,14 +123,14 @@ final class HistoryKeeper {
     }
 
     /** Only at the start: later on, history-writer says in health what it is waiting for. */
-    private void reportIfOverdue(Launch child) {
+    private void reportIfOverdue(ChildSpec child) {
         if (!writerWasReady && nanoTime.getAsLong() - overdueAt >= 0) {
             report(OFF + child.name() + " is not ready yet; see " + supervisor.logOf(child.name()) + ".");
         }
     }
 
     private void report(String problem) {
-        problems.report(Problems.Subject.HISTORY, problem);
+        problems.report(ProblemFile.Subject.HISTORY, problem);
         settled = true;
     }
 }

@@ -14,10 +14,10 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /** What {@code check} says of a file that has no faults. */
-final class Report {
+final class CheckSummary {
     private static final int TAGS_NAMED = 4;
 
-    private Report() {}
+    private CheckSummary() {}
 
     static List<String> of(Path file, Profile profile) {
         List<String> lines = new ArrayList<>();

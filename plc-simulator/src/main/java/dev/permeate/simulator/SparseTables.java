@@ -4,7 +4,7 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** Four tables in which every address exists and starts at 0. Only what was set takes room. */
-final class Memory {
+final class SparseTables {
     private final Map<Integer, Integer> cells = new HashMap<>();
 
     int get(Area area, int address) {

@@ -1,7 +1,7 @@
 package dev.permeate.launcher.postgres;
 
 import dev.permeate.contracts.database.DatabaseUrl;
-import dev.permeate.launcher.process.Refusal;
+import dev.permeate.launcher.process.CommandException;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.List;
@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
  *
  * @param url {@code postgresql://host:port/database?options}, with no credentials in it
  */
-public record Database(String url, String user, String password) {
+public record DatabaseLogin(String url, String user, String password) {
     public static final String URL = "PERMEATE_DATABASE_URL";
     public static final String USER = "PERMEATE_DATABASE_USER";
     public static final String PASSWORD = "PERMEATE_DATABASE_PASSWORD";
@@ -26,13 +26,13 @@ public record Database(String url, String user, String password) {
     private static final Pattern MISTAKE = Pattern.compile("28...|08004|3D000");
 
     /** Reads {@code --database} as psql or JDBC would write it. Credentials that it lacks come from the environment. */
-    public static Database parse(String given, Map<String, String> environment) {
+    public static DatabaseLogin parse(String given, Map<String, String> environment) {
         try {
             DatabaseUrl read = DatabaseUrl.parse(
                     given, environment.getOrDefault(USER, DEFAULT_NAME), environment.getOrDefault(PASSWORD, ""));
-            return new Database(read.withoutLogin(), read.user(), read.password());
+            return new DatabaseLogin(read.withoutLogin(), read.user(), read.password());
         } catch (IllegalArgumentException e) {
-            throw new Refusal("--database " + e.getMessage() + ".");
+            throw new CommandException("--database " + e.getMessage() + ".");
         }
     }
 
@@ -58,7 +58,7 @@ public record Database(String url, String user, String password) {
             String reason = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
             String sentence = "Cannot use the database at " + this + " as " + user + ": " + reason;
             if (MISTAKE.matcher(String.valueOf(e.getSQLState())).matches()) {
-                throw new Refusal(sentence);
+                throw new CommandException(sentence);
             }
             return Optional.of(sentence);
         }

@@ -2,7 +2,7 @@ package dev.permeate.launcher.access;
 
 import dev.permeate.contracts.access.Access;
 import dev.permeate.contracts.access.Grant;
-import dev.permeate.launcher.process.Refusal;
+import dev.permeate.launcher.process.CommandException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,7 +33,7 @@ import org.snakeyaml.engine.v2.nodes.SequenceNode;
 import org.snakeyaml.engine.v2.nodes.Tag;
 
 /** The users or the tokens in an access file's text. An edit keeps the rest of the text, and its comments. */
-enum Listing {
+enum AccessSection {
     USERS("users", "user", "password_hash"),
     TOKENS("tokens", "token", "sha256");
 
@@ -41,7 +41,7 @@ enum Listing {
     private final String noun;
     private final String secretKey;
 
-    Listing(String key, String noun, String secretKey) {
+    AccessSection(String key, String noun, String secretKey) {
         this.key = key;
         this.noun = noun;
         this.secretKey = secretKey;
@@ -62,8 +62,8 @@ enum Listing {
         return noun;
     }
 
-    Refusal unknown(String name) {
-        return new Refusal("There is no " + noun + " '" + name + "'.");
+    CommandException unknown(String name) {
+        return new CommandException("There is no " + noun + " '" + name + "'.");
     }
 
     String add(String text, String name, String hash, Grant grant, boolean replace) {
@@ -74,11 +74,11 @@ enum Listing {
                         plain("roles"), inline(grant.roles().stream().sorted().map(role -> plain(role.text()))))));
         if (grant.units() != null) {
             fields.add(new NodeTuple(
-                    plain("units"), inline(grant.units().stream().sorted().map(Listing::quoted))));
+                    plain("units"), inline(grant.units().stream().sorted().map(AccessSection::quoted))));
         }
         return change(text, entries -> {
             if (entries.removeIf(entry -> isNamed(entry, name)) && !replace) {
-                throw new Refusal(
+                throw new CommandException(
                         "There is already a " + noun + " '" + name + "'; add --replace to put this one in its place."
                                 + (this == USERS ? " To change only the password, use 'permeate user passwd'." : ""));
             }
@@ -146,7 +146,7 @@ enum Listing {
             fields.set(at, new NodeTuple(name, new SequenceNode(Tag.SEQ, entries, FlowStyle.BLOCK)));
             return (empty ? comments(text) : "") + print(root);
         } catch (YamlEngineException e) {
-            throw new Refusal(
+            throw new CommandException(
                     "The access file's comments could not be kept in place; move them to lines of their own and try again.");
         }
     }

@@ -3,14 +3,14 @@ package dev.permeate.launcher.postgres;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.permeate.launcher.process.Refusal;
+import dev.permeate.launcher.process.CommandException;
 import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class DatabaseTest {
-    private static final Map<String, String> ENVIRONMENT = Map.of(Database.PASSWORD, "from-env");
+class DatabaseLoginTest {
+    private static final Map<String, String> ENVIRONMENT = Map.of(DatabaseLogin.PASSWORD, "from-env");
 
     @ParameterizedTest
     @CsvSource({
@@ -20,15 +20,15 @@ class DatabaseTest {
         "jdbc:postgresql://h:1/x?user=bo&ssl=true&password=pw, postgresql://h:1/x?ssl=true, bo, pw"
     })
     void credentialsAreTakenOutOfTheUrl(String given, String url, String user, String password) {
-        assertThat(Database.parse(given, ENVIRONMENT)).isEqualTo(new Database(url, user, password));
+        assertThat(DatabaseLogin.parse(given, ENVIRONMENT)).isEqualTo(new DatabaseLogin(url, user, password));
     }
 
     @ParameterizedTest
     @ValueSource(
             strings = {"db.example:5432", "mysql://ann:hunter2@db.example/x", "postgresql://ann:hunter2%@db.example"})
     void aBadUrlIsRefusedWithoutShowingThePassword(String given) {
-        assertThatThrownBy(() -> Database.parse(given, ENVIRONMENT))
-                .isInstanceOf(Refusal.class)
+        assertThatThrownBy(() -> DatabaseLogin.parse(given, ENVIRONMENT))
+                .isInstanceOf(CommandException.class)
                 .hasMessageContaining("--database")
                 .hasMessageNotContaining("hunter2");
     }

@@ -3,9 +3,9 @@ package dev.permeate.launcher.stack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.permeate.launcher.folder.DataFolder;
-import dev.permeate.launcher.postgres.Database;
+import dev.permeate.launcher.postgres.DatabaseLogin;
+import dev.permeate.launcher.process.ChildSpec;
 import dev.permeate.launcher.process.Jvm;
-import dev.permeate.launcher.process.Launch;
 import dev.permeate.launcher.process.Ports;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,7 +16,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class WiringTest {
+class ServiceEnvironmentsTest {
     private static final Map<String, String> INHERITED = Map.of(
             "PERMEATE_OPEN",
             "true",
@@ -24,7 +24,7 @@ class WiringTest {
             "http://127.0.0.1:1",
             "KAFKA_SASL_JAAS_CONFIG",
             "kafka-secret",
-            Database.PASSWORD,
+            DatabaseLogin.PASSWORD,
             "database-secret");
 
     @TempDir
@@ -56,8 +56,8 @@ class WiringTest {
 
     @Test
     void onlyHistoryGetsTheDatabasePasswordAndNeverOnItsCommandLine() throws Exception {
-        Launch history = launch(Service.HISTORY_WRITER);
-        assertThat(history.environment()).containsEntry(Database.PASSWORD, "database-secret");
+        ChildSpec history = launch(Service.HISTORY_WRITER);
+        assertThat(history.environment()).containsEntry(DatabaseLogin.PASSWORD, "database-secret");
         assertThat(history.command()).noneMatch(word -> word.contains("-secret"));
         assertThat(launch(Service.API_GATEWAY).environment()).doesNotContainValue("database-secret");
     }
@@ -78,13 +78,14 @@ class WiringTest {
         }
     }
 
-    private Launch launch(Service service) throws Exception {
+    private ChildSpec launch(Service service) throws Exception {
         try (DataFolder folder = DataFolder.open(home.resolve("data"));
                 Ports ports = new Ports()) {
             Scenario.Setup setup = new Scenario.Setup(Path.of("fleet.yaml"), Path.of("access.yaml"), null);
-            Wiring.Servers servers =
-                    new Wiring.Servers("kafka.example:9092", Database.parse("postgresql://db.example", INHERITED));
-            return new Wiring(options, folder, setup, servers, ports, new Jvm(INHERITED, 1, home), INHERITED)
+            ServiceEnvironments.Servers servers = new ServiceEnvironments.Servers(
+                    "kafka.example:9092", DatabaseLogin.parse("postgresql://db.example", INHERITED));
+            return new ServiceEnvironments(
+                            options, folder, setup, servers, ports, new Jvm(INHERITED, 1, home), INHERITED)
                     .launch(service);
         }
     }

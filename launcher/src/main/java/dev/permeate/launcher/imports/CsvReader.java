@@ -10,7 +10,7 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
 /** Splits text into rows of trimmed cells. */
-final class Csv {
+final class CsvReader {
     static final String SEPARATORS = ",;\t|";
 
     /** How far down a title may push the header. */
@@ -29,7 +29,7 @@ final class Csv {
         }
     }
 
-    private Csv() {}
+    private CsvReader() {}
 
     /** The cells of one line; none if it is not well formed. */
     static List<String> cells(String line, char separator) {
@@ -37,7 +37,7 @@ final class Csv {
             return List.of();
         }
         try (CSVParser parser = CSVParser.parse(line, format(separator))) {
-            return parser.stream().findFirst().map(Csv::cells).orElse(List.of());
+            return parser.stream().findFirst().map(CsvReader::cells).orElse(List.of());
         } catch (IOException | UncheckedIOException e) {
             return List.of();
         }

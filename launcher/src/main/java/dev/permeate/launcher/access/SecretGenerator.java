@@ -2,13 +2,13 @@ package dev.permeate.launcher.access;
 
 import at.favre.lib.crypto.bcrypt.BCrypt;
 import dev.permeate.contracts.access.Access;
-import dev.permeate.launcher.process.Refusal;
+import dev.permeate.launcher.process.CommandException;
 import java.nio.charset.StandardCharsets;
 import java.security.SecureRandom;
 import java.util.stream.Collectors;
 
 /** Makes passwords and tokens, and hashes passwords. */
-final class Keys {
+final class SecretGenerator {
     private static final int MIN_PASSWORD_CHARS = 8;
     private static final int BCRYPT_COST = 10;
     /** Without the characters that people mistake for one another on a phone. */
@@ -16,7 +16,7 @@ final class Keys {
 
     private static final SecureRandom RANDOM = new SecureRandom();
 
-    private Keys() {}
+    private SecretGenerator() {}
 
     static String password() {
         return random(20);
@@ -29,7 +29,7 @@ final class Keys {
     static String hash(String password) {
         if (password.length() < MIN_PASSWORD_CHARS
                 || password.getBytes(StandardCharsets.UTF_8).length > Access.MAX_PASSWORD_BYTES) {
-            throw new Refusal("A password must have at least " + MIN_PASSWORD_CHARS + " characters, and "
+            throw new CommandException("A password must have at least " + MIN_PASSWORD_CHARS + " characters, and "
                     + Access.MAX_PASSWORD_BYTES + " bytes at most.");
         }
         return BCrypt.withDefaults().hashToString(BCRYPT_COST, password.toCharArray());

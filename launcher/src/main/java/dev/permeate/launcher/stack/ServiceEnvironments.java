@@ -1,9 +1,9 @@
 package dev.permeate.launcher.stack;
 
 import dev.permeate.launcher.folder.DataFolder;
-import dev.permeate.launcher.postgres.Database;
+import dev.permeate.launcher.postgres.DatabaseLogin;
+import dev.permeate.launcher.process.ChildSpec;
 import dev.permeate.launcher.process.Jvm;
-import dev.permeate.launcher.process.Launch;
 import dev.permeate.launcher.process.Ports;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -15,10 +15,10 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Tells each service where the others are. A secret goes only to the services that use it. */
-final class Wiring {
+final class ServiceEnvironments {
     private static final String TLS_CERT = "PERMEATE_TLS_CERT";
 
-    /** Ours to decide: a stray PERMEATE_OPEN, above all, must not open a real fleet. */
+    /** Settings that only the launcher may set. Above all, a stray PERMEATE_OPEN must not open a real fleet. */
     private static final Set<String> NOT_INHERITED = Set.of(
             "CLASSPATH",
             "PERMEATE_OPEN",
@@ -26,12 +26,12 @@ final class Wiring {
             "PERMEATE_ACCESS",
             "PERMEATE_HISTORY_TOKEN",
             "PERMEATE_HISTORY_TOKEN_FILE",
-            Database.URL,
-            Database.USER,
-            Database.PASSWORD);
+            DatabaseLogin.URL,
+            DatabaseLogin.USER,
+            DatabaseLogin.PASSWORD);
 
     /** The servers that the services use. */
-    record Servers(String kafka, @Nullable Database database) {}
+    record Servers(String kafka, @Nullable DatabaseLogin database) {}
 
     private final StackOptions options;
     private final DataFolder folder;
@@ -42,7 +42,7 @@ final class Wiring {
     private final Map<String, String> shared;
     private final int historyPort;
 
-    Wiring(
+    ServiceEnvironments(
             StackOptions options,
             DataFolder folder,
             Scenario.Setup setup,
@@ -73,7 +73,7 @@ final class Wiring {
         return (certificate() == null ? "http://" : "https://") + options.authority(options.port);
     }
 
-    Launch launch(Service service) throws IOException {
+    ChildSpec launch(Service service) throws IOException {
         int port = switch (service) {
             case API_GATEWAY -> options.port;
             case HISTORY_WRITER -> historyPort;
@@ -82,13 +82,13 @@ final class Wiring {
         return launch(service, service.id(), port, Map.of());
     }
 
-    Launch replica(Service service, String name, Map<String, String> extra) throws IOException {
+    ChildSpec replica(Service service, String name, Map<String, String> extra) throws IOException {
         Map<String, String> settings = new HashMap<>(Map.of("PERMEATE_INSTANCE", name));
         settings.putAll(extra);
         return launch(service, name, ports.reserve(), settings);
     }
 
-    private Launch launch(Service service, String name, int port, Map<String, String> extra) throws IOException {
+    private ChildSpec launch(Service service, String name, int port, Map<String, String> extra) throws IOException {
         boolean gateway = service == Service.API_GATEWAY;
         InetAddress host = gateway ? options.address() : InetAddress.getLoopbackAddress();
         Map<String, String> environment = new HashMap<>(shared);
@@ -97,12 +97,12 @@ final class Wiring {
         environment.putAll(ownSettings(service, name));
         environment.putAll(extra);
         String address = (gateway && !host.isAnyLocalAddress() ? options.authority(port) : Ports.LOOPBACK + ":" + port);
-        return new Launch(
+        return new ChildSpec(
                 name,
-                Launch.Role.SERVICE,
+                ChildSpec.Role.SERVICE,
                 jvm.command(service.id(), "-jar", service.jar().toString()),
                 environment,
-                // The user's, so that a relative path in a setting means what they meant.
+                // The user's working directory, so that a relative path in a setting means what they meant.
                 Path.of("").toAbsolutePath(),
                 address,
                 new HealthProbe(address, gateway ? certificate() : null));
@@ -143,7 +143,7 @@ final class Wiring {
                 settings.put("PERMEATE_DISK", folder.path().toString());
                 settings.put(
                         "PERMEATE_PROBLEMS_FILE",
-                        folder.path().resolve("run").resolve(Problems.FILE).toString());
+                        folder.path().resolve("run").resolve(ProblemFile.FILE).toString());
             }
             case DTS_ORCHESTRATOR -> {}
         }

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Whole folders. Links are never followed. */
-public final class Trees {
-    private Trees() {}
+public final class FileTrees {
+    private FileTrees() {}
 
     /** The root first, and each folder before what it holds. */
     public static List<Path> list(Path root) throws IOException {

@@ -6,13 +6,13 @@ import java.util.Random;
 import org.jspecify.annotations.Nullable;
 
 /** One request and what goes back for it, which is where link faults take effect. */
-final class Exchange {
-    private final Connection connection;
+final class RequestHandling {
+    private final ClientConnection connection;
     private final int transaction;
     private final int unitId;
     private final byte[] pdu;
 
-    Exchange(Connection connection, int transaction, int unitId, byte[] pdu) {
+    RequestHandling(ClientConnection connection, int transaction, int unitId, byte[] pdu) {
         this.connection = connection;
         this.transaction = transaction;
         this.unitId = unitId;
@@ -81,7 +81,7 @@ final class Exchange {
     }
 
     private static ByteBuffer frame(int transaction, int unitId, byte[] reply) {
-        return ByteBuffer.allocate(Connection.PREFIX + 1 + reply.length)
+        return ByteBuffer.allocate(ClientConnection.PREFIX + 1 + reply.length)
                 .putShort((short) transaction)
                 .putShort((short) 0)
                 .putShort((short) (1 + reply.length))

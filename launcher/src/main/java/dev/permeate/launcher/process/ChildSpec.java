@@ -11,7 +11,7 @@ import java.util.Map;
  * @param directory its working directory
  * @param address the {@code host:port} that it listens on
  */
-public record Launch(
+public record ChildSpec(
         String name,
         Role role,
         List<String> command,

@@ -7,7 +7,7 @@ import java.util.EnumMap;
 import java.util.Map;
 
 /** What the launcher finds wrong. Each is printed once, and kept in a file that the alarm service shows in health. */
-final class Problems {
+final class ProblemFile {
     static final String FILE = "problems";
 
     enum Subject {
@@ -27,7 +27,7 @@ final class Problems {
     private final Map<Subject, String> current = new EnumMap<>(Subject.class);
     private boolean saved = true;
 
-    Problems(RunFolder run, PrintWriter notices) {
+    ProblemFile(RunFolder run, PrintWriter notices) {
         this.run = run;
         this.notices = notices;
     }
@@ -56,7 +56,7 @@ final class Problems {
                 saved = true;
             }
         } catch (IOException diskFull) {
-            // Every round of checks reports or clears something, and so tries again.
+            // The next round of checks writes the file again.
         }
     }
 }

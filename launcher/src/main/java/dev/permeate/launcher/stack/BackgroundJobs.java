@@ -5,8 +5,8 @@ import dev.permeate.launcher.folder.DataFolder;
 import dev.permeate.launcher.kafka.EmbeddedKafka;
 import dev.permeate.launcher.kafka.ScanRetention;
 import dev.permeate.launcher.postgres.EmbeddedPostgres;
-import dev.permeate.launcher.process.Launch;
-import dev.permeate.launcher.process.Refusal;
+import dev.permeate.launcher.process.ChildSpec;
+import dev.permeate.launcher.process.CommandException;
 import dev.permeate.launcher.process.Supervisor;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -16,7 +16,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Looks after history and the disk while the stack runs. Each job has a thread, so that none holds up the reserve. */
-final class Upkeep implements AutoCloseable {
+final class BackgroundJobs implements AutoCloseable {
     private static final Duration OFTEN = Duration.ofMillis(200);
 
     /** Longer than Kafka takes to act on a limit. */
@@ -30,31 +30,31 @@ final class Upkeep implements AutoCloseable {
     private final DataFolder folder;
     private final int units;
     private final PrintWriter notices;
-    private final Problems problems;
+    private final ProblemFile problems;
     private final DiskGuard disk;
     private final List<Thread> threads = new ArrayList<>();
-    private @Nullable HistoryKeeper history;
+    private @Nullable HistorySupervisor history;
     private volatile boolean closed;
 
-    Upkeep(Supervisor supervisor, DataFolder folder, int units, PrintWriter notices) {
+    BackgroundJobs(Supervisor supervisor, DataFolder folder, int units, PrintWriter notices) {
         this.supervisor = supervisor;
         this.folder = folder;
         this.units = units;
         this.notices = notices;
-        this.problems = new Problems(folder.run(), notices);
+        this.problems = new ProblemFile(folder.run(), notices);
         this.disk =
                 new DiskGuard(() -> DiskSpace.of(folder.path()), units, folder.reserve(), problems, System::nanoTime);
     }
 
     /** Each is null unless this launcher runs it. */
-    void start(@Nullable String kafkaAddress, @Nullable EmbeddedPostgres postgres, @Nullable Launch writer) {
+    void start(@Nullable String kafkaAddress, @Nullable EmbeddedPostgres postgres, @Nullable ChildSpec writer) {
         if (kafkaAddress != null) {
             ScanRetention scans = new ScanRetention(folder.path(), kafkaAddress);
             every(OFTEN, "the disk reserve", () -> disk.tendReserve(kafkaIsUp()));
             every(OFTEN, "the room for scans", () -> tendScans(scans));
         }
         if (writer != null) {
-            HistoryKeeper keeper = new HistoryKeeper(
+            HistorySupervisor keeper = new HistorySupervisor(
                     supervisor,
                     postgres == null ? null : () -> postgres.prepare(units),
                     writer,
@@ -84,7 +84,7 @@ final class Upkeep implements AutoCloseable {
         }
         if (disk.scansMustGo()) {
             problems.report(
-                    Problems.Subject.SCANS,
+                    ProblemFile.Subject.SCANS,
                     "Kafka is dropping its oldest scans for lack of room. Those that history has not stored are lost.");
             scans.tighten();
             Thread.sleep(BETWEEN_LIMITS.toMillis());
@@ -92,7 +92,7 @@ final class Upkeep implements AutoCloseable {
             if (scans.isLimited()) {
                 scans.lift();
             }
-            problems.clear(Problems.Subject.SCANS);
+            problems.clear(ProblemFile.Subject.SCANS);
         }
     }
 
@@ -111,7 +111,7 @@ final class Upkeep implements AutoCloseable {
                 try {
                     job.run();
                 } catch (IOException | RuntimeException e) {
-                    String trouble = e instanceof IOException failure ? Refusal.reason(failure) : e.toString();
+                    String trouble = e instanceof IOException failure ? CommandException.reason(failure) : e.toString();
                     if (!closed && !trouble.equals(told)) {
                         notices.println("Trouble with " + name + ": " + trouble + ".");
                     }

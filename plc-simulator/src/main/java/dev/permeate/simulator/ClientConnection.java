@@ -9,7 +9,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 
 /** One client's socket: cuts what arrives into frames and sends replies in order. Used on the loop's thread only. */
-final class Connection implements EventLoop.Handler {
+final class ClientConnection implements EventLoop.Handler {
     /** Transaction id, protocol id and length: the bytes that the length field does not count. */
     static final int PREFIX = 6;
 
@@ -27,7 +27,7 @@ final class Connection implements EventLoop.Handler {
     private final Deque<Reply> replies = new ArrayDeque<>(2);
     private boolean pausing;
 
-    Connection(EventLoop loop, Port port, SocketChannel channel, long number) throws IOException {
+    ClientConnection(EventLoop loop, Port port, SocketChannel channel, long number) throws IOException {
         this.loop = loop;
         this.port = port;
         this.channel = channel;
@@ -91,7 +91,8 @@ final class Connection implements EventLoop.Handler {
             int unitId = Byte.toUnsignedInt(received.position(start + PREFIX).get());
             byte[] pdu = new byte[length - 1];
             received.get(pdu);
-            new Exchange(this, Short.toUnsignedInt(received.getShort(start)), unitId, pdu).serve(port.unit(unitId));
+            new RequestHandling(this, Short.toUnsignedInt(received.getShort(start)), unitId, pdu)
+                    .serve(port.unit(unitId));
         }
         received.compact();
     }

@@ -18,7 +18,7 @@ import org.apache.kafka.common.record.internal.Records;
 import org.jspecify.annotations.Nullable;
 
 /** One {@code .log} file of a partition: a row of record batches, each with its offsets and a checksum. */
-final class Segment {
+final class LogSegment {
     /**
      * A stretch of the file that cannot be read, or is missing from its end.
      *
@@ -30,7 +30,7 @@ final class Segment {
     private final Path file;
     private final ByteBuffer bytes;
 
-    Segment(Path file) throws IOException {
+    LogSegment(Path file) throws IOException {
         this.file = file;
         this.bytes = map(file);
     }
@@ -100,7 +100,7 @@ final class Segment {
             position += batch.sizeInBytes();
             soundUntil = position;
         }
-        // An older segment may end early by rights, after compaction.
+        // Compaction may rightly leave an older segment ending before the next one begins.
         if (soundUntil < size() || (newest && next < knownEnd && knownEnd <= limit)) {
             holes.add(new Hole(soundUntil, size(), next, Math.min(limit, Math.max(knownEnd, newest ? next + 1 : 0))));
         }

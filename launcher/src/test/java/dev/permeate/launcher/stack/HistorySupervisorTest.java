@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.permeate.contracts.disk.DiskSpace;
-import dev.permeate.launcher.folder.Reserve;
-import dev.permeate.launcher.process.Launch;
-import dev.permeate.launcher.process.Refusal;
+import dev.permeate.launcher.folder.DiskReserve;
+import dev.permeate.launcher.process.ChildSpec;
+import dev.permeate.launcher.process.CommandException;
 import dev.permeate.launcher.process.RunFolder;
 import dev.permeate.launcher.process.Supervisor;
 import java.io.PrintWriter;
@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** With shell scripts for PostgreSQL and history-writer, which fail or hang while a file says so. */
-class HistoryKeeperTest {
+class HistorySupervisorTest {
     private static final long GIB = 1L << 30;
     private static final String SCRIPT = """
             if [ -e $0.broken ]; then echo "2030-01-01 00:00:00.000 UTC [$$] FATAL:  bad file"; exit 1; fi
@@ -34,7 +34,7 @@ class HistoryKeeperTest {
 
     private final StringWriter notices = new StringWriter();
     private Supervisor supervisor;
-    private HistoryKeeper keeper;
+    private HistorySupervisor keeper;
     private volatile long free = 50 * GIB;
     private volatile long nanos;
     private volatile boolean installed = true;
@@ -44,11 +44,11 @@ class HistoryKeeperTest {
         RunFolder run = new RunFolder(folder.resolve("run"));
         run.clear();
         PrintWriter out = new PrintWriter(notices, true);
-        Problems problems = new Problems(run, out);
-        Reserve reserve = new Reserve(folder.resolve("reserve"), 0);
+        ProblemFile problems = new ProblemFile(run, out);
+        DiskReserve reserve = new DiskReserve(folder.resolve("reserve"), 0);
         DiskGuard disk = new DiskGuard(() -> new DiskSpace(100 * GIB, free), 1, reserve, problems, () -> nanos);
         supervisor = new Supervisor(run, folder.resolve("logs"), out);
-        keeper = new HistoryKeeper(supervisor, this::prepare, launch("writer"), disk, problems, () -> nanos);
+        keeper = new HistorySupervisor(supervisor, this::prepare, launch("writer"), disk, problems, () -> nanos);
     }
 
     @AfterEach
@@ -78,7 +78,7 @@ class HistoryKeeperTest {
         assertThat(problems()).content().contains("without history", "no PostgreSQL");
 
         installed = true;
-        nanos += HistoryKeeper.PATIENCE.toNanos();
+        nanos += HistorySupervisor.PATIENCE.toNanos();
         awaitRecovery();
     }
 
@@ -97,7 +97,7 @@ class HistoryKeeperTest {
         keeper.tend(true);
         assertThat(keeper.isSettled()).isFalse();
 
-        nanos += HistoryKeeper.PATIENCE.toNanos();
+        nanos += HistorySupervisor.PATIENCE.toNanos();
         keeper.tend(true);
 
         assertThat(keeper.isSettled()).isTrue();
@@ -133,19 +133,19 @@ class HistoryKeeperTest {
     }
 
     private Path problems() {
-        return folder.resolve("run").resolve(Problems.FILE);
+        return folder.resolve("run").resolve(ProblemFile.FILE);
     }
 
-    private Launch prepare() {
+    private ChildSpec prepare() {
         if (!installed) {
-            throw new Refusal("This build has no PostgreSQL.");
+            throw new CommandException("This build has no PostgreSQL.");
         }
         return launch("postgres");
     }
 
-    private Launch launch(String name) {
+    private ChildSpec launch(String name) {
         List<String> command = List.of("/bin/sh", "-c", SCRIPT, name);
-        Launch.Probe probe = pid -> Files.exists(folder.resolve(name + "." + pid));
-        return new Launch(name, Launch.Role.SERVICE, command, System.getenv(), folder, "127.0.0.1:1", probe);
+        ChildSpec.Probe probe = pid -> Files.exists(folder.resolve(name + "." + pid));
+        return new ChildSpec(name, ChildSpec.Role.SERVICE, command, System.getenv(), folder, "127.0.0.1:1", probe);
     }
 }

@@ -10,7 +10,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.SplittableRandom;
 
 /** A file that only takes up room, which it gives back a slice at a time when the disk is full. */
-public final class Reserve {
+public final class DiskReserve {
     public static final int SLICES = 8;
 
     private static final long LARGEST_SLICE = 16L << 20;
@@ -19,7 +19,7 @@ public final class Reserve {
     private final Path file;
     private final long slice;
 
-    public Reserve(Path file, long diskBytes) {
+    public DiskReserve(Path file, long diskBytes) {
         this.file = file;
         // An eighth of a small disk at most.
         this.slice = Math.max(1, Math.min(LARGEST_SLICE, diskBytes / 8 / SLICES) / BLOCK) * BLOCK;
@@ -34,7 +34,7 @@ public final class Reserve {
         return slice;
     }
 
-    /** How many it holds. */
+    /** How many slices the file holds now. */
     public int slices() {
         return (int) ((file.toFile().length() + slice - 1) / slice);
     }

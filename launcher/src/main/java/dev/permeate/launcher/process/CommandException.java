@@ -7,15 +7,15 @@ import java.nio.file.NoSuchFileException;
 import java.util.Objects;
 
 /** Ends a command with one sentence for the user, and no stack trace. */
-public final class Refusal extends RuntimeException {
+public final class CommandException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    public Refusal(String sentence) {
+    public CommandException(String sentence) {
         super(sentence);
     }
 
     /** @param attempt such as "Cannot write x"; the cause follows it in plain words */
-    public Refusal(String attempt, IOException cause) {
+    public CommandException(String attempt, IOException cause) {
         super(attempt + ": " + reason(cause) + ".", cause);
     }
 

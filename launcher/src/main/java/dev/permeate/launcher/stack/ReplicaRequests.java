@@ -1,7 +1,7 @@
 package dev.permeate.launcher.stack;
 
 import dev.permeate.contracts.message.Json;
-import dev.permeate.launcher.process.Refusal;
+import dev.permeate.launcher.process.CommandException;
 import dev.permeate.launcher.process.Supervisor;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -15,12 +15,12 @@ import java.util.Map;
  * Lets the program that started the launcher, with {@code --controlled}, add replicas: one line of JSON each, on
  * standard input. The end of that input ends the stack, so a killed test leaves nothing running.
  */
-final class Controller {
+final class ReplicaRequests {
     record Replica(String service, String name, Map<String, String> environment) {}
 
-    private Controller() {}
+    private ReplicaRequests() {}
 
-    static void obey(InputStream in, Wiring wiring, Supervisor supervisor, PrintWriter notices) {
+    static void obey(InputStream in, ServiceEnvironments wiring, Supervisor supervisor, PrintWriter notices) {
         Thread thread = new Thread(
                 () -> {
                     try (BufferedReader lines = new BufferedReader(new InputStreamReader(in, StandardCharsets.UTF_8))) {
@@ -29,7 +29,7 @@ final class Controller {
                             supervisor.add(wiring.replica(
                                     Service.named(replica.service()), replica.name(), replica.environment()));
                         }
-                    } catch (IOException | Refusal e) {
+                    } catch (IOException | CommandException e) {
                         notices.println("Cannot start a replica: " + e.getMessage());
                     } finally {
                         supervisor.close();
