@@ -12,6 +12,8 @@
 
   <properties>
     <fabric8.version>7.9.0</fabric8.version>
+    <quick.tests>structure/*Test, bench/*Test, judge/*Test, ScheduleTest, AsyncApiTest, FrozenFilesTest, KubernetesFilesTest, SettingNamesTest</quick.tests>
+    <stack.tests.phase>integration-test</stack.tests.phase>
   </properties>
 
   <dependencies>
@@ -214,7 +216,46 @@
             </configurationParameters>
           </properties>
         </configuration>
+        <!-- ./mvnw test runs the tests that start no process. The others need the services' jars, and wait for verify. -->
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <includes>
+                <include>${quick.tests}</include>
+              </includes>
+            </configuration>
+          </execution>
+          <execution>
+            <id>with-stacks</id>
+            <phase>${stack.tests.phase}</phase>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <excludes>
+                <exclude>${quick.tests}</exclude>
+                <exclude>**/*$*</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- A test that -Dtest names runs in the test phase, whichever kind it is, and must not run a second time. -->
+    <profile>
+      <id>named-tests</id>
+      <activation>
+        <property>
+          <name>test</name>
+        </property>
+      </activation>
+      <properties>
+        <stack.tests.phase>none</stack.tests.phase>
+      </properties>
+    </profile>
+  </profiles>
 </project>
