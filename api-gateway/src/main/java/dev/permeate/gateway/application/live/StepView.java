@@ -1,0 +1,41 @@
+package dev.permeate.gateway.application.live;
+
+import dev.permeate.contracts.message.Operation;
+import dev.permeate.contracts.sequence.RunModel;
+import dev.permeate.contracts.sequence.RunStep;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The step that a run is in.
+ *
+ * @param progressPercent null for a step without a timer, or while the timer is not Good
+ * @param secondsLeft null then too, and while the timer is not running
+ */
+public record StepView(
+        String name,
+        String label,
+        @Nullable Integer progressPercent,
+        @Nullable Double secondsLeft) {
+    static final double TICKS_PER_SECOND = 10;
+
+    public static @Nullable StepView of(UnitReading reading, @Nullable Operation operation) {
+        RunModel runs = reading.unit().profile().runs();
+        Operation.Run run = operation == null ? null : operation.run();
+        if (runs == null || run == null || run.ended() != null) {
+            return null;
+        }
+        return runs.steps().stream()
+                .filter(step -> step.name().equals(run.step()))
+                .findFirst()
+                .map(step -> of(step, reading.whole(step.timer())))
+                .orElse(null);
+    }
+
+    private static StepView of(RunStep step, @Nullable Long timer) {
+        return new StepView(
+                step.name(),
+                step.label(),
+                timer == null ? null : step.progress(timer),
+                timer == null || timer > step.timerStart() ? null : timer / TICKS_PER_SECOND);
+    }
+}

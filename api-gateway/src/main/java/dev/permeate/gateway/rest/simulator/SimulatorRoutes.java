@@ -1,0 +1,81 @@
+package dev.permeate.gateway.rest.simulator;
+
+import dev.permeate.contracts.access.Role;
+import dev.permeate.gateway.application.access.Caller;
+import dev.permeate.gateway.application.access.Guard;
+import dev.permeate.gateway.application.access.Rate;
+import dev.permeate.gateway.application.refusal.Refusal;
+import dev.permeate.gateway.rest.http.ApiJson;
+import dev.permeate.gateway.rest.http.Callers;
+import dev.permeate.gateway.rest.http.ErrorReplies;
+import dev.permeate.gateway.rest.http.HttpRelay;
+import dev.permeate.gateway.rest.http.RequestBodies;
+import dev.permeate.gateway.rest.http.StreamingRoute;
+import dev.permeate.gateway.settings.GatewaySettings;
+import io.vertx.core.Vertx;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.ext.web.Router;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Optional;
+
+/** In the demo, passes {@code /api/v2/simulator/X} to the simulator's control port as {@code /X}. */
+@Singleton
+final class SimulatorRoutes {
+    private static final String PREFIX = "/api/v2/simulator";
+
+    static final List<StreamingRoute> CONTROLS = List.of(
+            StreamingRoute.get(PREFIX + "/faults"),
+            StreamingRoute.get(PREFIX + "/units/{unit}"),
+            StreamingRoute.get(PREFIX + "/units/{unit}/writes"),
+            StreamingRoute.post(PREFIX + "/units/{unit}/panel"),
+            StreamingRoute.post(PREFIX + "/units/{unit}/faults"));
+
+    private final Guard guard;
+    private final ErrorReplies errors;
+    private final Optional<HttpRelay> simulator;
+
+    SimulatorRoutes(
+            Guard guard,
+            ErrorReplies errors,
+            Vertx vertx,
+            GatewaySettings settings) {
+        this.guard = guard;
+        this.errors = errors;
+        this.simulator = settings.simulatorUrl().map(address -> new HttpRelay(
+                vertx,
+                address,
+                errors,
+                () -> new Refusal.Unavailable("simulator_unavailable", "The simulator does not answer").exception()));
+    }
+
+    void mount(@Observes Router router) {
+        CONTROLS.forEach(control -> control.mount(router, errors, this::relay));
+    }
+
+    private void relay(RoutingContext context) {
+        String unit = context.pathParam("unit");
+        Caller caller = Callers.of(context);
+if (unit == null) {
+guard.require(caller, Role.OPERATE);
+} else {
+guard.require(caller, Role.OPERATE, unit);
+}
+        HttpRelay upstream =
+                simulator.orElseThrow(() -> new Refusal.NotFound("no_simulator", "Only the demo has a simulator").exception());
+        guard.limit(caller, Rate.QUERY);
+        String path = context.normalizedPath().substring(PREFIX.length());
+        RequestBodies.read(context)
+                .subscribe()
+                .with(
+                        body -> upstream.relay(
+                                context,
+                                path,
+                                HttpHeaders.set("Content-Type", ApiJson.MEDIA_TYPE),
+                                Buffer.buffer(body)),
+                        failure -> errors.send(context, failure));
+    }
+}

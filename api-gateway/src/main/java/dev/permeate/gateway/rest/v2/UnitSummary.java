@@ -1,0 +1,58 @@
+package dev.permeate.gateway.rest.v2;
+
+import dev.permeate.contracts.fleet.Unit;
+import dev.permeate.contracts.message.AlarmState;
+import dev.permeate.contracts.message.Link;
+import dev.permeate.gateway.application.live.LiveUnit;
+import dev.permeate.gateway.application.live.StepView;
+import dev.permeate.gateway.application.live.UnitReading;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A row of the fleet list.
+ *
+ * @param alarms how many are retained
+ * @param worstSeverity of the retained alarms that are neither shelved nor suppressed
+ */
+record UnitSummary(
+        String id,
+        String name,
+        String profile,
+        String site,
+        Link link,
+        @Nullable Instant time,
+        long staleAfterMs,
+        @Nullable Integer mode,
+        @Nullable String modeLabel,
+        @Nullable StepView step,
+        int alarms,
+        @Nullable Integer worstSeverity) {
+
+    static UnitSummary of(LiveUnit live) {
+        UnitReading reading = live.reading();
+        Unit unit = reading.unit();
+        List<AlarmState> retained =
+                live.alarms().stream().filter(AlarmState::retain).toList();
+        Integer worst = retained.stream()
+                .filter(alarm -> alarm.shelving() == AlarmState.Shelving.UNSHELVED && !alarm.suppressed())
+                .map(AlarmState::severity)
+                .max(Comparator.naturalOrder())
+                .orElse(null);
+        return new UnitSummary(
+                unit.id(),
+                unit.name(),
+                unit.profile().id(),
+                unit.site(),
+                reading.link(),
+                reading.time(),
+                unit.staleAfter().toMillis(),
+                reading.mode(),
+                reading.modeLabel(),
+                StepView.of(reading, live.operation()),
+                retained.size(),
+                worst);
+    }
+}

@@ -1,0 +1,59 @@
+package dev.permeate.gateway.rest.v2;
+
+import dev.permeate.contracts.fleet.Unit;
+import dev.permeate.contracts.message.Link;
+import dev.permeate.contracts.message.Status;
+import dev.permeate.contracts.profile.Profile;
+import dev.permeate.contracts.profile.Tag;
+import dev.permeate.gateway.application.live.LiveUnit;
+import dev.permeate.gateway.application.live.OperationView;
+import dev.permeate.gateway.application.live.UnitReading;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** One unit with all of its values. */
+record UnitView(
+        String id,
+        String name,
+        String profile,
+        Link link,
+        @Nullable Instant time,
+        long staleAfterMs,
+        @Nullable String error,
+        OperationView operation,
+        Map<String, TagValue> tags) {
+
+    /** @param value null unless the status is Good or UncertainLastUsableValue */
+    record TagValue(@Nullable Object value, Status status, String unit) {}
+
+    static UnitView of(LiveUnit live) {
+        UnitReading reading = live.reading();
+        Unit unit = reading.unit();
+        Map<String, TagValue> tags = new LinkedHashMap<>();
+        for (String name : reading.tags()) {
+            tags.put(
+                    name,
+                    new TagValue(reading.lastValues().get(name), reading.status(name), measure(unit.profile(), name)));
+        }
+        return new UnitView(
+                unit.id(),
+                unit.name(),
+                unit.profile().id(),
+                reading.link(),
+                reading.time(),
+                unit.staleAfter().toMillis(),
+                reading.error(),
+                OperationView.of(reading, live.operation(), live.stepsSeen()),
+                tags);
+    }
+
+    private static String measure(Profile profile, String name) {
+        Tag tag = profile.tags().get(name);
+        return tag != null
+                ? tag.unit()
+                : Objects.requireNonNull(profile.derived().get(name)).unit();
+    }
+}
