@@ -56,7 +56,8 @@ final class AccessJournal {
     }
 
     void refused(RequestSource from, String user, String unit, Refusal refusal) {
-        write(from,
+        write(
+                from,
                 EventDetails.Access.Outcome.REFUSED,
                 user,
                 fleet.current().unit(unit).isPresent() ? unit : "",

@@ -33,8 +33,8 @@ final class AccessSource {
     private volatile List<String> problems = List.of();
 
     AccessSource(GatewaySettings settings, Vitals vitals) {
-this.file = settings.access().map(Path::of);
-this.open = settings.open();
+        this.file = settings.access().map(Path::of);
+        this.open = settings.open();
         current = load();
         vitals.problems(() -> problems);
         worker.start();
@@ -68,7 +68,8 @@ this.open = settings.open();
                     current = load();
                     LOG.info("The access file has been read again");
                 } catch (InvalidFileException e) {
-                    // Every reader can see the problems, and a fault may quote a name, so the faults go to the log only.
+                    // Every reader can see the problems, and a fault may quote a name, so the faults go to the log
+                    // only.
                     problems = List.of(
                             "The access file has faults, so the last good one stays in force; see the gateway's log");
                     LOG.warnf("The access file has faults: %s", e.getMessage());

@@ -128,9 +128,10 @@ final class Authenticator {
             return CompletableFuture.failedFuture(LoginRefusals.noCredentials());
         }
         if (!isOurs(address.host(), access)) {
-            return CompletableFuture.failedFuture(
-                    new Refusal.Forbidden("host_not_allowed",
-                            "Without a login, call the gateway by its IP address, or list its host name under allowed_hosts in the access file").exception());
+            return CompletableFuture.failedFuture(new Refusal.Forbidden(
+                            "host_not_allowed",
+                            "Without a login, call the gateway by its IP address, or list its host name under allowed_hosts in the access file")
+                    .exception());
         }
         return CompletableFuture.completedFuture(
                 demo

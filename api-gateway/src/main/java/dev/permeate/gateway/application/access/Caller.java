@@ -22,12 +22,12 @@ public final class Caller implements Principal {
     }
 
     private final Identity identity;
-private final RequestSource from;
+    private final RequestSource from;
 
-Caller(Identity identity, RequestSource from) {
-this.identity = identity;
-this.from = from;
-}
+    Caller(Identity identity, RequestSource from) {
+        this.identity = identity;
+        this.from = from;
+    }
 
     /** As the journal shows it. A trusted network's caller goes by its address. */
     public String name() {
@@ -77,25 +77,25 @@ this.from = from;
     }
 
     public Source source() {
-return identity.source();
+        return identity.source();
     }
 
     public List<Grant> grants() {
-return identity.grants();
+        return identity.grants();
     }
 
     /** Whether it showed a session's token, and so can log out. */
-public boolean hasSession() {
-return credential() instanceof Credential.SessionToken;
-}
+    public boolean hasSession() {
+        return credential() instanceof Credential.SessionToken;
+    }
 
-Credential credential() {
-return identity.credential();
-}
+    Credential credential() {
+        return identity.credential();
+    }
 
-RequestSource from() {
-return from;
-}
+    RequestSource from() {
+        return from;
+    }
 
     @Override
     public String toString() {

@@ -28,7 +28,9 @@ final class CheckPool {
         try {
             return CompletableFuture.supplyAsync(check, threads);
         } catch (RejectedExecutionException e) {
-            return CompletableFuture.failedFuture(new Refusal.RateLimited(LoginRefusals.THROTTLED, "Too many logins are waiting to be checked; try again shortly").exception());
+            return CompletableFuture.failedFuture(new Refusal.RateLimited(
+                            LoginRefusals.THROTTLED, "Too many logins are waiting to be checked; try again shortly")
+                    .exception());
         }
     }
 }

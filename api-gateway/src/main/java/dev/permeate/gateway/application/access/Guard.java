@@ -24,17 +24,14 @@ public final class Guard {
     private final int rateFactor;
     private final Map<Rate, Allowance> allowances = new EnumMap<>(Rate.class);
 
-    Guard(
-            AccessJournal journal,
-            Revocations revocations,
-            GatewaySettings settings) {
-rateFactor = settings.rateFactor();
+    Guard(AccessJournal journal, Revocations revocations, GatewaySettings settings) {
+        rateFactor = settings.rateFactor();
         if (rateFactor < 1 || rateFactor > 1000) {
             throw new IllegalArgumentException("PERMEATE_RATE_FACTOR must be from 1 to 1000");
         }
         this.journal = journal;
         this.revocations = revocations;
-        
+
         for (Rate rate : Rate.values()) {
             allowances.put(
                     rate,
@@ -46,31 +43,33 @@ rateFactor = settings.rateFactor();
     }
 
     /** On at least one unit. */
-public void require(Caller caller, Role role) {
-if (!caller.has(role)) {
-throw forbid(caller, "", "This needs the role '" + role.text() + "'");
-}
-}
+    public void require(Caller caller, Role role) {
+        if (!caller.has(role)) {
+            throw forbid(caller, "", "This needs the role '" + role.text() + "'");
+        }
+    }
 
-/** The refusal is the same whether or not the unit exists. */
-public void require(Caller caller, Role role, String unit) {
-if (!caller.has(role, unit)) {
-throw forbid(caller, unit, "This needs the role '" + role.text() + "' on this unit");
-}
-}
+    /** The refusal is the same whether or not the unit exists. */
+    public void require(Caller caller, Role role, String unit) {
+        if (!caller.has(role, unit)) {
+            throw forbid(caller, unit, "This needs the role '" + role.text() + "' on this unit");
+        }
+    }
 
-/** The role must not be limited to some units. */
-public void requireEverywhere(Caller caller, Role role) {
-if (caller.grants().stream().noneMatch(grant -> grant.gives(role) && grant.units() == null)) {
-throw forbid(caller, "", "This needs the role '" + role.text() + "' on every unit");
-}
-}
+    /** The role must not be limited to some units. */
+    public void requireEverywhere(Caller caller, Role role) {
+        if (caller.grants().stream().noneMatch(grant -> grant.gives(role) && grant.units() == null)) {
+            throw forbid(caller, "", "This needs the role '" + role.text() + "' on every unit");
+        }
+    }
 
-public void limit(Caller caller, Rate rate) {
+    public void limit(Caller caller, Rate rate) {
         if (!Objects.requireNonNull(allowances.get(rate)).take(caller.toString())) {
-            throw new Refusal.RateLimited("rate_limited",
-                    "Too many requests of this kind: the limit is " + rate.perSecond * rateFactor + " a second, after "
-                            + rate.burst * rateFactor + " at once").exception();
+            throw new Refusal.RateLimited(
+                            "rate_limited",
+                            "Too many requests of this kind: the limit is " + rate.perSecond * rateFactor
+                                    + " a second, after " + rate.burst * rateFactor + " at once")
+                    .exception();
         }
     }
 
@@ -80,8 +79,8 @@ public void limit(Caller caller, Rate rate) {
     }
 
     private RefusedException forbid(Caller caller, String unit, String reason) {
-Refusal refusal = new Refusal.Forbidden("forbidden", reason);
-journal.refused(caller.from(), caller.name(), unit, refusal);
-return refusal.exception();
+        Refusal refusal = new Refusal.Forbidden("forbidden", reason);
+        journal.refused(caller.from(), caller.name(), unit, refusal);
+        return refusal.exception();
     }
 }

@@ -7,7 +7,7 @@ import org.jboss.logging.Logger;
 
 /** The ways in which a caller is turned away. */
 public final class LoginRefusals {
-    
+
     static final String THROTTLED = "too_many_attempts";
 
     private LoginRefusals() {}
@@ -29,7 +29,9 @@ public final class LoginRefusals {
     }
 
     static RefusedException unavailable(String what) {
-        return new Refusal.Unavailable("login_unavailable", what + " cannot be reached, so the credentials cannot be checked").exception();
+        return new Refusal.Unavailable(
+                        "login_unavailable", what + " cannot be reached, so the credentials cannot be checked")
+                .exception();
     }
 
     /** What a failed check means for the caller. A fault of our own lets nobody in. */
@@ -37,9 +39,10 @@ public final class LoginRefusals {
         Throwable cause =
                 failure instanceof CompletionException && failure.getCause() != null ? failure.getCause() : failure;
         if (cause instanceof RefusedException refused) {
-return refused.refusal();
+            return refused.refusal();
         }
         Logger.getLogger(LoginRefusals.class).error("Credentials could not be checked", cause);
-        return new Refusal.InternalFault("internal_error", "The credentials could not be checked; the gateway's log has the cause");
+        return new Refusal.InternalFault(
+                "internal_error", "The credentials could not be checked; the gateway's log has the cause");
     }
 }

@@ -109,8 +109,8 @@ final class Passwords {
         }
         return directory.identity(ldap, offered.name(), offered).exceptionallyCompose(failure -> {
             Refusal refusal = LoginRefusals.of(failure);
-if (!(refusal instanceof Refusal.Unauthenticated)) {
-return CompletableFuture.failedFuture(refusal.exception());
+            if (!(refusal instanceof Refusal.Unauthenticated)) {
+                return CompletableFuture.failedFuture(refusal.exception());
             }
             // The account may be under a lock that has run out, which only a real bind lifts.
             fromDirectory.invalidate(attempt);

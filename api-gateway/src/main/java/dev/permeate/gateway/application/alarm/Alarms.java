@@ -35,12 +35,12 @@ public final class Alarms {
     private static final int MAX_COMMENT_CHARS = 2000;
     private static final int MAX_EVENT_ID_CHARS = 255;
 
-    private static final Comparator<AlarmState> MOST_URGENT_FIRST = Comparator.comparing((AlarmState alarm) -> !alarm.retain())
+    private static final Comparator<AlarmState> MOST_URGENT_FIRST = Comparator.comparing(
+                    (AlarmState alarm) -> !alarm.retain())
             .thenComparing(AlarmState::severity, Comparator.reverseOrder())
             .thenComparing(AlarmState::acked)
             .thenComparing(alarm -> !alarm.active())
             .thenComparing(AlarmState::activeSince, Comparator.nullsLast(Comparator.reverseOrder()));
-
 
     /**
      * What may come with an action.
@@ -48,7 +48,10 @@ public final class Alarms {
      * @param eventId that of the alarm's state which the operator saw
      * @param duration how long to shelve it for
      */
-    public record Details(@Nullable String comment, @Nullable String eventId, @Nullable Duration duration) {}
+    public record Details(
+            @Nullable String comment,
+            @Nullable String eventId,
+            @Nullable Duration duration) {}
 
     private final Guard guard;
     private final LiveFleet fleet;
@@ -76,14 +79,20 @@ public final class Alarms {
         Stream<LiveUnit> units = named.isEmpty()
                 ? fleet.units().stream().filter(unit -> caller.sees(unit.id()))
                 : named.stream().distinct().map(fleet::unit);
-        return units.flatMap(unit -> unit.alarms().stream()).filter(filter::includes).sorted(MOST_URGENT_FIRST).toList();
+        return units.flatMap(unit -> unit.alarms().stream())
+                .filter(filter::includes)
+                .sorted(MOST_URGENT_FIRST)
+                .toList();
     }
 
     public AlarmState find(Caller caller, String unitId, String id) {
         guard.require(caller, Role.READ, unitId);
         LiveUnit unit = withRule(unitId, id);
         fleet.requireRestored();
-        return unit.alarm(id).orElseThrow(() -> new Refusal.Unavailable("not_ready", "The alarm service has not reported on this alarm yet").exception());
+        return unit.alarm(id)
+                .orElseThrow(() -> new Refusal.Unavailable(
+                                "not_ready", "The alarm service has not reported on this alarm yet")
+                        .exception());
     }
 
     /**
@@ -99,7 +108,8 @@ public final class Alarms {
                 .invoke(() -> guard.limit(caller, Rate.COMMAND))
                 .chain(action -> services.ask(action))
                 .map(Alarms::newState)
-                .call(state -> CatchUp.until(() -> unit.alarm(id).filter(held -> reflects(held, state)).isPresent()));
+                .call(state -> CatchUp.until(() ->
+                        unit.alarm(id).filter(held -> reflects(held, state)).isPresent()));
     }
 
     private LiveUnit withRule(String unit, String id) {
@@ -110,14 +120,22 @@ public final class Alarms {
         return live;
     }
 
-
     private AlarmAction action(Caller caller, String unit, String alarm, AlarmAction.Kind kind, Details details) {
         String comment = limited("comment", details.comment(), MAX_COMMENT_CHARS);
         if (kind == AlarmAction.Kind.COMMENT && (comment == null || comment.isBlank())) {
             throw RefusedException.badRequest("A comment cannot be blank");
         }
         Instant now = clock.instant();
-        return new AlarmAction(Message.VERSION, UUID.randomUUID().toString(), unit, now, now.plus(PATIENCE), caller.name(), alarm, kind, comment,
+        return new AlarmAction(
+                Message.VERSION,
+                UUID.randomUUID().toString(),
+                unit,
+                now,
+                now.plus(PATIENCE),
+                caller.name(),
+                alarm,
+                kind,
+                comment,
                 limited("event_id", details.eventId(), MAX_EVENT_ID_CHARS),
                 details.duration() == null ? null : details.duration().toMillis());
     }

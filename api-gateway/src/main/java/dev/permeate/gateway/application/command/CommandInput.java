@@ -22,7 +22,8 @@ public interface CommandInput {
 
     CommandRequest request();
 
-    @Nullable Key key();
+    @Nullable
+    Key key();
 
     /** A request can sit in a phone's or a satellite's queue, so its sender may have the deadline run from earlier. */
     Optional<Instant> sentAt();

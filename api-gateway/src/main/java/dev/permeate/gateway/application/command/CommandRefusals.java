@@ -14,20 +14,22 @@ final class CommandRefusals {
 
     static RefusedException linkDown(UnitReading reading) {
         String cause = reading.error() == null ? "" : " (" + reading.error() + ")";
-        return new Refusal.Unavailable(CommandReply.Refusal.LINK_DOWN.text(),
-                "The link to " + reading.unit().id() + " is down" + cause
-                        + ", so nothing was sent. Use the unit's own panel").exception();
+        return new Refusal.Unavailable(
+                        CommandReply.Refusal.LINK_DOWN.text(),
+                        "The link to " + reading.unit().id() + " is down" + cause
+                                + ", so nothing was sent. Use the unit's own panel")
+                .exception();
     }
 
     static RefusedException of(CommandReply.Refusal cause, @Nullable String reason) {
-String message = Objects.requireNonNullElse(reason, "The command was refused");
-Refusal refusal = switch (cause) {
-case UNKNOWN_COMMAND -> new Refusal.Invalid(cause.text(), message);
-case WRONG_STATE, BUSY, NOTHING_TO_CANCEL -> new Refusal.Conflict(cause.text(), message);
-case LINK_DOWN, EXPIRED -> new Refusal.Unavailable(cause.text(), message);
-};
-return refusal.exception();
-}
+        String message = Objects.requireNonNullElse(reason, "The command was refused");
+        Refusal refusal = switch (cause) {
+            case UNKNOWN_COMMAND -> new Refusal.Invalid(cause.text(), message);
+            case WRONG_STATE, BUSY, NOTHING_TO_CANCEL -> new Refusal.Conflict(cause.text(), message);
+            case LINK_DOWN, EXPIRED -> new Refusal.Unavailable(cause.text(), message);
+        };
+        return refusal.exception();
+    }
 
     /** @param write null if the orchestrator never heard from the poller */
     static PlcReply requireDone(@Nullable PlcReply write, @Nullable String reason) {
@@ -40,17 +42,21 @@ return refusal.exception();
             case DONE -> write;
             case INVALID -> throw new Refusal.Invalid("invalid_value", "Nothing was written: " + cause).exception();
             case GUARD_FAILED ->
-                throw new Refusal.Conflict(CommandReply.Refusal.WRONG_STATE.text(), "Nothing was written: " + cause).exception();
+                throw new Refusal.Conflict(CommandReply.Refusal.WRONG_STATE.text(), "Nothing was written: " + cause)
+                        .exception();
             case EXPIRED, NOT_SENT ->
                 throw new Refusal.Unavailable(write.outcome().text(), "Nothing was written: " + cause).exception();
-            case REFUSED -> throw new Refusal.RefusedByPlc("plc_refused", "The PLC refused the write: " + cause).exception();
+            case REFUSED ->
+                throw new Refusal.RefusedByPlc("plc_refused", "The PLC refused the write: " + cause).exception();
             case UNKNOWN -> throw unknown(cause);
         };
     }
 
     private static RefusedException unknown(@Nullable String cause) {
-        return new Refusal.OutcomeUnknown("outcome_unknown",
-                "The outcome of the write is unknown, and it will not be sent again"
-                        + (cause == null ? "" : ": " + cause)).exception();
+        return new Refusal.OutcomeUnknown(
+                        "outcome_unknown",
+                        "The outcome of the write is unknown, and it will not be sent again"
+                                + (cause == null ? "" : ": " + cause))
+                .exception();
     }
 }

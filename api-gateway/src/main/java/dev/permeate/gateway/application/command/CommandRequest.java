@@ -15,11 +15,10 @@ import dev.permeate.gateway.application.refusal.RefusedException;
 public record CommandRequest(String name, boolean waitForLink) {
     public CommandRequest {
         if (waitForLink && !name.equals(Command.STOP)) {
-            throw RefusedException.badRequest("Only a stop can wait for the link, so nothing was sent. Leave 'wait' out");
+            throw RefusedException.badRequest(
+                    "Only a stop can wait for the link, so nothing was sent. Leave 'wait' out");
         }
     }
-
-    
 
     boolean isStop() {
         return name.equals(Command.STOP);

@@ -61,7 +61,8 @@ public final class Commands {
         guard.require(caller, Role.OPERATE, unitId);
         LiveUnit unit = fleet.unit(unitId);
         return input.chain(received -> {
-            String name = journal.check(CommandAttempt.command(caller, unit, CommandAttempt.UNNAMED), received::name).orElse(CommandAttempt.UNNAMED);
+            String name = journal.check(CommandAttempt.command(caller, unit, CommandAttempt.UNNAMED), received::name)
+                    .orElse(CommandAttempt.UNNAMED);
             CommandAttempt attempt = CommandAttempt.command(caller, unit, name);
             return journal.check(attempt, () -> checkAndSend(caller, unit, attempt, received));
         });
@@ -102,7 +103,11 @@ public final class Commands {
     public Uni<CommandState> find(Caller caller, String unitId, String id) {
         LiveUnit unit = followed(caller, unitId);
         return CatchUp.until(() -> unit.command(id).isPresent())
-                .map(ignored -> unit.command(id).orElseThrow(() -> new Refusal.NotFound("unknown_command", "No recent command has the id '" + id + "'; the journal has older ones").exception()));
+                .map(ignored -> unit.command(id)
+                        .orElseThrow(() -> new Refusal.NotFound(
+                                        "unknown_command",
+                                        "No recent command has the id '" + id + "'; the journal has older ones")
+                                .exception()));
     }
 
     /** Whoever may send a command may also learn what stands in its way. */
@@ -131,7 +136,8 @@ public final class Commands {
         if (key.value().isBlank() || key.value().length() > MAX_KEY_CHARS) {
             throw RefusedException.badRequest("An " + key.label() + " must have 1 to " + MAX_KEY_CHARS + " characters");
         }
-        return UUID.nameUUIDFromBytes(Json.write(List.of(unit, user, key.value()))).toString();
+        return UUID.nameUUIDFromBytes(Json.write(List.of(unit, user, key.value())))
+                .toString();
     }
 
     private LiveUnit followed(Caller caller, String unitId) {
@@ -161,13 +167,19 @@ public final class Commands {
         List<String> known = new ArrayList<>(profile.commands());
         known.add(Command.CANCEL);
         if (!known.contains(name)) {
-            throw new Refusal.Invalid("unknown_command", "This unit has no command '" + name + "'; it takes " + String.join(", ", known)).exception();
+            throw new Refusal.Invalid(
+                            "unknown_command",
+                            "This unit has no command '" + name + "'; it takes " + String.join(", ", known))
+                    .exception();
         }
     }
 
     private static Acceptance accepted(String id, String name, CommandInput.@Nullable Key key, CommandState command) {
         if (key != null && !command.name().equals(name)) {
-            throw new Refusal.Unprocessable("idempotency_key_reused", "This " + key.label() + " was used for '" + command.name() + "', so nothing was sent").exception();
+            throw new Refusal.Unprocessable(
+                            "idempotency_key_reused",
+                            "This " + key.label() + " was used for '" + command.name() + "', so nothing was sent")
+                    .exception();
         }
         return Acceptance.of(id, command);
     }

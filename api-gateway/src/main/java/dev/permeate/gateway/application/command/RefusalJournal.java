@@ -80,8 +80,8 @@ final class RefusalJournal {
         try {
             return checks.get();
         } catch (RefusedException e) {
-refused(attempt, e.refusal());
-throw e;
+            refused(attempt, e.refusal());
+            throw e;
         }
     }
 

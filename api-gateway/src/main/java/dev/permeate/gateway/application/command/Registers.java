@@ -50,7 +50,13 @@ public final class Registers {
     private final RefusalJournal journal;
     private final Clock clock;
 
-    Registers(Guard guard, LiveFleet fleet, Commands commands, ServiceRequests services, RefusalJournal journal, Clock clock) {
+    Registers(
+            Guard guard,
+            LiveFleet fleet,
+            Commands commands,
+            ServiceRequests services,
+            RefusalJournal journal,
+            Clock clock) {
         this.guard = guard;
         this.fleet = fleet;
         this.commands = commands;
@@ -60,11 +66,13 @@ public final class Registers {
     }
 
     /** @param input awaited and parsed once the role and the unit have been checked; what it refuses is journalled */
-    public Uni<PlcAction.WriteRegister> write(Caller caller, String unitId, Uni<Supplier<PlcAction.WriteRegister>> input) {
+    public Uni<PlcAction.WriteRegister> write(
+            Caller caller, String unitId, Uni<Supplier<PlcAction.WriteRegister>> input) {
         guard.require(caller, Role.CONFIGURE, unitId);
         LiveUnit unit = fleet.unit(unitId);
         return input.map(parser -> journal.check(CommandAttempt.write(caller, unit, "register"), parser))
-                .call(write -> commands.write(caller, unit, "register " + write.address() + " = " + write.value(), write));
+                .call(write ->
+                        commands.write(caller, unit, "register " + write.address() + " = " + write.value(), write));
     }
 
     public Uni<Void> read(Caller caller, String unitId, ReadPlan plan) {
@@ -87,14 +95,23 @@ public final class Registers {
             guard.limit(caller, Rate.QUERY);
         }
         Instant now = clock.instant();
-        PlcRequest request = new PlcRequest(Message.VERSION, UUID.randomUUID().toString(), unit.id(), now, now.plus(PlcRequest.PATIENCE), caller.name(), null, new PlcAction.ReadRegisters(ranges));
+        PlcRequest request = new PlcRequest(
+                Message.VERSION,
+                UUID.randomUUID().toString(),
+                unit.id(),
+                now,
+                now.plus(PlcRequest.PATIENCE),
+                caller.name(),
+                null,
+                new PlcAction.ReadRegisters(ranges));
         return services.ask(request, unit.unit().timeout())
                 // A read changes nothing, so its outcome is never unknown: with no answer, the PLC is out of reach.
                 .onFailure()
                 .transform(failure -> unreachable(failure.getMessage()))
                 .chain(reply -> {
                     if (reply.registers().size() != ranges.size()
-                            || reply.registers().stream().anyMatch(read -> read.status() == Status.BAD_COMMUNICATION_ERROR)) {
+                            || reply.registers().stream()
+                                    .anyMatch(read -> read.status() == Status.BAD_COMMUNICATION_ERROR)) {
                         throw unreachable(reply.reason());
                     }
                     plan.accept(reply.registers());
@@ -103,6 +120,7 @@ public final class Registers {
     }
 
     private static RefusedException unreachable(@Nullable String cause) {
-        return new Refusal.Unavailable(LINK_DOWN, "PLC connection failed" + (cause == null ? "" : ": " + cause)).exception();
+        return new Refusal.Unavailable(LINK_DOWN, "PLC connection failed" + (cause == null ? "" : ": " + cause))
+                .exception();
     }
 }

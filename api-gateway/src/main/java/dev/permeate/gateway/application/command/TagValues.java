@@ -12,17 +12,17 @@ final class TagValues {
     private TagValues() {}
 
     /** The value to write, if the tag can hold it. */
-static Object checked(Tag tag, TagWrites.NewValue asked) {
-Object value = asked.nearest() && asked.value() instanceof Number number ? nearest(tag, number) : asked.value();
-try {
-Codec.encode(tag, value);
-} catch (IllegalArgumentException e) {
-throw new Refusal.Invalid("invalid_value", String.valueOf(e.getMessage())).exception();
-}
-return value;
-}
+    static Object checked(Tag tag, TagWrites.NewValue asked) {
+        Object value = asked.nearest() && asked.value() instanceof Number number ? nearest(tag, number) : asked.value();
+        try {
+            Codec.encode(tag, value);
+        } catch (IllegalArgumentException e) {
+            throw new Refusal.Invalid("invalid_value", String.valueOf(e.getMessage())).exception();
+        }
+        return value;
+    }
 
-/** The closest of the tag's steps. It may lie outside the tag's range, and is then refused like any other. */
+    /** The closest of the tag's steps. It may lie outside the tag's range, and is then refused like any other. */
     private static Number nearest(Tag tag, Number value) {
         if (tag.type() == TagType.FLOAT32 || tag.type() == TagType.FLOAT64) {
             return value;

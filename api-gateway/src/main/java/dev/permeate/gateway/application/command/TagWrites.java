@@ -44,7 +44,6 @@ public final class TagWrites {
             @Nullable String note,
             @Nullable Boolean asWritten) {}
 
-
     private record Checked(Tag tag, Object value) {}
 
     private final Guard guard;
@@ -62,7 +61,10 @@ public final class TagWrites {
     /** @param input awaited once the unit has been checked, and parsed once the tag has; what it refuses is journalled */
     public Uni<Written> write(Caller caller, String unitId, String name, Uni<Supplier<NewValue>> input) {
         // The role that it takes depends on the tag. Only someone who may write some tag is told about this one.
-        Role anyWriter = WRITERS.stream().filter(role -> caller.has(role, unitId)).findFirst().orElse(Role.OPERATE);
+        Role anyWriter = WRITERS.stream()
+                .filter(role -> caller.has(role, unitId))
+                .findFirst()
+                .orElse(Role.OPERATE);
         guard.require(caller, anyWriter, unitId);
         LiveUnit unit = fleet.unit(unitId);
         return input.map(parser -> journal.check(CommandAttempt.write(caller, unit, name), () -> {
@@ -70,7 +72,11 @@ public final class TagWrites {
                     guard.require(caller, role(tag), unitId);
                     return new Checked(tag, TagValues.checked(tag, parser.get()));
                 }))
-                .chain(checked -> commands.write(caller, unit, name + " = " + checked.value(), new PlcAction.Write(name, checked.value(), null))
+                .chain(checked -> commands.write(
+                                caller,
+                                unit,
+                                name + " = " + checked.value(),
+                                new PlcAction.Write(name, checked.value(), null))
                         .map(reply -> written(checked.tag(), checked.value(), reply)));
     }
 
@@ -108,5 +114,4 @@ public final class TagWrites {
     private static RefusedException readOnly(String name, String why) {
         return new Refusal.Invalid("read_only", "The tag '" + name + "' is read-only: " + why).exception();
     }
-
 }

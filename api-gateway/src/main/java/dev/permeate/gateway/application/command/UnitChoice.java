@@ -32,7 +32,12 @@ public final class UnitChoice {
      * @param command the one that the request would send, if any, under which an unsuitable unit is journalled
      * @param objection the door's refusal of a unit that it does not serve
      */
-    public String choose(Caller caller, @Nullable String named, Role role, @Nullable String command, Function<Unit, Optional<Refusal>> objection) {
+    public String choose(
+            Caller caller,
+            @Nullable String named,
+            Role role,
+            @Nullable String command,
+            Function<Unit, Optional<Refusal>> objection) {
         String id = named != null ? named : fleet.defaultUnit();
         if (id == null) {
             guard.require(caller, role);

@@ -9,6 +9,8 @@ import dev.permeate.contracts.message.AlarmState;
  */
 public record AlarmFilter(boolean all, boolean shelvedOrDisabled) {
     public boolean includes(AlarmState alarm) {
-        return all || alarm.retain() || (shelvedOrDisabled && (!alarm.enabled() || alarm.shelving() != AlarmState.Shelving.UNSHELVED));
+        return all
+                || alarm.retain()
+                || (shelvedOrDisabled && (!alarm.enabled() || alarm.shelving() != AlarmState.Shelving.UNSHELVED));
     }
 }

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 public final class LiveFleet {
     private final SteadyClock clock;
-private final int errorsKept;
+    private final int errorsKept;
     private final List<UnitListener> listeners = new CopyOnWriteArrayList<>();
 
     // The state of units that are not in the fleet. Another service may read an edit of the fleet file first, and
@@ -38,14 +38,14 @@ private final int errorsKept;
     private volatile @Nullable String defaultUnit;
 
     @Inject
-LiveFleet(SteadyClock clock, GatewaySettings settings) {
-this(clock, settings.maxErrors());
-}
+    LiveFleet(SteadyClock clock, GatewaySettings settings) {
+        this(clock, settings.maxErrors());
+    }
 
-LiveFleet(SteadyClock clock, int errorsKept) {
-this.clock = clock;
-this.errorsKept = Math.max(0, errorsKept);
-}
+    LiveFleet(SteadyClock clock, int errorsKept) {
+        this.clock = clock;
+        this.errorsKept = Math.max(0, errorsKept);
+    }
 
     public void listen(UnitListener listener) {
         listeners.add(listener);
@@ -95,11 +95,11 @@ this.errorsKept = Math.max(0, errorsKept);
     }
 
     /** Shows the operation from a command's reply, which can arrive before the topic's. */
-public void anticipate(LiveUnit unit, Operation replied) {
-unit.anticipate(replied);
-}
+    public void anticipate(LiveUnit unit, Operation replied) {
+        unit.anticipate(replied);
+    }
 
-void accept(Diagnostics diagnostics) {
+    void accept(Diagnostics diagnostics) {
         find(diagnostics.unit()).ifPresent(unit -> unit.accept(diagnostics));
     }
 
@@ -110,7 +110,8 @@ void accept(Diagnostics diagnostics) {
     /** Until the state topics have been read, "no alarms" and "idle" would be guesses. */
     public void requireRestored() {
         if (!restored.getAsBoolean()) {
-            throw new Refusal.Unavailable("not_ready", "The gateway is still reading the fleet's state from Kafka").exception();
+            throw new Refusal.Unavailable("not_ready", "The gateway is still reading the fleet's state from Kafka")
+                    .exception();
         }
     }
 
@@ -123,9 +124,9 @@ void accept(Diagnostics diagnostics) {
         return Optional.ofNullable(units.get(id));
     }
 
-    
     public LiveUnit unit(String id) {
-        return find(id).orElseThrow(() -> new Refusal.NotFound("unknown_unit", "There is no unit '" + id + "'").exception());
+        return find(id).orElseThrow(
+                        () -> new Refusal.NotFound("unknown_unit", "There is no unit '" + id + "'").exception());
     }
 
     public @Nullable String defaultUnit() {

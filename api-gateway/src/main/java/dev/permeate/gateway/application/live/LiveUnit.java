@@ -22,7 +22,7 @@ public final class LiveUnit {
     private final SteadyClock clock;
     private final List<UnitListener> listeners;
     private final LatestOperation latest;
-private final RecentErrors errors;
+    private final RecentErrors errors;
 
     private volatile UnitReading reading;
     private volatile @Nullable Instant lastGoodScan;
@@ -32,8 +32,8 @@ private final RecentErrors errors;
     private volatile @Nullable Diagnostics diagnostics;
 
     LiveUnit(Unit unit, SteadyClock clock, List<UnitListener> listeners, int errorsKept) {
-this.errors = new RecentErrors(clock, errorsKept);
-this.clock = clock;
+        this.errors = new RecentErrors(clock, errorsKept);
+        this.clock = clock;
         this.listeners = listeners;
         this.latest = new LatestOperation(clock);
         this.reading = new UnitReading(unit, null, clock.millis());
@@ -87,16 +87,16 @@ this.clock = clock;
     }
 
     public int errorCount() {
-return errors.count();
-}
+        return errors.count();
+    }
 
-/** The latest errors, oldest first, ending with what is wrong now if that is not among them. */
-public List<UnitError> recentErrors(int most) {
-return errors.latest(most, reading());
-}
+    /** The latest errors, oldest first, ending with what is wrong now if that is not among them. */
+    public List<UnitError> recentErrors(int most) {
+        return errors.latest(most, reading());
+    }
 
-/** Runs the action while the unit cannot change, so that it reads exactly the state that listeners last heard of. */
-public synchronized void betweenChanges(Runnable action) {
+    /** Runs the action while the unit cannot change, so that it reads exactly the state that listeners last heard of. */
+    public synchronized void betweenChanges(Runnable action) {
         action.run();
     }
 
@@ -174,7 +174,7 @@ public synchronized void betweenChanges(Runnable action) {
     private void replace(UnitReading next) {
         UnitReading previous = reading;
         reading = next;
-errors.onReading(previous, next);
+        errors.onReading(previous, next);
         for (UnitListener listener : listeners) {
             listener.onReading(this, previous, next);
         }
@@ -190,7 +190,7 @@ errors.onReading(previous, next);
         stepsSeen = stepsSeen.after(next.run());
         operation = next;
         if (!LatestOperation.saysTheSame(previous, next)) {
-errors.onOperation(previous, next);
+            errors.onOperation(previous, next);
             listeners.forEach(listener -> listener.onOperation(this, previous, next));
         }
     }

@@ -59,7 +59,8 @@ final class ReceivedSnapshot {
                 throw new UnreadableMessageException("'unit', 'time' or 'link' is missing");
             }
             Instant dated = Instant.parse(time);
-            return new ReceivedSnapshot(json, unit, dated, Link.valueOf(link.toUpperCase(Locale.ROOT)), clock.millisAt(dated));
+            return new ReceivedSnapshot(
+                    json, unit, dated, Link.valueOf(link.toUpperCase(Locale.ROOT)), clock.millisAt(dated));
         } catch (IOException | DateTimeException | ArithmeticException | IllegalArgumentException e) {
             throw new UnreadableMessageException(String.valueOf(e.getMessage()));
         }

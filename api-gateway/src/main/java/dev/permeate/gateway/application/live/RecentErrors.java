@@ -30,7 +30,10 @@ final class RecentErrors {
     List<UnitError> latest(int most, UnitReading reading) {
         String standing = reading.error();
         List<UnitError> errors = new ArrayList<>(last(logged, most));
-        if (standing != null && errors.stream().noneMatch(error -> error instanceof UnitError.Failure failure && failure.text().equals(standing))) {
+        if (standing != null
+                && errors.stream()
+                        .noneMatch(error -> error instanceof UnitError.Failure failure
+                                && failure.text().equals(standing))) {
             errors.add(new UnitError.Failure(reading.time(), standing));
         }
         return last(errors, Math.min(most, kept));
@@ -39,7 +42,8 @@ final class RecentErrors {
     /** Only a link that was up can be lost, so a PLC that has never answered adds nothing to the count. */
     void onReading(UnitReading previous, UnitReading reading) {
         if (previous.link() == Link.UP && reading.link() == Link.DOWN) {
-            add(new UnitError.Failure(clock.instant(), Objects.requireNonNullElse(reading.error(), "PLC connection failed")));
+            add(new UnitError.Failure(
+                    clock.instant(), Objects.requireNonNullElse(reading.error(), "PLC connection failed")));
         }
     }
 
@@ -88,7 +92,6 @@ final class RecentErrors {
                         .anyMatch(
                                 command -> command.id().equals(id) && command.status() == CommandState.Progress.FAILED);
     }
-
 
     private void add(UnitError error) {
         List<UnitError> errors = new ArrayList<>(logged);

@@ -16,7 +16,6 @@ public record StepView(
         String label,
         @Nullable Integer progressPercent,
         @Nullable Double secondsLeft) {
-    static final double TICKS_PER_SECOND = 10;
 
     public static @Nullable StepView of(UnitReading reading, @Nullable Operation operation) {
         RunModel runs = reading.unit().profile().runs();
@@ -36,6 +35,8 @@ public record StepView(
                 step.name(),
                 step.label(),
                 timer == null ? null : step.progress(timer),
-                timer == null || timer > step.timerStart() ? null : timer / TICKS_PER_SECOND);
+                timer == null || timer > step.timerStart()
+                        ? null
+                        : step.duration(timer).toMillis() / 1000.0);
     }
 }

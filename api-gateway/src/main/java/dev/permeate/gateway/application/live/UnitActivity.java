@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param mode null unless it is Good just now
  */
-public record UnitActivity(Profile profile, @Nullable Integer mode, @Nullable Operation operation) {
+public record UnitActivity(
+        Profile profile, @Nullable Integer mode, @Nullable Operation operation) {
     public static UnitActivity of(LiveUnit unit) {
         UnitReading reading = unit.reading();
         return new UnitActivity(reading.unit().profile(), reading.mode(), unit.operation());

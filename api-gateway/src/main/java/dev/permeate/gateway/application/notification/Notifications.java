@@ -31,12 +31,15 @@ public final class Notifications {
     /** @param input the door's own checks of the request, which are awaited once the role has been checked */
     public Uni<NotificationChange> test(Caller caller, Uni<?> input) {
         guard.requireEverywhere(caller, Role.ADMIN);
-        return input.invoke(this::limit).emitOn(Infrastructure.getDefaultWorkerPool()).map(checked -> tests.run(caller.name()));
+        return input.invoke(this::limit)
+                .emitOn(Infrastructure.getDefaultWorkerPool())
+                .map(checked -> tests.run(caller.name()));
     }
 
     private void limit() {
         if (!allowance.take(Notifications.class)) {
-            String message = "Too many tests: the limit is one every " + INTERVAL.toSeconds() + " s, after " + BURST + " at once";
+            String message = "Too many tests: the limit is one every " + INTERVAL.toSeconds() + " s, after " + BURST
+                    + " at once";
             throw new Refusal.RateLimited("rate_limited", message, INTERVAL).exception();
         }
     }

@@ -115,8 +115,10 @@ final class TargetTests {
     }
 
     private static RefusedException unanswered() {
-        return new Refusal.OutcomeUnknown("outcome_unknown",
-                "No answer came from the alarm service in time. The test will not begin any later; if it was sent, the"
-                        + " journal has what the targets answered").exception();
+        return new Refusal.OutcomeUnknown(
+                        "outcome_unknown",
+                        "No answer came from the alarm service in time. The test will not begin any later; if it was sent, the"
+                                + " journal has what the targets answered")
+                .exception();
     }
 }

@@ -35,14 +35,16 @@ public sealed interface Refusal {
     /** The request is well formed, but cannot be carried out as it stands. */
     record Unprocessable(String code, String message) implements Refusal {}
 
-    record RateLimited(String code, String message, @Nullable Duration retryAfter) implements Refusal {
+    record RateLimited(
+            String code, String message, @Nullable Duration retryAfter) implements Refusal {
         public RateLimited(String code, String message) {
             this(code, message, null);
         }
     }
 
     /** Something that the request needs is out of reach, and it is certain that nothing was done. */
-    record Unavailable(String code, String message, @Nullable Duration retryAfter) implements Refusal {
+    record Unavailable(
+            String code, String message, @Nullable Duration retryAfter) implements Refusal {
         public Unavailable(String code, String message) {
             this(code, message, null);
         }

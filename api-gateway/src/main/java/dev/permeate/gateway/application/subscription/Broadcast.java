@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 final class Broadcast implements UnitListener {
     private static final String SNAPSHOT = "snapshot";
     private static final String OPERATION = "operation";
-private static final AlarmFilter FIRST_ALARMS = new AlarmFilter(false, true);
+    private static final AlarmFilter FIRST_ALARMS = new AlarmFilter(false, true);
     private static final PendingUpdates.Slot PING = new PendingUpdates.Slot("ping", "");
 
     /** A stream may fall behind by one change of each condition that it watches, and by this many more. */
@@ -58,11 +58,11 @@ private static final AlarmFilter FIRST_ALARMS = new AlarmFilter(false, true);
     private final List<Subscriber> fleetWide = new CopyOnWriteArrayList<>();
 
     @Inject
-Broadcast(LiveFleet fleet, SteadyClock clock, MeterRegistry meters, GatewaySettings settings) {
-this(fleet, clock, meters, settings.maxStreams(), settings.maxStreamsPerUser());
-}
+    Broadcast(LiveFleet fleet, SteadyClock clock, MeterRegistry meters, GatewaySettings settings) {
+        this(fleet, clock, meters, settings.maxStreams(), settings.maxStreamsPerUser());
+    }
 
-Broadcast(LiveFleet fleet, SteadyClock clock, MeterRegistry meters, int maxPlaces, int maxPlacesPerUser) {
+    Broadcast(LiveFleet fleet, SteadyClock clock, MeterRegistry meters, int maxPlaces, int maxPlacesPerUser) {
         this.fleet = fleet;
         this.clock = clock;
         this.maxPlaces = maxPlaces;
@@ -105,10 +105,12 @@ Broadcast(LiveFleet fleet, SteadyClock clock, MeterRegistry meters, int maxPlace
             own += open.getKey().subscription().user().equals(subscription.user()) ? open.getValue() : 0;
         }
         if (own > maxPlacesPerUser) {
-            throw new Refusal.RateLimited("too_many_streams", "A user may have " + maxPlacesPerUser + " streams open").exception();
+            throw new Refusal.RateLimited("too_many_streams", "A user may have " + maxPlacesPerUser + " streams open")
+                    .exception();
         }
         if (all > maxPlaces) {
-            throw new Refusal.Unavailable("too_many_streams", "This gateway serves " + maxPlaces + " streams at most").exception();
+            throw new Refusal.Unavailable("too_many_streams", "This gateway serves " + maxPlaces + " streams at most")
+                    .exception();
         }
         places.put(subscriber, needed);
         if (subscription.units().isEmpty()) {

@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One open subscription. Any thread may offer it updates, and none ever waits for the client. */
 final class Subscriber {
-    
 
     /** A client that reads nothing for this many pings is dropped, to free its place. */
     static final int MAX_STALLED_PINGS = 12;
@@ -24,7 +23,7 @@ final class Subscriber {
     private final UpdateSink sink;
     private final PendingUpdates pending;
     private final Supplier<@Nullable LiveUpdate> next;
-private final Runnable onDropped;
+    private final Runnable onDropped;
     private final Map<String, Sent> lastSnapshots = new ConcurrentHashMap<>();
     private final AtomicBoolean flushDue = new AtomicBoolean();
     private final AtomicBoolean closed = new AtomicBoolean();
@@ -34,7 +33,7 @@ private final Runnable onDropped;
         this.subscription = subscription;
         this.sink = sink;
         this.pending = pending;
-this.next = pending::poll;
+        this.next = pending::poll;
         this.onDropped = onDropped;
     }
 

@@ -52,7 +52,8 @@ public final class Subscriptions {
      * @param tags empty for all
      * @param input the least time between a unit's snapshots, parsed once the roles have been checked
      */
-    public Handle open(Caller caller, List<String> units, List<String> tags, Supplier<Duration> input, UpdateSink sink) {
+    public Handle open(
+            Caller caller, List<String> units, List<String> tags, Supplier<Duration> input, UpdateSink sink) {
         guard.require(caller, Role.READ);
         units.forEach(unit -> guard.require(caller, Role.READ, unit));
         Set<String> wanted = Set.copyOf(tags);
@@ -65,7 +66,8 @@ public final class Subscriptions {
         }
         fleet.requireRestored();
 
-        Subscriber subscriber = broadcast.open(new Subscription(caller.name(), new LinkedHashSet<>(units), caller::sees, wanted, every), sink);
+        Subscriber subscriber = broadcast.open(
+                new Subscription(caller.name(), new LinkedHashSet<>(units), caller::sees, wanted, every), sink);
         Guard.Watch revocation = guard.onRevoked(caller, subscriber::close);
         return new Handle(subscriber::wake, () -> {
             subscriber.close();

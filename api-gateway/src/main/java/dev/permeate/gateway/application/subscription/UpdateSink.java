@@ -12,12 +12,12 @@ public interface UpdateSink {
     boolean full();
 
     /**
- * Sends the first update, and as many more as suit one write.
- *
- * @param more gives null when none is waiting
- * @return whether it stopped while more might be waiting
- */
-boolean write(LiveUpdate first, Supplier<@Nullable LiveUpdate> more);
+     * Sends the first update, and as many more as suit one write.
+     *
+     * @param more gives null when none is waiting
+     * @return whether it stopped while more might be waiting
+     */
+    boolean write(LiveUpdate first, Supplier<@Nullable LiveUpdate> more);
 
     void close();
 }

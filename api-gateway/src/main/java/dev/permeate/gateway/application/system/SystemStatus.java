@@ -22,9 +22,14 @@ import java.util.List;
 /** Tells how the whole system is, from the services' heartbeats and the units' links. */
 @Singleton
 public final class SystemStatus {
-public record SystemView(SystemHealth.Level status, Instant time, List<String> problems, List<Replicas.Replica> services, List<DiagnosticsView> links) {}
+    public record SystemView(
+            SystemHealth.Level status,
+            Instant time,
+            List<String> problems,
+            List<Replicas.Replica> services,
+            List<DiagnosticsView> links) {}
 
-private final Units units;
+    private final Units units;
     private final Replicas replicas = new Replicas();
     private final LiveFleet fleet;
     private final Publisher publisher;
@@ -32,7 +37,7 @@ private final Units units;
     private final Tail tail;
 
     SystemStatus(Units units, LiveFleet fleet, Kafka kafka, Publisher publisher, Vitals vitals, SteadyClock clock) {
-this.units = units;
+        this.units = units;
         this.fleet = fleet;
         this.publisher = publisher;
         this.clock = clock;
@@ -54,23 +59,28 @@ this.units = units;
     }
 
     /** Anyone may know this, so it takes no caller and gives no reasons. */
-public SystemHealth.Level verdict() {
-return health().status();
-}
+    public SystemHealth.Level verdict() {
+        return health().status();
+    }
 
-public SystemView describe(Caller caller) {
-List<DiagnosticsView> links = units.list(caller).stream().map(DiagnosticsView::of).toList();
-SystemHealth health = health();
-List<Replicas.Replica> services = replicas.at(clock.millis()).stream().map(replica -> replica.withProblems(shown(caller, replica.problems()))).toList();
-return new SystemView(health.status(), clock.instant(), shown(caller, health.problems()), services, links);
-}
+    public SystemView describe(Caller caller) {
+        List<DiagnosticsView> links =
+                units.list(caller).stream().map(DiagnosticsView::of).toList();
+        SystemHealth health = health();
+        List<Replicas.Replica> services = replicas.at(clock.millis()).stream()
+                .map(replica -> replica.withProblems(shown(caller, replica.problems())))
+                .toList();
+        return new SystemView(health.status(), clock.instant(), shown(caller, health.problems()), services, links);
+    }
 
-/** A problem's text may name any unit, so only a caller who sees them all is shown it. */
-private static List<String> shown(Caller caller, List<String> problems) {
-return problems.isEmpty() || caller.units().isEmpty() ? problems : List.of("There is a problem, which a user who sees every unit can read here");
-}
+    /** A problem's text may name any unit, so only a caller who sees them all is shown it. */
+    private static List<String> shown(Caller caller, List<String> problems) {
+        return problems.isEmpty() || caller.units().isEmpty()
+                ? problems
+                : List.of("There is a problem, which a user who sees every unit can read here");
+    }
 
-private SystemHealth health() {
+    private SystemHealth health() {
         long linksNotUp = fleet.units().stream()
                 .filter(unit -> unit.reading().link() != Link.UP)
                 .count();

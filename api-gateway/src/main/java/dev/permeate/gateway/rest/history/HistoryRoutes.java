@@ -61,12 +61,12 @@ final class HistoryRoutes {
     private void relay(RoutingContext context, Role role, Rate rate) {
         String unit = context.pathParam("unit");
         Caller caller = Callers.of(context);
-if (unit == null) {
-guard.require(caller, role);
-} else {
-guard.require(caller, role, unit);
-}
-QueryParameters.list(context, "unit").forEach(named -> guard.require(caller, role, named));
+        if (unit == null) {
+            guard.require(caller, role);
+        } else {
+            guard.require(caller, role, unit);
+        }
+        QueryParameters.list(context, "unit").forEach(named -> guard.require(caller, role, named));
         guard.limit(caller, rate);
         RequestBodies.discard(context);
         history.orElseThrow(() -> unavailable("PERMEATE_HISTORY_URL is not set"))
@@ -88,6 +88,8 @@ QueryParameters.list(context, "unit").forEach(named -> guard.require(caller, rol
     }
 
     private static RefusedException unavailable(String why) {
-        return new Refusal.Unavailable("history_unavailable", "History is unavailable: " + why + ". Control and alarms do not need it").exception();
+        return new Refusal.Unavailable(
+                        "history_unavailable", "History is unavailable: " + why + ". Control and alarms do not need it")
+                .exception();
     }
 }

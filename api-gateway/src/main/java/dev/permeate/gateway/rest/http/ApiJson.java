@@ -28,8 +28,6 @@ public final class ApiJson {
         }
     }
 
-    
-
     public static void send(RoutingContext context, int status, Object body) {
         send(context, status, MEDIA_TYPE, Buffer.buffer(write(body)));
     }

@@ -11,14 +11,17 @@ public final class Callers {
     private Callers() {}
 
     public static Caller of(RoutingContext context) {
-Caller caller = find(context);
-if (caller == null) {
-throw LoginRefusals.noCredentials();
-}
-return caller;
-}
+        Caller caller = find(context);
+        if (caller == null) {
+            throw LoginRefusals.noCredentials();
+        }
+        return caller;
+    }
 
-public static @Nullable Caller find(RoutingContext context) {
-return context.user() instanceof QuarkusHttpUser user && user.getSecurityIdentity().getPrincipal() instanceof Caller caller ? caller : null;
-}
+    public static @Nullable Caller find(RoutingContext context) {
+        return context.user() instanceof QuarkusHttpUser user
+                        && user.getSecurityIdentity().getPrincipal() instanceof Caller caller
+                ? caller
+                : null;
+    }
 }

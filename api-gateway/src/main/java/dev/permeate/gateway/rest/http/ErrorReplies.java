@@ -29,18 +29,18 @@ public final class ErrorReplies {
     }
 
     /** A failure that is neither a {@link RefusedException} nor an {@link HttpError} is our own fault, and is logged. */
-public void send(RoutingContext context, Throwable failure) {
-HttpError error = explain(context, failure);
-if (context.response().headWritten()) {
-// Only a broken connection can still tell the client that what it got is incomplete.
-context.response().reset();
-return;
-}
-Body body = prepare(context, failure, error);
-ApiJson.send(context, error.status(), body.mediaType(), body.bytes());
-}
+    public void send(RoutingContext context, Throwable failure) {
+        HttpError error = explain(context, failure);
+        if (context.response().headWritten()) {
+            // Only a broken connection can still tell the client that what it got is incomplete.
+            context.response().reset();
+            return;
+        }
+        Body body = prepare(context, failure, error);
+        ApiJson.send(context, error.status(), body.mediaType(), body.bytes());
+    }
 
-@ServerExceptionMapper
+    @ServerExceptionMapper
     public Response map(Throwable failure, RoutingContext context) {
         HttpError error = explain(context, failure);
         Body body = prepare(context, failure, error);
@@ -64,27 +64,27 @@ ApiJson.send(context, error.status(), body.mediaType(), body.bytes());
     }
 
     /** Readies the request and the response for an error, and gives its body. */
-private Body prepare(RoutingContext context, Throwable failure, HttpError error) {
-RequestBodies.discard(context);
-Duration wait = failure instanceof RefusedException refused ? refused.refusal().retryAfter() : null;
-if (wait != null) {
-context.response().putHeader(HttpHeaders.RETRY_AFTER, Long.toString(wait.toSeconds()));
-}
+    private Body prepare(RoutingContext context, Throwable failure, HttpError error) {
+        RequestBodies.discard(context);
+        Duration wait =
+                failure instanceof RefusedException refused ? refused.refusal().retryAfter() : null;
+        if (wait != null) {
+            context.response().putHeader(HttpHeaders.RETRY_AFTER, Long.toString(wait.toSeconds()));
+        }
         String path = String.valueOf(context.request().path());
         if (envelope.appliesTo(path)) {
             return new Body(ApiJson.MEDIA_TYPE, Buffer.buffer(ApiJson.write(envelope.error(error))));
         }
         String title = HttpResponseStatus.valueOf(error.status()).reasonPhrase();
-        Problem problem =
-                new Problem("about:blank", title, error.status(), error.getMessage(), path, error.code());
+        Problem problem = new Problem("about:blank", title, error.status(), error.getMessage(), path, error.code());
         return new Body(PROBLEM, Buffer.buffer(ApiJson.write(problem)));
     }
 
     private static HttpError explain(RoutingContext context, Throwable failure) {
         if (failure instanceof RefusedException refused) {
-return HttpError.of(refused.refusal());
-}
-if (failure instanceof HttpError error) {
+            return HttpError.of(refused.refusal());
+        }
+        if (failure instanceof HttpError error) {
             return error;
         }
         if (failure instanceof WebApplicationException web && web.getResponse().getStatus() < 500) {

@@ -9,17 +9,17 @@ public class HttpError extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
     static final Map<Class<? extends Refusal>, Integer> STATUSES = Map.ofEntries(
-Map.entry(Refusal.Invalid.class, 400),
-Map.entry(Refusal.Unauthenticated.class, 401),
-Map.entry(Refusal.Forbidden.class, 403),
-Map.entry(Refusal.NotFound.class, 404),
-Map.entry(Refusal.Conflict.class, 409),
-Map.entry(Refusal.Unprocessable.class, 422),
-Map.entry(Refusal.RateLimited.class, 429),
-Map.entry(Refusal.InternalFault.class, 500),
-Map.entry(Refusal.RefusedByPlc.class, 502),
-Map.entry(Refusal.Unavailable.class, 503),
-Map.entry(Refusal.OutcomeUnknown.class, 504));
+            Map.entry(Refusal.Invalid.class, 400),
+            Map.entry(Refusal.Unauthenticated.class, 401),
+            Map.entry(Refusal.Forbidden.class, 403),
+            Map.entry(Refusal.NotFound.class, 404),
+            Map.entry(Refusal.Conflict.class, 409),
+            Map.entry(Refusal.Unprocessable.class, 422),
+            Map.entry(Refusal.RateLimited.class, 429),
+            Map.entry(Refusal.InternalFault.class, 500),
+            Map.entry(Refusal.RefusedByPlc.class, 502),
+            Map.entry(Refusal.Unavailable.class, 503),
+            Map.entry(Refusal.OutcomeUnknown.class, 504));
 
     private final int status;
     private final String code;
@@ -31,7 +31,8 @@ Map.entry(Refusal.OutcomeUnknown.class, 504));
     }
 
     public static HttpError of(Refusal refusal) {
-        return new HttpError(Objects.requireNonNull(STATUSES.get(refusal.getClass())), refusal.code(), refusal.message());
+        return new HttpError(
+                Objects.requireNonNull(STATUSES.get(refusal.getClass())), refusal.code(), refusal.message());
     }
 
     public int status() {

@@ -29,11 +29,21 @@ public final class RecordWriter implements ServerMessageBodyWriter<Record> {
 
     @Override
     public void writeResponse(Record reply, Type generic, ServerRequestContext context) {
-        context.serverResponse().setResponseHeader(HttpHeaders.CONTENT_TYPE, ApiJson.MEDIA_TYPE).end(ApiJson.write(reply));
+        context.serverResponse()
+                .setResponseHeader(HttpHeaders.CONTENT_TYPE, ApiJson.MEDIA_TYPE)
+                .end(ApiJson.write(reply));
     }
 
     @Override
-    public void writeTo(Record reply, Class<?> type, Type generic, Annotation[] annotations, MediaType media, MultivaluedMap<String, Object> headers, OutputStream out) throws IOException {
+    public void writeTo(
+            Record reply,
+            Class<?> type,
+            Type generic,
+            Annotation[] annotations,
+            MediaType media,
+            MultivaluedMap<String, Object> headers,
+            OutputStream out)
+            throws IOException {
         out.write(ApiJson.write(reply));
     }
 }

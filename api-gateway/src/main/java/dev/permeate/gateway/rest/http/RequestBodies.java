@@ -23,13 +23,15 @@ public final class RequestBodies {
     private RequestBodies() {}
 
     /** Nothing is read until the result is subscribed to, so checks can come first. It fails with an {@link HttpError}. */
-public static Uni<byte[]> read(RoutingContext context) {
-return Uni.createFrom().completionStage(() -> {
-if (context.request().headers().contains(HttpHeaders.EXPECT, HttpHeaders.CONTINUE, true)) {
-context.response().writeContinue();
-}
-return collect(context).toCompletionStage();
-}).map(Buffer::getBytes);
+    public static Uni<byte[]> read(RoutingContext context) {
+        return Uni.createFrom()
+                .completionStage(() -> {
+                    if (context.request().headers().contains(HttpHeaders.EXPECT, HttpHeaders.CONTINUE, true)) {
+                        context.response().writeContinue();
+                    }
+                    return collect(context).toCompletionStage();
+                })
+                .map(Buffer::getBytes);
     }
 
     /** For a body that nobody wants. Left unread, it would hold up the next request on its connection. */

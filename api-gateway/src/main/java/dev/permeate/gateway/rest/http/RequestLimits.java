@@ -38,8 +38,7 @@ final class RequestLimits {
         }
         String query = request.query();
         if (query != null && query.length() > MAX_QUERY_CHARS) {
-            throw new HttpError(
-                    414, "query_too_long", "A query may have " + MAX_QUERY_CHARS + " characters at most");
+            throw new HttpError(414, "query_too_long", "A query may have " + MAX_QUERY_CHARS + " characters at most");
         }
     }
 

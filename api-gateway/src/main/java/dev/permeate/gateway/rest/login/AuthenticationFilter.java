@@ -22,20 +22,29 @@ import java.net.InetAddress;
 @Singleton
 final class AuthenticationFilter {
     private final OriginFilter origins;
-private final Guard guard;
-private final Logins logins;
-private final ErrorReplies errors;
+    private final Guard guard;
+    private final Logins logins;
+    private final ErrorReplies errors;
 
-AuthenticationFilter(OriginFilter origins, Guard guard, Logins logins, ErrorReplies errors, GatewaySettings settings, VertxHttpConfig http) {
-String host = http.host();
-if (settings.open() && !host.equals("localhost") && !Network.address(host).map(InetAddress::isLoopbackAddress).orElse(false)) {
-throw new IllegalStateException("PERMEATE_OPEN lets anyone in, so it works on loopback only, not on " + host);
-}
-this.origins = origins;
-this.guard = guard;
-this.logins = logins;
-this.errors = errors;
-}
+    AuthenticationFilter(
+            OriginFilter origins,
+            Guard guard,
+            Logins logins,
+            ErrorReplies errors,
+            GatewaySettings settings,
+            VertxHttpConfig http) {
+        String host = http.host();
+        if (settings.open()
+                && !host.equals("localhost")
+                && !Network.address(host).map(InetAddress::isLoopbackAddress).orElse(false)) {
+            throw new IllegalStateException(
+                    "PERMEATE_OPEN lets anyone in, so it works on loopback only, not on " + host);
+        }
+        this.origins = origins;
+        this.guard = guard;
+        this.logins = logins;
+        this.errors = errors;
+    }
 
     void mount(@Observes Filters filters) {
         filters.register(origins::screen, SecurityHandlerPriorities.CORS);
@@ -62,8 +71,8 @@ this.errors = errors;
     }
 
     private RefusedException turnAway(RoutingContext context) {
-Refusal refusal = CallerMechanism.refusal(context);
-if (refusal instanceof Refusal.Unauthenticated) {
+        Refusal refusal = CallerMechanism.refusal(context);
+        if (refusal instanceof Refusal.Unauthenticated) {
             // Answering a page's own request with a Basic challenge would put the browser's prompt over the console.
             boolean fromPage = context.request().headers().contains(HttpHeaders.REFERER);
             context.response().putHeader("WWW-Authenticate", fromPage ? "Bearer" : CallerMechanism.CHALLENGE);
@@ -74,7 +83,7 @@ if (refusal instanceof Refusal.Unauthenticated) {
         if (!context.request().headers().contains(HttpHeaders.AUTHORIZATION)
                 && !SessionResource.SESSION.equals(context.request().path())) {
             logins.turnedAway(new HttpSource(context, logins), refusal);
-}
-return refusal.exception();
+        }
+        return refusal.exception();
     }
 }

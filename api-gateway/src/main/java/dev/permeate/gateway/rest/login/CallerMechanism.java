@@ -37,15 +37,15 @@ final class CallerMechanism implements HttpAuthenticationMechanism {
 
     private final Logins logins;
 
-CallerMechanism(Logins logins) {
-this.logins = logins;
-}
+    CallerMechanism(Logins logins) {
+        this.logins = logins;
+    }
 
-/** Why the request has no caller. */
-static Refusal refusal(RoutingContext context) {
-Refusal refusal = context.get(REFUSAL);
-return refusal != null ? refusal : LoginRefusals.noCredentials().refusal();
-}
+    /** Why the request has no caller. */
+    static Refusal refusal(RoutingContext context) {
+        Refusal refusal = context.get(REFUSAL);
+        return refusal != null ? refusal : LoginRefusals.noCredentials().refusal();
+    }
 
     @Override
     public Uni<SecurityIdentity> authenticate(RoutingContext context, IdentityProviderManager providers) {
@@ -74,23 +74,25 @@ return refusal != null ? refusal : LoginRefusals.noCredentials().refusal();
     private CompletableFuture<Caller> identify(RoutingContext context) {
         String header = context.request().getHeader(HttpHeaders.AUTHORIZATION);
         RequestSource from = new HttpSource(context, logins);
-if (header != null && !logins.ignoresCredentials()) {
-Credential credential = parse(header, context);
-return credential != null
-? logins.identify(credential, from)
-: CompletableFuture.failedFuture(LoginRefusals.badCredentials("The Authorization header must be Basic or Bearer"));
-}
-RemoteClient client = RemoteClient.of(context, logins);
-Credential address = new Credential.Address(client.from(), client.host());
-Cookie cookie = context.request().getCookie(COOKIE);
-if (cookie == null) {
-return logins.identify(address, from);
-}
-return logins.identify(new Credential.SessionToken(cookie.getValue(), client.host()), from)
-.exceptionallyCompose(failure -> logins.identify(address, from).exceptionallyCompose(also -> CompletableFuture.failedFuture(failure)));
-}
+        if (header != null && !logins.ignoresCredentials()) {
+            Credential credential = parse(header, context);
+            return credential != null
+                    ? logins.identify(credential, from)
+                    : CompletableFuture.failedFuture(
+                            LoginRefusals.badCredentials("The Authorization header must be Basic or Bearer"));
+        }
+        RemoteClient client = RemoteClient.of(context, logins);
+        Credential address = new Credential.Address(client.from(), client.host());
+        Cookie cookie = context.request().getCookie(COOKIE);
+        if (cookie == null) {
+            return logins.identify(address, from);
+        }
+        return logins.identify(new Credential.SessionToken(cookie.getValue(), client.host()), from)
+                .exceptionallyCompose(failure -> logins.identify(address, from)
+                        .exceptionallyCompose(also -> CompletableFuture.failedFuture(failure)));
+    }
 
-private @Nullable Credential parse(String header, RoutingContext context) {
+    private @Nullable Credential parse(String header, RoutingContext context) {
         int space = header.indexOf(' ');
         String scheme = space < 0 ? header : header.substring(0, space);
         String value = header.substring(scheme.length()).strip();
@@ -109,12 +111,13 @@ private @Nullable Credential parse(String header, RoutingContext context) {
     }
 
     /** The body has not been read yet, so any v2 command may be a stop. */
-private static boolean mayBeStop(RoutingContext context) {
-String path = context.normalizedPath();
-return HttpMethod.POST.equals(context.request().method()) && (path.endsWith("/commands") || path.endsWith("/dts/stop"));
-}
+    private static boolean mayBeStop(RoutingContext context) {
+        String path = context.normalizedPath();
+        return HttpMethod.POST.equals(context.request().method())
+                && (path.endsWith("/commands") || path.endsWith("/dts/stop"));
+    }
 
-/** Some clients, Python's requests among them, send Latin-1 whatever the challenge says. */
+    /** Some clients, Python's requests among them, send Latin-1 whatever the challenge says. */
     private static String text(byte[] bytes) {
         String utf8 = new String(bytes, StandardCharsets.UTF_8);
         return utf8.indexOf('\uFFFD') < 0 ? utf8 : new String(bytes, StandardCharsets.ISO_8859_1);

@@ -43,7 +43,7 @@ final class OriginFilter {
             context.next();
             return;
         }
-        
+
         String origin = originOf(request);
         if (origin == null || origin.equals(RemoteClient.of(context, logins).origin())) {
             context.next();
@@ -74,10 +74,14 @@ final class OriginFilter {
         warnings.log(
                 advice,
                 "Refused a request from a page of %s that came through %s and called the gateway %s. %s"
-                        .formatted(origin, RemoteClient.peer(context.request()).getHostAddress(), client.origin(), advice));
+                        .formatted(
+                                origin,
+                                RemoteClient.peer(context.request()).getHostAddress(),
+                                client.origin(),
+                                advice));
         Refusal refusal = new Refusal.Forbidden("origin_not_allowed", advice);
-logins.turnedAway(new HttpSource(context, logins), refusal);
-errors.send(context, refusal.exception());
+        logins.turnedAway(new HttpSource(context, logins), refusal);
+        errors.send(context, refusal.exception());
     }
 
     /** The origin of the page that sent a request: the text "null" if it is hidden, and null for no page or our own. */

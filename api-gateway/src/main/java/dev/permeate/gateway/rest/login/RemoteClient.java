@@ -21,7 +21,6 @@ import java.util.Optional;
  * @param proxied whether it came through a trusted proxy
  */
 record RemoteClient(InetAddress from, String authority, boolean secure, boolean proxied) {
-    
 
     private static final String KEY = RemoteClient.class.getName();
 
@@ -37,7 +36,9 @@ record RemoteClient(InetAddress from, String authority, boolean secure, boolean 
     /** The other end of the connection: the client, or a proxy. */
     static InetAddress peer(HttpServerRequest request) {
         SocketAddress socket = request.connection().remoteAddress();
-        return socket == null ? RequestSource.UNKNOWN_ADDRESS : Network.address(socket.hostAddress()).orElse(RequestSource.UNKNOWN_ADDRESS);
+        return socket == null
+                ? RequestSource.UNKNOWN_ADDRESS
+                : Network.address(socket.hostAddress()).orElse(RequestSource.UNKNOWN_ADDRESS);
     }
 
     private static RemoteClient read(HttpServerRequest request, List<Network> proxies) {
@@ -97,6 +98,4 @@ record RemoteClient(InetAddress from, String authority, boolean secure, boolean 
         String usualPort = secure ? ":443" : ":80";
         return (secure ? "https://" : "http://") + (authority.endsWith(usualPort) ? host() : authority);
     }
-
-    
 }

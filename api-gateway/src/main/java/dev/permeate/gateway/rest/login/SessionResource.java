@@ -34,48 +34,60 @@ public final class SessionResource {
     static final String SESSION = "/api/v2/session";
 
     /** @param roles all that it has on any unit; {@code grants} says where */
-    record SessionView(String name, Caller.Source source, List<Role> roles, List<GrantView> grants, boolean canLogOut) {}
+    record SessionView(
+            String name, Caller.Source source, List<Role> roles, List<GrantView> grants, boolean canLogOut) {}
 
-/** @param units left out for every unit */
-record GrantView(Set<Role> roles, @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Set<String> units) {}
+    /** @param units left out for every unit */
+    record GrantView(
+            Set<Role> roles,
 
-private final Logins logins;
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            Set<String> units) {}
 
-SessionResource(Logins logins) {
-this.logins = logins;
-}
+    private final Logins logins;
 
-@POST
-@Path("/login")
-public Uni<RestResponse<SessionView>> logIn(RoutingContext context) {
-RemoteClient client = RemoteClient.of(context, logins);
-return RequestBodies.read(context)
-.chain(body -> Uni.createFrom().completionStage(logins.logIn(offered(body, client), client.host(), new HttpSource(context, logins))))
-.map(session -> describe(session.caller(), true).header("Set-Cookie", cookie(session.token().value(), Logins.SESSION_LIFE, client)).build());
-}
+    SessionResource(Logins logins) {
+        this.logins = logins;
+    }
 
-@POST
-@Path("/logout")
-@NonBlocking
-public RestResponse<Void> logOut(RoutingContext context) {
-RequestBodies.discard(context);
-RemoteClient client = RemoteClient.of(context, logins);
-Cookie cookie = context.request().getCookie(CallerMechanism.COOKIE);
-if (cookie != null) {
-logins.logOut(new Credential.SessionToken(cookie.getValue(), client.host()), new HttpSource(context, logins));
-}
-return RestResponse.ResponseBuilder.<Void>noContent().header("Set-Cookie", cookie("", Duration.ZERO, client)).build();
-}
+    @POST
+    @Path("/login")
+    public Uni<RestResponse<SessionView>> logIn(RoutingContext context) {
+        RemoteClient client = RemoteClient.of(context, logins);
+        return RequestBodies.read(context)
+                .chain(body -> Uni.createFrom()
+                        .completionStage(
+                                logins.logIn(offered(body, client), client.host(), new HttpSource(context, logins))))
+                .map(session -> describe(session.caller(), true)
+                        .header("Set-Cookie", cookie(session.token().value(), Logins.SESSION_LIFE, client))
+                        .build());
+    }
 
-@GET
-@Path("/session")
-@NonBlocking
-public RestResponse<SessionView> session(RoutingContext context) {
-Caller caller = Callers.of(context);
-return describe(caller, caller.hasSession()).build();
-}
+    @POST
+    @Path("/logout")
+    @NonBlocking
+    public RestResponse<Void> logOut(RoutingContext context) {
+        RequestBodies.discard(context);
+        RemoteClient client = RemoteClient.of(context, logins);
+        Cookie cookie = context.request().getCookie(CallerMechanism.COOKIE);
+        if (cookie != null) {
+            logins.logOut(
+                    new Credential.SessionToken(cookie.getValue(), client.host()), new HttpSource(context, logins));
+        }
+        return RestResponse.ResponseBuilder.<Void>noContent()
+                .header("Set-Cookie", cookie("", Duration.ZERO, client))
+                .build();
+    }
 
-/** The parser's own message may quote the body, and with it the password. */
+    @GET
+    @Path("/session")
+    @NonBlocking
+    public RestResponse<SessionView> session(RoutingContext context) {
+        Caller caller = Callers.of(context);
+        return describe(caller, caller.hasSession()).build();
+    }
+
+    /** The parser's own message may quote the body, and with it the password. */
     private static Credential.Password offered(byte[] body, RemoteClient client) {
         try {
             JsonBody fields = JsonBody.parse(body);
@@ -98,7 +110,9 @@ return describe(caller, caller.hasSession()).build();
                 caller.name(),
                 caller.source(),
                 Arrays.stream(Role.values()).filter(caller::has).toList(),
-                caller.grants().stream().map(grant -> new GrantView(grant.roles(), grant.units())).toList(),
+                caller.grants().stream()
+                        .map(grant -> new GrantView(grant.roles(), grant.units()))
+                        .toList(),
                 canLogOut);
         return RestResponse.ResponseBuilder.ok(view).header("Cache-Control", "no-store");
     }

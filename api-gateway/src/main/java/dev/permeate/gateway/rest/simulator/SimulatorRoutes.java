@@ -38,18 +38,16 @@ final class SimulatorRoutes {
     private final ErrorReplies errors;
     private final Optional<HttpRelay> simulator;
 
-    SimulatorRoutes(
-            Guard guard,
-            ErrorReplies errors,
-            Vertx vertx,
-            GatewaySettings settings) {
+    SimulatorRoutes(Guard guard, ErrorReplies errors, Vertx vertx, GatewaySettings settings) {
         this.guard = guard;
         this.errors = errors;
-        this.simulator = settings.simulatorUrl().map(address -> new HttpRelay(
-                vertx,
-                address,
-                errors,
-                () -> new Refusal.Unavailable("simulator_unavailable", "The simulator does not answer").exception()));
+        this.simulator = settings.simulatorUrl()
+                .map(address -> new HttpRelay(
+                        vertx,
+                        address,
+                        errors,
+                        () -> new Refusal.Unavailable("simulator_unavailable", "The simulator does not answer")
+                                .exception()));
     }
 
     void mount(@Observes Router router) {
@@ -59,13 +57,13 @@ final class SimulatorRoutes {
     private void relay(RoutingContext context) {
         String unit = context.pathParam("unit");
         Caller caller = Callers.of(context);
-if (unit == null) {
-guard.require(caller, Role.OPERATE);
-} else {
-guard.require(caller, Role.OPERATE, unit);
-}
-        HttpRelay upstream =
-                simulator.orElseThrow(() -> new Refusal.NotFound("no_simulator", "Only the demo has a simulator").exception());
+        if (unit == null) {
+            guard.require(caller, Role.OPERATE);
+        } else {
+            guard.require(caller, Role.OPERATE, unit);
+        }
+        HttpRelay upstream = simulator.orElseThrow(
+                () -> new Refusal.NotFound("no_simulator", "Only the demo has a simulator").exception());
         guard.limit(caller, Rate.QUERY);
         String path = context.normalizedPath().substring(PREFIX.length());
         RequestBodies.read(context)

@@ -21,10 +21,10 @@ public final class ServerSentEvents {
     public static Buffer join(LiveUpdate first, Supplier<@Nullable LiveUpdate> more) {
         Buffer bytes = Buffer.buffer(first.encoded(ENCODER));
         while (bytes.length() < WRITE_BYTES) {
-LiveUpdate next = more.get();
-if (next == null) {
-break;
-}
+            LiveUpdate next = more.get();
+            if (next == null) {
+                break;
+            }
             bytes.appendBytes(next.encoded(ENCODER));
         }
         return bytes;
@@ -34,6 +34,11 @@ break;
         // Compact JSON has no line break, so one data line always holds it.
         byte[] json = ApiJson.write(update.data());
         byte[] head = ("event: " + update.event() + "\ndata: ").getBytes(StandardCharsets.UTF_8);
-        return ByteBuffer.allocate(head.length + json.length + 2).put(head).put(json).put((byte) '\n').put((byte) '\n').array();
+        return ByteBuffer.allocate(head.length + json.length + 2)
+                .put(head)
+                .put(json)
+                .put((byte) '\n')
+                .put((byte) '\n')
+                .array();
     }
 }

@@ -26,34 +26,39 @@ final class StreamRoute {
 
     private final Subscriptions subscriptions;
 
-StreamRoute(Subscriptions subscriptions) {
-this.subscriptions = subscriptions;
-}
+    StreamRoute(Subscriptions subscriptions) {
+        this.subscriptions = subscriptions;
+    }
 
-void mount(@Observes Router router, ErrorReplies errors) {
-STREAM.mount(router, errors, this::open);
-}
+    void mount(@Observes Router router, ErrorReplies errors) {
+        STREAM.mount(router, errors, this::open);
+    }
 
-private void open(RoutingContext context) {
-HttpServerResponse response = context.response();
-Subscriptions.Handle subscription = subscriptions.open(Callers.of(context), QueryParameters.list(context, "units"), QueryParameters.list(context, "tags"),
-() -> QueryParameters.single(context, "every").map(text -> QueryParameters.duration("every", text)).orElse(Duration.ZERO),
-new Connection(context.vertx().getOrCreateContext(), response));
-if (response.closed()) {
-subscription.ended().run();
-return;
-}
-context.addEndHandler(ended -> subscription.ended().run());
-response.setChunked(true)
+    private void open(RoutingContext context) {
+        HttpServerResponse response = context.response();
+        Subscriptions.Handle subscription = subscriptions.open(
+                Callers.of(context),
+                QueryParameters.list(context, "units"),
+                QueryParameters.list(context, "tags"),
+                () -> QueryParameters.single(context, "every")
+                        .map(text -> QueryParameters.duration("every", text))
+                        .orElse(Duration.ZERO),
+                new Connection(context.vertx().getOrCreateContext(), response));
+        if (response.closed()) {
+            subscription.ended().run();
+            return;
+        }
+        context.addEndHandler(ended -> subscription.ended().run());
+        response.setChunked(true)
                 .putHeader(HttpHeaders.CONTENT_TYPE, "text/event-stream")
                 .putHeader(HttpHeaders.CACHE_CONTROL, "no-store")
                 // Neither a compressor nor nginx may hold events back until it has a buffer full.
                 .putHeader(HttpHeaders.CONTENT_ENCODING, HttpHeaders.IDENTITY)
                 .putHeader("X-Accel-Buffering", "no")
                 .drainHandler(drained -> subscription.drained().run());
-}
+    }
 
-private record Connection(Context thread, HttpServerResponse response) implements UpdateSink {
+    private record Connection(Context thread, HttpServerResponse response) implements UpdateSink {
         @Override
         public void execute(Runnable task) {
             thread.runOnContext(ignored -> task.run());
@@ -66,10 +71,10 @@ private record Connection(Context thread, HttpServerResponse response) implement
 
         @Override
         public boolean write(LiveUpdate first, Supplier<@Nullable LiveUpdate> more) {
-Buffer bytes = ServerSentEvents.join(first, more);
-boolean filled = bytes.length() >= ServerSentEvents.WRITE_BYTES;
-response.write(bytes);
-return filled;
+            Buffer bytes = ServerSentEvents.join(first, more);
+            boolean filled = bytes.length() >= ServerSentEvents.WRITE_BYTES;
+            response.write(bytes);
+            return filled;
         }
 
         @Override

@@ -12,7 +12,8 @@ final class AllCache {
     private record Rendered(int errorCount, Buffer bytes) {}
 
     /** The keys are weak, so an entry goes once its unit has moved on to another reading. */
-    private final Cache<UnitReading, Rendered> byReading = Caffeine.newBuilder().weakKeys().executor(Runnable::run).build();
+    private final Cache<UnitReading, Rendered> byReading =
+            Caffeine.newBuilder().weakKeys().executor(Runnable::run).build();
 
     Buffer bytes(LiveUnit unit) {
         UnitReading reading = unit.reading();

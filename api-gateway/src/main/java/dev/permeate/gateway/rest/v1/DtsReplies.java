@@ -138,15 +138,16 @@ final class DtsReplies {
     }
 
     static Conflict conflict(UnitActivity unit) {
-Operation.Activity activity = unit.operation() == null ? null : unit.operation().activity();
-return activity != null && activity.status() == Operation.Activity.Phase.RUNNING
-? new Conflict(type(activity), step(activity, unit))
-: new Conflict(null, null);
-}
+        Operation.Activity activity =
+                unit.operation() == null ? null : unit.operation().activity();
+        return activity != null && activity.status() == Operation.Activity.Phase.RUNNING
+                ? new Conflict(type(activity), step(activity, unit))
+                : new Conflict(null, null);
+    }
 
-private static String type(Operation.Activity activity) {
-return activity.command() == null ? "external_monitoring" : "dts_" + activity.command();
-}
+    private static String type(Operation.Activity activity) {
+        return activity.command() == null ? "external_monitoring" : "dts_" + activity.command();
+    }
 
     private Task task() {
         Operation.Activity activity = operation == null ? null : operation.activity();
@@ -179,11 +180,14 @@ return activity.command() == null ? "external_monitoring" : "dts_" + activity.co
         }
         boolean running = activity.status() == Operation.Activity.Phase.RUNNING;
         boolean completed = activity.status() == Operation.Activity.Phase.COMPLETED;
-        String step = completed ? V1Layout.V1.steps().get(runs.idle().get(0)) : step(activity, new UnitActivity(reading.unit().profile(), reading.mode(), operation));
+        String step = completed
+                ? V1Layout.V1.steps().get(runs.idle().get(0))
+                : step(activity, new UnitActivity(reading.unit().profile(), reading.mode(), operation));
         String error = activity.error();
         boolean external = activity.initiatedBy() == Operation.Origin.EXTERNAL;
         return new Task(
-                activity.status().text(), type(activity),
+                activity.status().text(),
+                type(activity),
                 activity.id(),
                 activity.id(),
                 step,
@@ -208,8 +212,8 @@ return activity.command() == null ? "external_monitoring" : "dts_" + activity.co
 
     /** The sequence's step if it has one, else the mode's. If the panel shows some other screen, it is the run's step. */
     private static @Nullable String step(Operation.Activity activity, UnitActivity unit) {
-Operation operation = unit.operation();
-RunModel runs = Objects.requireNonNull(unit.profile().runs());
+        Operation operation = unit.operation();
+        RunModel runs = Objects.requireNonNull(unit.profile().runs());
         if (activity.step() != null || operation == null || activity.status() != Operation.Activity.Phase.RUNNING) {
             return activity.step();
         }

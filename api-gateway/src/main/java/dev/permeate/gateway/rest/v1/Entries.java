@@ -4,13 +4,16 @@ import dev.permeate.contracts.profile.Profile;
 import dev.permeate.contracts.profile.Table;
 import dev.permeate.contracts.profile.Tag;
 import dev.permeate.contracts.profile.TagType;
+import dev.permeate.contracts.sequence.RunStep;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /** The shapes in which v1 shows one value. */
 final class Entries {
@@ -49,10 +52,16 @@ final class Entries {
     }
 
     record Timer(String name, long rawValue, double scaledValue, String unit, String category, boolean active) {
-        static Timer of(Tag tag, Number value) {
-            long tenths = raw(tag, value);
-            boolean active = tenths > 0 && tenths != V1Layout.V1.timerIdle();
-            return new Timer(tag.label(), tenths, tenths / 10.0, "sec", tag.group(), active);
+        /** A timer that belongs to no step of the run counts in the default unit. */
+        static Timer of(Profile profile, Tag tag, Number value) {
+            long counts = raw(tag, value);
+            Duration left = Objects.requireNonNull(profile.runs()).steps().stream()
+                    .filter(step -> tag.name().equals(step.timer()))
+                    .findFirst()
+                    .map(step -> step.duration(counts))
+                    .orElseGet(() -> RunStep.DEFAULT_TIMER_UNIT.multipliedBy(counts));
+            boolean active = counts > 0 && counts != V1Layout.V1.timerIdle();
+            return new Timer(tag.label(), counts, left.toMillis() / 1000.0, "sec", tag.group(), active);
         }
     }
 

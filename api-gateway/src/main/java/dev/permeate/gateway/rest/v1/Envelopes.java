@@ -31,12 +31,12 @@ final class Envelopes implements ErrorEnvelope {
     }
 
     @Override
-public boolean appliesTo(String path) {
+    public boolean appliesTo(String path) {
         return V1Path.of(path) != null;
     }
 
     @Override
-public Map<String, Object> error(HttpError refusal) {
+    public Map<String, Object> error(HttpError refusal) {
         Map<String, Object> reply = new LinkedHashMap<>();
         reply.put("success", false);
         reply.put("error", HttpResponseStatus.valueOf(refusal.status()).reasonPhrase());

@@ -18,7 +18,10 @@ record ErrorList(List<Entry> errors, int count) {
         }
 
         static Entry of(EventDetails.ModeChange change) {
-            return new Entry(Envelopes.time(change.time()), "R1000 External Change: " + change.from() + " → " + change.to() + " (" + V1Layout.V1.changeType(change) + ")");
+            return new Entry(
+                    Envelopes.time(change.time()),
+                    "R1000 External Change: " + change.from() + " → " + change.to() + " ("
+                            + V1Layout.V1.changeType(change) + ")");
         }
     }
 

@@ -37,7 +37,7 @@ record Groups(
             Object value = reading.values().get(tag.name());
             List<Integer> words = reading.raw().getOrDefault(tag.name(), List.of());
             if (value instanceof Number number) {
-                groups.add(tag, number, words);
+                groups.add(profile, tag, number, words);
             } else if (value != null && tag.group().equals(OUTPUTS) && !words.isEmpty()) {
                 groups.add(Entries.Output.of(profile, tag.address(), words.get(0)));
             }
@@ -52,13 +52,13 @@ record Groups(
                 || List.of(RTC, RUNTIME, WATER_COUNTERS).contains(tag.group());
     }
 
-    void add(Tag tag, Number value, List<Integer> words) {
+    void add(Profile profile, Tag tag, Number value, List<Integer> words) {
         String key = Integer.toString(tag.address());
         String group = tag.group();
         if (V1Layout.V1.sensorGroups().contains(group)) {
             sensors.put(key, Entries.Sensor.of(tag, value));
         } else if (V1Layout.V1.timerGroups().contains(group)) {
-            timers.put(key, Entries.Timer.of(tag, value));
+            timers.put(key, Entries.Timer.of(profile, tag, value));
         } else if (group.equals(RTC)) {
             rtc.put(key, new Entries.ClockField(tag.label(), value, tag.unit()));
         } else if (group.equals(RUNTIME) && words.size() == 2) {

@@ -80,12 +80,12 @@ final class Selection implements Registers.ReadPlan {
     }
 
     @Override
-public List<PlcAction.Range> ranges() {
+    public List<PlcAction.Range> ranges() {
         return ranges;
     }
 
     @Override
-public void accept(List<PlcReply.Registers> answers) {
+    public void accept(List<PlcReply.Registers> answers) {
         reads += ranges.size();
         Set<Item> again = new LinkedHashSet<>();
         for (Item item : wanted) {
@@ -163,7 +163,7 @@ public void accept(List<PlcReply.Registers> answers) {
         if (item instanceof NamedTag named) {
             int[] registers = words.stream().mapToInt(Integer::intValue).toArray();
             if (Codec.decode(named.tag(), registers, 0) instanceof Number value) {
-                found.add(named.tag(), value, words);
+                found.add(profile, named.tag(), value, words);
             }
         } else if (item instanceof OutputRegister output) {
             found.add(Entries.Output.of(profile, output.address(), words.get(0)));

@@ -50,8 +50,10 @@ final class V1Control {
                                 new PollingInfo("1 second", status))))
                 .onFailure(RefusedException.class)
                 .transform(failure -> failure.refusal() instanceof Refusal.Conflict
-? new DetailedError(HttpError.of(failure.refusal()), DtsReplies.conflict(commands.activity(request.caller(), request.unit())))
-: failure);
+                        ? new DetailedError(
+                                HttpError.of(failure.refusal()),
+                                DtsReplies.conflict(commands.activity(request.caller(), request.unit())))
+                        : failure);
     }
 
     Uni<Map<String, Object>> cancel(V1Request request) {
@@ -65,7 +67,12 @@ final class V1Control {
 
     Uni<Map<String, Object>> writeRegister(V1Request request) {
         String contentType = request.context().request().getHeader(HttpHeaders.CONTENT_TYPE);
-        return registers.write(request.caller(), request.unit(), RequestBodies.read(request.context()).map(body -> () -> RegisterWrites.parse(contentType, body)))
+        return registers
+                .write(
+                        request.caller(),
+                        request.unit(),
+                        RequestBodies.read(request.context())
+                                .map(body -> () -> RegisterWrites.parse(contentType, body)))
                 .map(write -> envelopes.success(
                         "Successfully wrote " + write.value() + " to register " + write.address(),
                         Map.of("address", write.address(), "value", write.value())))
@@ -74,32 +81,36 @@ final class V1Control {
     }
 
     private Uni<CommandState> send(V1Request request, String name) {
-        return commands.send(request.caller(), request.unit(), Uni.createFrom().item(new RouteCommand(request.context(), name))).map(Acceptance::command);
+        return commands.send(
+                        request.caller(),
+                        request.unit(),
+                        Uni.createFrom().item(new RouteCommand(request.context(), name)))
+                .map(Acceptance::command);
     }
 
     /** For the refusals that v1 gives another status than v2. */
     private static RuntimeException restate(RefusedException failure, Class<? extends Refusal> kind, int status) {
-Refusal refusal = failure.refusal();
-return kind.isInstance(refusal) ? new HttpError(status, refusal.code(), refusal.message()) : failure;
-}
+        Refusal refusal = failure.refusal();
+        return kind.isInstance(refusal) ? new HttpError(status, refusal.code(), refusal.message()) : failure;
+    }
 
-/** In v1 the route names the command, and the body is ignored. */
-private static final class RouteCommand extends HttpCommand {
-private final String name;
+    /** In v1 the route names the command, and the body is ignored. */
+    private static final class RouteCommand extends HttpCommand {
+        private final String name;
 
-RouteCommand(RoutingContext context, String name) {
-super(context);
-this.name = name;
-}
+        RouteCommand(RoutingContext context, String name) {
+            super(context);
+            this.name = name;
+        }
 
-@Override
-public Optional<String> name() {
-return Optional.of(name);
-}
+        @Override
+        public Optional<String> name() {
+            return Optional.of(name);
+        }
 
-@Override
-public CommandRequest request() {
-return new CommandRequest(name, false);
-}
-}
+        @Override
+        public CommandRequest request() {
+            return new CommandRequest(name, false);
+        }
+    }
 }

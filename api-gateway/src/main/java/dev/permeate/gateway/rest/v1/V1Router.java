@@ -29,21 +29,27 @@ final class V1Router {
     private static final String HEALTH = "/api/health";
 
     private final UnitChoice choice;
-private final Units units;
-private final ErrorReplies errors;
-private final Envelopes envelopes;
-private final V1Control control;
-private final V1Select select;
-private final AllCache all = new AllCache();
+    private final Units units;
+    private final ErrorReplies errors;
+    private final Envelopes envelopes;
+    private final V1Control control;
+    private final V1Select select;
+    private final AllCache all = new AllCache();
 
-V1Router(UnitChoice choice, Units units, ErrorReplies errors, Envelopes envelopes, V1Control control, V1Select select) {
-this.choice = choice;
-this.units = units;
-this.errors = errors;
-this.envelopes = envelopes;
-this.control = control;
-this.select = select;
-}
+    V1Router(
+            UnitChoice choice,
+            Units units,
+            ErrorReplies errors,
+            Envelopes envelopes,
+            V1Control control,
+            V1Select select) {
+        this.choice = choice;
+        this.units = units;
+        this.errors = errors;
+        this.envelopes = envelopes;
+        this.control = control;
+        this.select = select;
+    }
 
     /** Ahead of the other plain routes, so that a poll is not matched against each of them first. */
     void mount(@Observes Router router) {
@@ -75,14 +81,18 @@ this.select = select;
             return;
         }
         Caller caller = Callers.of(context);
-String unit = choice.choose(caller, target.unit(), route.role(), route.command(), V1Router::notAWatermaker);
-answer(new V1Request(context, target, caller, unit), route);
-}
+        String unit = choice.choose(caller, target.unit(), route.role(), route.command(), V1Router::notAWatermaker);
+        answer(new V1Request(context, target, caller, unit), route);
+    }
 
-private static Optional<Refusal> notAWatermaker(Unit unit) {
-return unit.profile().runs() != null ? Optional.empty() : Optional.of(new Refusal.NotFound("no_watermaker",
-"Unit '" + unit.id() + "' is no watermaker (its profile is " + unit.profile().id() + "); see /api/v2/units/" + unit.id()));
-}
+    private static Optional<Refusal> notAWatermaker(Unit unit) {
+        return unit.profile().runs() != null
+                ? Optional.empty()
+                : Optional.of(new Refusal.NotFound(
+                        "no_watermaker",
+                        "Unit '" + unit.id() + "' is no watermaker (its profile is "
+                                + unit.profile().id() + "); see /api/v2/units/" + unit.id()));
+    }
 
     private static boolean admitsMethod(RoutingContext context, V1Route route) {
         HttpMethod method = context.request().method();
@@ -92,8 +102,7 @@ return unit.profile().runs() != null ? Optional.empty() : Optional.of(new Refusa
         }
         context.response().putHeader("Allow", String.join(", ", route.allowedMethods()));
         if (!method.equals(HttpMethod.OPTIONS)) {
-            throw new DetailedError(
-                    ErrorReplies.methodNotAllowed(context), "allowed_methods", route.allowedMethods());
+            throw new DetailedError(ErrorReplies.methodNotAllowed(context), "allowed_methods", route.allowedMethods());
         }
         context.response().end();
         return false;
@@ -101,10 +110,16 @@ return unit.profile().runs() != null ? Optional.empty() : Optional.of(new Refusa
 
     private void answer(V1Request request, V1Route route) {
         switch (route) {
-            case ALL -> ApiJson.send(request.context(), 200, ApiJson.MEDIA_TYPE, all.bytes(units.find(request.caller(), request.unit())));
+            case ALL ->
+                ApiJson.send(
+                        request.context(),
+                        200,
+                        ApiJson.MEDIA_TYPE,
+                        all.bytes(units.find(request.caller(), request.unit())));
             case SELECT -> later(request, 200, select.read(request));
             case WRITE_REGISTER -> later(request, 200, control.writeRegister(request));
-            case START, STOP, SKIP -> later(request, 202, control.begin(request, Objects.requireNonNull(route.command())));
+            case START, STOP, SKIP ->
+                later(request, 202, control.begin(request, Objects.requireNonNull(route.command())));
             case CANCEL, CANCEL_TASK -> later(request, 200, control.cancel(request));
             default -> ApiJson.send(request.context(), 200, fromMemory(request, route));
         }
@@ -138,7 +153,7 @@ return unit.profile().runs() != null ? Optional.empty() : Optional.of(new Refusa
     }
 
     private DtsReplies dts(V1Request request) {
-return new DtsReplies(units.findRestored(request.caller(), request.unit()));
+        return new DtsReplies(units.findRestored(request.caller(), request.unit()));
     }
 
     private void later(V1Request request, int status, Uni<?> reply) {

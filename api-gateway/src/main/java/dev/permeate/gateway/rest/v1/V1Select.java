@@ -35,14 +35,14 @@ final class V1Select {
             String timestamp) {}
 
     private final Units units;
-private final Registers registers;
-private final Envelopes envelopes;
+    private final Registers registers;
+    private final Envelopes envelopes;
 
-V1Select(Units units, Registers registers, Envelopes envelopes) {
-this.units = units;
-this.registers = registers;
-this.envelopes = envelopes;
-}
+    V1Select(Units units, Registers registers, Envelopes envelopes) {
+        this.units = units;
+        this.registers = registers;
+        this.envelopes = envelopes;
+    }
 
     Uni<Reply> read(V1Request request) {
         List<String> groups = QueryParameters.list(request.context(), "groups");
@@ -52,24 +52,31 @@ this.envelopes = envelopes;
                     new HttpError(400, "bad_request", "Must specify either 'groups' or 'keys' parameter"),
                     Map.of("usage", USAGE));
         }
-        Selection selection = new Selection(units.find(request.caller(), request.unit()).unit().profile(), groups, keys);
-return registers.read(request.caller(), request.unit(), selection).onFailure(RefusedException.class).transform(V1Select::explained).map(ignored -> {
-            Groups found = selection.found();
-            Summary summary = new Summary(
-                    found.sensors().size(),
-                    found.timers().size(),
-                    found.rtc().size(),
-                    found.outputs().size(),
-                    found.runtime().size(),
-                    found.waterCounters().size(),
-                    selection.reads());
-            return new Reply(groups, keys, found, summary, envelopes.now());
-        });
+        Selection selection = new Selection(
+                units.find(request.caller(), request.unit()).unit().profile(), groups, keys);
+        return registers
+                .read(request.caller(), request.unit(), selection)
+                .onFailure(RefusedException.class)
+                .transform(V1Select::explained)
+                .map(ignored -> {
+                    Groups found = selection.found();
+                    Summary summary = new Summary(
+                            found.sensors().size(),
+                            found.timers().size(),
+                            found.rtc().size(),
+                            found.outputs().size(),
+                            found.runtime().size(),
+                            found.waterCounters().size(),
+                            selection.reads());
+                    return new Reply(groups, keys, found, summary, envelopes.now());
+                });
     }
 
     private static RuntimeException explained(RefusedException failure) {
-return failure.refusal().code().equals(Registers.LINK_DOWN)
-? new DetailedError(HttpError.of(failure.refusal()), Map.of("connection_status", DataReplies.connectionStatus(Link.DOWN)))
-: failure;
-}
+        return failure.refusal().code().equals(Registers.LINK_DOWN)
+                ? new DetailedError(
+                        HttpError.of(failure.refusal()),
+                        Map.of("connection_status", DataReplies.connectionStatus(Link.DOWN)))
+                : failure;
+    }
 }

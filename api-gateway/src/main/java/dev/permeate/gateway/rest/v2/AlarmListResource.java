@@ -23,7 +23,10 @@ public final class AlarmListResource {
     /** On a worker thread, as a large fleet has tens of thousands of alarms. */
     @GET
     public AlarmList list(RoutingContext context) {
-        return new AlarmList(alarms.list(Callers.of(context), QueryParameters.list(context, "unit"),
-                () -> new AlarmFilter(QueryParameters.flag(context, "all"), QueryParameters.flag(context, "set_aside"))));
+        return new AlarmList(alarms.list(
+                Callers.of(context),
+                QueryParameters.list(context, "unit"),
+                () -> new AlarmFilter(
+                        QueryParameters.flag(context, "all"), QueryParameters.flag(context, "set_aside"))));
     }
 }

@@ -36,27 +36,38 @@ public final class AlarmResource {
 
     @POST
     @Path("{action}")
-    public Uni<AlarmState> act(RoutingContext context, @RestPath String unit, @RestPath String id, @RestPath String action) {
+    public Uni<AlarmState> act(
+            RoutingContext context, @RestPath String unit, @RestPath String id, @RestPath String action) {
         AlarmAction.Kind kind = kind(action);
-        return alarms.act(Callers.of(context), unit, id, kind, RequestBodies.read(context).map(body -> details(kind, JsonBody.parse(body))));
+        return alarms.act(
+                Callers.of(context),
+                unit,
+                id,
+                kind,
+                RequestBodies.read(context).map(body -> details(kind, JsonBody.parse(body))));
     }
 
     private static AlarmAction.Kind kind(String action) {
         return Arrays.stream(AlarmAction.Kind.values())
                 .filter(kind -> kind.text().equals(action))
                 .findFirst()
-                .orElseThrow(() -> new Refusal.NotFound("unknown_action",
-                        "There is no action '" + action + "'; there are "
-                                + Arrays.stream(AlarmAction.Kind.values())
-                                        .map(Named::text)
-                                        .collect(Collectors.joining(", "))).exception());
+                .orElseThrow(() -> new Refusal.NotFound(
+                                "unknown_action",
+                                "There is no action '" + action + "'; there are "
+                                        + Arrays.stream(AlarmAction.Kind.values())
+                                                .map(Named::text)
+                                                .collect(Collectors.joining(", ")))
+                        .exception());
     }
 
-
     private static Alarms.Details details(AlarmAction.Kind kind, JsonBody body) {
-        JsonBody fields = kind == AlarmAction.Kind.SHELVE ? body.only("comment", "event_id", "duration") : body.only("comment", "event_id");
+        JsonBody fields = kind == AlarmAction.Kind.SHELVE
+                ? body.only("comment", "event_id", "duration")
+                : body.only("comment", "event_id");
         String comment = fields.text("comment").orElse(null);
-        Duration duration = fields.text("duration").map(text -> QueryParameters.duration("duration", text)).orElse(null);
+        Duration duration = fields.text("duration")
+                .map(text -> QueryParameters.duration("duration", text))
+                .orElse(null);
         return new Alarms.Details(comment, fields.text("event_id").orElse(null), duration);
     }
 }

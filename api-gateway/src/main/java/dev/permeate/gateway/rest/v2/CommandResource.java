@@ -29,9 +29,15 @@ public final class CommandResource {
 
     @POST
     public Uni<RestResponse<Acceptance>> send(RoutingContext context, @RestPath String unit) {
-        return commands.send(Callers.of(context), unit, RequestBodies.read(context).map(body -> new JsonCommand(context, body)))
+        return commands.send(
+                        Callers.of(context),
+                        unit,
+                        RequestBodies.read(context).map(body -> new JsonCommand(context, body)))
                 .map(accepted -> RestResponse.ResponseBuilder.accepted(accepted)
-                        .header("Location", "/api/v2/units/" + unit + "/commands/" + accepted.command().id())
+                        .header(
+                                "Location",
+                                "/api/v2/units/" + unit + "/commands/"
+                                        + accepted.command().id())
                         .build());
     }
 
@@ -42,7 +48,9 @@ public final class CommandResource {
     }
 
     public static CommandRequest request(JsonBody body) {
-        String name = body.only("name", "wait").text("name").orElseThrow(() -> RefusedException.badRequest("The body needs a name, such as {\"name\": \"stop\"}"));
+        String name = body.only("name", "wait")
+                .text("name")
+                .orElseThrow(() -> RefusedException.badRequest("The body needs a name, such as {\"name\": \"stop\"}"));
         return new CommandRequest(name, body.flag("wait"));
     }
 

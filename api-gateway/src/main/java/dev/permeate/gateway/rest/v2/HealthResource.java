@@ -22,6 +22,10 @@ public final class HealthResource {
     @NonBlocking
     public RestResponse<Verdict> health() {
         SystemHealth.Level level = system.verdict();
-        return RestResponse.status(level == SystemHealth.Level.UNHEALTHY ? RestResponse.Status.SERVICE_UNAVAILABLE : RestResponse.Status.OK, new Verdict(level));
+        return RestResponse.status(
+                level == SystemHealth.Level.UNHEALTHY
+                        ? RestResponse.Status.SERVICE_UNAVAILABLE
+                        : RestResponse.Status.OK,
+                new Verdict(level));
     }
 }

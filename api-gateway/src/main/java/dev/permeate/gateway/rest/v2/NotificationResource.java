@@ -23,7 +23,11 @@ public final class NotificationResource {
 
     @POST
     public Uni<TestView> test(RoutingContext context) {
-        return notifications.test(Callers.of(context), RequestBodies.read(context).map(body -> JsonBody.parse(body).only()))
+        return notifications
+                .test(
+                        Callers.of(context),
+                        RequestBodies.read(context)
+                                .map(body -> JsonBody.parse(body).only()))
                 .map(result -> new TestView(result.notificationId(), result.targets()));
     }
 }

@@ -41,7 +41,9 @@ public final class OpenApiResource {
             return switch (format) {
                 case "yaml" ->
                     Response.ok(yaml.readAllBytes(), "application/yaml").build();
-                case "json" -> Response.ok(ApiJson.write(new YAMLMapper().readTree(yaml)), ApiJson.MEDIA_TYPE).build();
+                case "json" ->
+                    Response.ok(ApiJson.write(new YAMLMapper().readTree(yaml)), ApiJson.MEDIA_TYPE)
+                            .build();
                 default -> throw ErrorReplies.noSuchRoute(context);
             };
         }

@@ -10,7 +10,6 @@ import dev.permeate.contracts.profile.WriteClass;
 import dev.permeate.contracts.sequence.RunModel;
 import dev.permeate.contracts.sequence.RunStep;
 import dev.permeate.contracts.sequence.Sequence;
-import dev.permeate.gateway.application.live.StepView;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -98,7 +97,9 @@ record ProfileView(
             @Nullable String timer,
             @Nullable Double seconds) {
         static RunStepView of(RunStep step) {
-            Double seconds = step.timer() == null ? null : step.timerStart() / StepView.TICKS_PER_SECOND;
+            Double seconds = step.timer() == null
+                    ? null
+                    : step.duration(step.timerStart()).toMillis() / 1000.0;
             return new RunStepView(step.name(), step.label(), step.mode(), step.timer(), seconds);
         }
     }

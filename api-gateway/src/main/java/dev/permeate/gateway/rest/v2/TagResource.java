@@ -23,7 +23,11 @@ public final class TagResource {
 
     @PUT
     public Uni<TagWrites.Written> write(RoutingContext context, @RestPath String unit, @RestPath String tag) {
-        return writes.write(Callers.of(context), unit, tag, RequestBodies.read(context).map(body -> () -> value(JsonBody.parse(body))));
+        return writes.write(
+                Callers.of(context),
+                unit,
+                tag,
+                RequestBodies.read(context).map(body -> () -> value(JsonBody.parse(body))));
     }
 
     public static TagWrites.NewValue value(JsonBody body) {

@@ -23,7 +23,8 @@ public final class UnitResource {
     /** On a worker thread, as it may parse a snapshot of every unit. */
     @GET
     public UnitList list(RoutingContext context) {
-        return new UnitList(units.list(Callers.of(context)).stream().map(UnitSummary::of).toList());
+        return new UnitList(
+                units.list(Callers.of(context)).stream().map(UnitSummary::of).toList());
     }
 
     @GET

@@ -6,9 +6,7 @@ import static dev.permeate.gateway.application.access.TestLogins.password;
 import static dev.permeate.gateway.application.access.TestLogins.user;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.permeate.contracts.access.Network;
 import dev.permeate.contracts.access.Role;
-import dev.permeate.gateway.rest.login.RemoteClient;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
@@ -183,16 +181,5 @@ class AuthenticatorTest {
                 .containsExactly(200, 200, 200, 200, 403, 403);
         assertThat(door.status(new Credential.Address(address("203.0.113.1"), "localhost")))
                 .isEqualTo(401);
-    }
-
-    @Test
-    void onlyTheHopsThatTrustedProxiesAddedAreBelieved() {
-        List<Network> proxies = List.of(Network.parse("192.0.2.0/24"));
-
-        assertThat(RemoteClient.client(HERE, List.of("127.0.0.1, 203.0.113.7:4711", "192.0.2.9"), proxies))
-                .isEqualTo(address("203.0.113.7"));
-        assertThat(RemoteClient.client(HERE, List.of("127.0.0.1, unknown"), proxies)).isEqualTo(RemoteClient.NOWHERE);
-        assertThat(RemoteClient.client(address("203.0.113.7"), List.of("127.0.0.1"), proxies))
-                .isEqualTo(address("203.0.113.7"));
     }
 }

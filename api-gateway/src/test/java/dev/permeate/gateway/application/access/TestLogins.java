@@ -5,6 +5,7 @@ import dev.permeate.contracts.access.Access;
 import dev.permeate.contracts.access.AccessLoader;
 import dev.permeate.contracts.access.Network;
 import dev.permeate.contracts.load.YamlFile;
+import dev.permeate.gateway.rest.http.HttpError;
 import java.net.InetAddress;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -18,6 +19,9 @@ import java.util.concurrent.atomic.AtomicLong;
 /** An authenticator over an access file and a clock that the test changes at will. */
 final class TestLogins extends Clock {
     static final InetAddress HERE = address("192.0.2.1");
+    private static final RequestSource SOURCE = new Source(HERE, "test", "");
+
+    private record Source(InetAddress address, String action, String target) implements RequestSource {}
 
     private final AtomicLong nanos = new AtomicLong();
     private volatile Instant began = Instant.now();
@@ -68,14 +72,16 @@ final class TestLogins extends Clock {
     }
 
     Caller admit(Credential credential) {
-        return authenticator.check(credential, logins::incrementAndGet).join();
+        return new Caller(
+                authenticator.check(credential, logins::incrementAndGet).join(), SOURCE);
     }
 
     int status(Credential credential) {
         return authenticator
                 .check(credential, logins::incrementAndGet)
-                .handle((caller, failure) ->
-                        failure == null ? 200 : LoginRefusals.of(failure).status())
+                .handle((caller, failure) -> failure == null
+                        ? 200
+                        : HttpError.of(LoginRefusals.of(failure)).status())
                 .join();
     }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.permeate.contracts.message.PlcReply;
 import dev.permeate.gateway.application.refusal.RefusedException;
+import dev.permeate.gateway.rest.http.HttpError;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +23,8 @@ class CommandRefusalsTest {
                 .hasMessageContaining("the cause")
                 .isInstanceOfSatisfying(
                         RefusedException.class,
-                        refusal -> assertThat(refusal.status()).isEqualTo(status));
+                        refusal -> assertThat(HttpError.of(refusal.refusal()).status())
+                                .isEqualTo(status));
     }
 
     @Test
@@ -30,6 +32,7 @@ class CommandRefusalsTest {
         assertThatThrownBy(() -> CommandRefusals.requireDone(null, null))
                 .isInstanceOfSatisfying(
                         RefusedException.class,
-                        refusal -> assertThat(refusal.status()).isEqualTo(504));
+                        refusal -> assertThat(HttpError.of(refusal.refusal()).status())
+                                .isEqualTo(504));
     }
 }

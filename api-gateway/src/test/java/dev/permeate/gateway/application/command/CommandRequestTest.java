@@ -7,7 +7,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.permeate.contracts.message.Operation;
 import dev.permeate.gateway.application.live.TestFleet;
 import dev.permeate.gateway.application.refusal.RefusedException;
+import dev.permeate.gateway.rest.http.HttpError;
 import dev.permeate.gateway.rest.http.JsonBody;
+import dev.permeate.gateway.rest.v2.CommandResource;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
@@ -47,7 +49,8 @@ class CommandRequestTest {
                 .hasMessageContaining(explanation)
                 .isInstanceOfSatisfying(
                         RefusedException.class,
-                        refusal -> assertThat(refusal.status()).isEqualTo(400));
+                        refusal -> assertThat(HttpError.of(refusal.refusal()).status())
+                                .isEqualTo(400));
     }
 
     @Test
@@ -86,12 +89,12 @@ class CommandRequestTest {
             request.requireLink(test.aurora());
             return true;
         } catch (RefusedException refusal) {
-            assertThat(refusal.code()).isEqualTo("link_down");
+            assertThat(refusal.refusal().code()).isEqualTo("link_down");
             return false;
         }
     }
 
     private static CommandRequest read(String body) {
-        return CommandRequest.of(JsonBody.parse(body.replace('\'', '"').getBytes(StandardCharsets.UTF_8)));
+        return CommandResource.request(JsonBody.parse(body.replace('\'', '"').getBytes(StandardCharsets.UTF_8)));
     }
 }

@@ -19,7 +19,8 @@ import java.util.concurrent.Future;
 import org.junit.jupiter.api.Test;
 
 class RefusalJournalTest {
-    private static final RefusedException LINK_DOWN = new Refusal.Unavailable("link_down", "The link is down").exception();
+    private static final RefusedException LINK_DOWN =
+            new Refusal.Unavailable("link_down", "The link is down").exception();
 
     private final TestFleet clock = new TestFleet();
     private final MeterRegistry metrics = new SimpleMeterRegistry();
@@ -98,7 +99,7 @@ class RefusalJournalTest {
     }
 
     private void refuse(String user, String name) {
-        journal.refused(new CommandAttempt(user, "aurora", name, ""), LINK_DOWN);
+        journal.refused(new CommandAttempt(user, "aurora", name, ""), LINK_DOWN.refusal());
     }
 
     private List<String> names() {

@@ -57,7 +57,7 @@ class TagValuesTest {
     }
 
     private static Object value(String tag, String body) {
-        return TagResource.value(tag(tag), JsonBody.parse(body.getBytes(StandardCharsets.UTF_8)));
+        return TagValues.checked(tag(tag), TagResource.value(JsonBody.parse(body.getBytes(StandardCharsets.UTF_8))));
     }
 
     private static Tag tag(String name) {

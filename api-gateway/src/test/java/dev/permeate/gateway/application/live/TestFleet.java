@@ -38,7 +38,7 @@ public final class TestFleet extends Clock {
     private Instant now = Instant.parse("2026-03-01T12:00:00Z");
     private long steppedMillis;
     private final SteadyClock steady = new SteadyClock(() -> new SharedClock.Reading(now, "test", steppedMillis));
-    private final LiveFleet fleet = new LiveFleet(steady);
+    private final LiveFleet fleet = new LiveFleet(steady, 12);
 
     public TestFleet() {
         fleet.configure(FleetLoader.parse(FILE));

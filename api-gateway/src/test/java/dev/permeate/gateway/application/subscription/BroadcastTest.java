@@ -11,6 +11,7 @@ import dev.permeate.contracts.load.FleetLoader;
 import dev.permeate.contracts.message.Json;
 import dev.permeate.contracts.message.Operation;
 import dev.permeate.gateway.application.live.TestFleet;
+import dev.permeate.gateway.rest.stream.ServerSentEvents;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.vertx.core.buffer.Buffer;
 import java.io.IOException;
@@ -24,6 +25,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -326,8 +328,10 @@ class BroadcastTest {
         }
 
         @Override
-        public void write(Buffer bytes) {
+        public boolean write(LiveUpdate first, Supplier<LiveUpdate> more) {
+            Buffer bytes = ServerSentEvents.join(first, more);
             written.append(bytes.toString(StandardCharsets.UTF_8));
+            return bytes.length() >= ServerSentEvents.WRITE_BYTES;
         }
 
         @Override

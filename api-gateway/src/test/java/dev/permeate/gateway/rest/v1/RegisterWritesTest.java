@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.permeate.contracts.message.PlcAction;
+import dev.permeate.gateway.application.refusal.RefusedException;
 import dev.permeate.gateway.rest.http.HttpError;
 import java.nio.charset.StandardCharsets;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,8 +31,9 @@ class RegisterWritesTest {
     void anythingElseIsRefused(String value) {
         assertThatThrownBy(() -> parse(JSON, "{\"address\": 71, \"value\": " + value + "}"))
                 .isInstanceOfSatisfying(
-                        HttpError.class,
-                        refusal -> assertThat(refusal.status()).isEqualTo(400));
+                        RefusedException.class,
+                        refusal -> assertThat(HttpError.of(refusal.refusal()).status())
+                                .isEqualTo(400));
     }
 
     @ParameterizedTest

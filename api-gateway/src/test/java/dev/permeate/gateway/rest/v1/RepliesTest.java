@@ -10,6 +10,7 @@ import dev.permeate.contracts.message.EventDetails;
 import dev.permeate.contracts.message.Json;
 import dev.permeate.contracts.message.Operation;
 import dev.permeate.gateway.application.live.TestFleet;
+import dev.permeate.gateway.application.live.UnitActivity;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -23,8 +24,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class RepliesTest {
     private final TestFleet test = new TestFleet();
-    private final ErrorLog errors = new ErrorLog(test.fleet(), test, 12);
-    private final AllCache cache = new AllCache(test.fleet(), errors);
+
+    private final AllCache cache = new AllCache();
 
     @Test
     void sensorsKeepTheirRawAndScaledForms() throws IOException {
@@ -85,9 +86,9 @@ class RepliesTest {
             test.failScan(AURORA, "outage " + outage);
             test.failScan(AURORA, "outage " + outage);
         }
-        assertThat(errors.count(test.aurora())).isEqualTo(12);
-        assertThat(errors.recent(test.aurora()).errors())
-                .extracting(ErrorLog.Entry::error)
+        assertThat(test.aurora().errorCount()).isEqualTo(12);
+        assertThat(ErrorList.of(test.aurora()).errors())
+                .extracting(ErrorList.Entry::error)
                 .hasSize(10)
                 .startsWith("outage 6")
                 .endsWith("outage 15");
@@ -96,9 +97,9 @@ class RepliesTest {
     @Test
     void aPlcThatNeverAnsweredStillHasItsCauseListed() {
         test.failScan(AURORA, "connection refused");
-        assertThat(errors.count(test.aurora())).isZero();
-        assertThat(errors.recent(test.aurora()).errors())
-                .extracting(ErrorLog.Entry::error)
+        assertThat(test.aurora().errorCount()).isZero();
+        assertThat(ErrorList.of(test.aurora()).errors())
+                .extracting(ErrorList.Entry::error)
                 .containsExactly("connection refused");
     }
 
@@ -111,8 +112,8 @@ class RepliesTest {
 
         String text = "R1000 External Change: 5 → 7 (Step_Skip: DTS_Priming → DTS_Production)";
         JsonNode monitor = rendered(new DtsReplies(test.aurora()).monitor("now"));
-        assertThat(errors.recent(test.aurora()).errors())
-                .extracting(ErrorLog.Entry::error)
+        assertThat(ErrorList.of(test.aurora()).errors())
+                .extracting(ErrorList.Entry::error)
                 .containsExactly(text);
         assertThat(monitor.at("/recent_changes/0/error").asText()).isEqualTo(text);
         assertThat(monitor.at("/r1000_monitor/current_value").asInt()).isEqualTo(7);
@@ -123,11 +124,11 @@ class RepliesTest {
         test.fleet().accept(failedAmidChanges(2));
         test.step(Duration.ofMinutes(-10));
         test.fleet().accept(failedAmidChanges(2));
-        assertThat(errors.count(test.aurora())).isEqualTo(3);
+        assertThat(test.aurora().errorCount()).isEqualTo(3);
 
         test.step(Duration.ofMinutes(20));
         test.fleet().accept(failedAmidChanges(3));
-        assertThat(errors.count(test.aurora())).isEqualTo(4);
+        assertThat(test.aurora().errorCount()).isEqualTo(4);
     }
 
     @Test
@@ -159,14 +160,16 @@ class RepliesTest {
         assertThat(task.at("/timer_info/timer_address").asInt()).isEqualTo(128);
 
         test.scan(AURORA, Map.of("system_mode", 9L));
-        assertThat(new DtsReplies(test.aurora()).conflict().currentStep()).isEqualTo("dts_priming_active");
+        assertThat(DtsReplies.conflict(UnitActivity.of(test.aurora())).currentStep())
+                .isEqualTo("dts_priming_active");
     }
 
     @Test
     void aRunningOperationIsNeverAtItsCompleteStep() {
         test.fleet().accept(test.running("flush", 8));
         test.scan(AURORA, Map.of("system_mode", 2L));
-        assertThat(new DtsReplies(test.aurora()).conflict().currentStep()).isEqualTo("dts_flush_active");
+        assertThat(DtsReplies.conflict(UnitActivity.of(test.aurora())).currentStep())
+                .isEqualTo("dts_flush_active");
     }
 
     private Operation failedAmidChanges(int count) {
