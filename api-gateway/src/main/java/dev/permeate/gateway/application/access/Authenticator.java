@@ -30,7 +30,7 @@ final class Authenticator {
     private final OidcTokens issuer;
     private final Sessions sessions;
 
-    /** Gateways already share the history token, so it serves as the cookie's key unless another is set. */
+    /** Gateways already share the history token, so it serves as the sessions' key unless another is set. */
     @Inject
     Authenticator(AccessSource source, Config config, Clock clock) {
         this(
@@ -68,8 +68,8 @@ final class Authenticator {
         if (credential instanceof Credential.Bearer bearer) {
             return byToken(bearer, access);
         }
-        if (credential instanceof Credential.SessionToken cookie) {
-            return bySession(cookie, access);
+        if (credential instanceof Credential.SessionToken offered) {
+            return bySession(offered, access);
         }
         return byAddress((Credential.Address) credential, access);
     }
@@ -78,8 +78,8 @@ final class Authenticator {
         return sessions.begin(caller, host, file.get());
     }
 
-    Optional<Sessions.Session> endSession(Credential.SessionToken cookie) {
-        Optional<Sessions.Session> session = sessions.read(cookie, file.get());
+    Optional<Sessions.Session> endSession(Credential.SessionToken offered) {
+        Optional<Sessions.Session> session = sessions.read(offered, file.get());
         session.ifPresent(sessions::end);
         return session;
     }
@@ -96,14 +96,14 @@ final class Authenticator {
         return CompletableFuture.failedFuture(LoginRefusals.badCredentials("The token is not known"));
     }
 
-    private CompletableFuture<Identity> bySession(Credential.SessionToken cookie, Access access) {
-        Sessions.Session session = sessions.read(cookie, access).orElse(null);
+    private CompletableFuture<Identity> bySession(Credential.SessionToken offered, Access access) {
+        Sessions.Session session = sessions.read(offered, access).orElse(null);
         if (session == null) {
             return CompletableFuture.failedFuture(LoginRefusals.noCredentials());
         }
         if (session.source() == Caller.Source.LDAP) {
             return directory
-                    .identity(Objects.requireNonNull(access.ldap()), session.name(), cookie)
+                    .identity(Objects.requireNonNull(access.ldap()), session.name(), offered)
                     .whenComplete((identity, failure) -> {
                         // The session ends for good, so that reopening the account does not revive it on a lost phone.
                         if (failure != null && LoginRefusals.of(failure) instanceof Refusal.Unauthenticated) {
@@ -113,7 +113,7 @@ final class Authenticator {
         }
         Grant grant = Objects.requireNonNull(access.users().get(session.name())).grant();
         return CompletableFuture.completedFuture(
-                new Identity(session.name(), Caller.Source.FILE, List.of(grant), cookie));
+                new Identity(session.name(), Caller.Source.FILE, List.of(grant), offered));
     }
 
     private CompletableFuture<Identity> byAddress(Credential.Address address, Access access) {

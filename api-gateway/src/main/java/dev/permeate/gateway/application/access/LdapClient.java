@@ -34,7 +34,7 @@ record LdapClient(Access.Ldap ldap, LimitedLog warnings) {
     private static final int LDAP_PORT = 389;
     private static final int LDAPS_PORT = 636;
 
-    /** Answers about one group that say nothing against the directory as a whole. */
+    /** These results mean that one group cannot be read, and not that the directory is down. */
     private static final Set<ResultCode> GROUP_OUT_OF_REACH = Set.of(
             ResultCode.REFERRAL,
             ResultCode.NO_SUCH_OBJECT,
@@ -93,7 +93,7 @@ record LdapClient(Access.Ldap ldap, LimitedLog warnings) {
             connection.bind(member.dn(), password);
             return true;
         } catch (LDAPException e) {
-            // A server's own result is a no, whatever its reason: wrong, locked, expired.
+            // Any answer from the server itself is a refusal, whether the password is wrong, locked or expired.
             if (e.getResultCode().isConnectionUsable()) {
                 return false;
             }

@@ -15,7 +15,7 @@ import java.util.function.LongSupplier;
 /** The LDAP directory's users. Each is looked up again every half minute, so a removal or a closed account takes effect. */
 final class LdapUsers {
     private static final Duration FRESH = Duration.ofSeconds(30);
-    /** While the directory is out of reach, what it last said stands for this long. */
+    /** While the directory is out of reach, its last answer is used for this long. */
     private static final Duration USABLE = Duration.ofMinutes(15);
     /** How long a known user's request, which may be a stop, waits for a refresh. */
     static final Duration PATIENCE = Duration.ofSeconds(1);
@@ -49,7 +49,7 @@ final class LdapUsers {
                 .build();
     }
 
-    /** False for a wrong name or password. Only the right password learns that the account is closed. */
+    /** False for a wrong name or password. Only someone with the right password is told that the account is closed. */
     CompletableFuture<Boolean> bind(Access.Ldap ldap, Credential.Password offered) {
         Key key = new Key(ldap, offered.name());
         return (offered.urgent() ? urgent : ordinary).run(() -> {

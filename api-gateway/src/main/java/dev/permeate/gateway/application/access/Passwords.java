@@ -161,7 +161,7 @@ final class Passwords {
             Credential.Password offered, boolean listed, Supplier<CompletableFuture<Boolean>> check) {
         Guesser name = new Guesser(offered.from(), offered.name().toLowerCase(Locale.ROOT), offered.urgent());
         Guesser address = new Guesser(offered.from(), "", offered.urgent());
-        // Guesses at other names never keep a listed user from stopping a pump.
+        // A listed user's stop skips the limit by address, so that guesses at other names cannot block it.
         boolean byNameAlone = listed && offered.urgent();
         if (!byName.take(name) || !(byNameAlone || byAddress.take(address))) {
             return CompletableFuture.failedFuture(LoginRefusals.throttled());

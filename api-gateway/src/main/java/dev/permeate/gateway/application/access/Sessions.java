@@ -56,8 +56,8 @@ final class Sessions {
         return body + "." + signature(body, session, host, access).orElseThrow(LoginRefusals::wrongPassword);
     }
 
-    Optional<Session> read(Credential.SessionToken cookie, Access access) {
-        String[] parts = cookie.value().split("\\.", -1);
+    Optional<Session> read(Credential.SessionToken offered, Access access) {
+        String[] parts = offered.value().split("\\.", -1);
         if (parts.length != 2) {
             return Optional.empty();
         }
@@ -67,7 +67,7 @@ final class Sessions {
         } catch (UnreadableMessageException | IllegalArgumentException e) {
             return Optional.empty();
         }
-        return signature(parts[0], session, cookie.host(), access)
+        return signature(parts[0], session, offered.host(), access)
                 .filter(expected -> MessageDigest.isEqual(
                         expected.getBytes(StandardCharsets.UTF_8), parts[1].getBytes(StandardCharsets.UTF_8)))
                 .map(expected -> session)
@@ -79,7 +79,7 @@ final class Sessions {
         Long end = endsAt.getIfPresent(session.id());
         if (end == null) {
             Duration left = Duration.between(clock.instant(), session.expires());
-            // A cookie made by a clock that was years ahead must not be good for years.
+            // A token made by a clock that was years ahead must not be good for years.
             if (left.isNegative() || left.compareTo(LIFE.multipliedBy(2)) > 0) {
                 return false;
             }

@@ -6,7 +6,7 @@ import dev.permeate.contracts.message.CommandState;
 /**
  * The answer to a command that was accepted.
  *
- * @param joined it is a stop that only joined an earlier one, which {@code command} then is
+ * @param joined whether it is a stop that only joined an earlier one; {@code command} is then that earlier stop
  */
 public record Acceptance(@JsonUnwrapped CommandState command, boolean joined) {
 

@@ -32,7 +32,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks commands and sends them to the orchestrator. {@link #send} is the whole way of a stop through the gateway: the
+ * Checks commands and sends them to the orchestrator. {@link #send} is the whole path of a stop through the gateway: the
  * role, the unit, the request, a repeat, the rate limit, the link, and then the orchestrator's answer.
  */
 @Singleton
@@ -63,18 +63,15 @@ public final class Commands {
         return input.chain(received -> {
             String name = journal.check(CommandAttempt.command(caller, unit, CommandAttempt.UNNAMED), received::name)
                     .orElse(CommandAttempt.UNNAMED);
-            CommandAttempt attempt = CommandAttempt.command(caller, unit, name);
-            return journal.check(attempt, () -> checkAndSend(caller, unit, attempt, received));
-        });
-    }
+            CommandRequest request = journal.check(CommandAttempt.command(caller, unit, name), received::request);
+CommandAttempt attempt = CommandAttempt.command(caller, unit, request.name());
+return journal.check(attempt, () -> checkAndSend(caller, unit, attempt, request, received));
+});
+}
 
-    private Uni<Acceptance> checkAndSend(Caller caller, LiveUnit unit, CommandAttempt attempt, CommandInput input) {
-        CommandRequest request = input.request();
-        String name = request.name();
-        if (!name.equals(attempt.name())) {
-            throw new IllegalArgumentException("The door gave two names for one command");
-        }
-        requireKnown(unit.unit().profile(), name);
+private Uni<Acceptance> checkAndSend(Caller caller, LiveUnit unit, CommandAttempt attempt, CommandRequest request, CommandInput input) {
+String name = request.name();
+requireKnown(unit.unit().profile(), name);
 
         CommandInput.Key key = input.key();
         String id = id(unit.id(), caller.name(), key);

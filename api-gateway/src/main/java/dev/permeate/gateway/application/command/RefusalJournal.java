@@ -30,7 +30,7 @@ import java.util.function.Supplier;
 import org.jboss.logging.Logger;
 
 /**
- * Journals the commands that the gateway refuses itself, which the orchestrator never hears of. One reason to refuse is
+ * Journals the commands that the gateway refuses itself, which never reach the orchestrator. One reason to refuse is
  * that Kafka is away, so each entry is kept in memory until Kafka has it.
  */
 @Singleton

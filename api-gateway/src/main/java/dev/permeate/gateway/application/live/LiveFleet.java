@@ -28,8 +28,8 @@ public final class LiveFleet {
     private final int errorsKept;
     private final List<UnitListener> listeners = new CopyOnWriteArrayList<>();
 
-    // The state of units that are not in the fleet. Another service may read an edit of the fleet file first, and
-    // would not repeat what it had said.
+    // The state of units that are not in our fleet yet. Another service may see an edit of the fleet file before we do,
+    // and it would not send the unit's state a second time.
     private final Map<String, Operation> unclaimedOperations = new HashMap<>();
     private final Map<String, UnitAlarms> unclaimedAlarms = new HashMap<>();
 

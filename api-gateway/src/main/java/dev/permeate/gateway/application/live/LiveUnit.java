@@ -47,7 +47,7 @@ public final class LiveUnit {
         return reading.unit();
     }
 
-    /** Looks at the clock on every call, so staleness waits for no timer. */
+    /** Checks the clock on every call, so a value turns stale on time without waiting for a timer. */
     public UnitReading reading() {
         long now = clock.millis();
         UnitReading held = reading;

@@ -18,7 +18,7 @@ final class SnapshotStart {
 
     /**
      * A partition that holds a record from the future is read from its end. The clock has been set back, so its dates
-     * no longer tell how old its scans are, and the last of a dead poller's would pass for a live one.
+     * no longer tell how old its scans are, and a dead poller's last scan would look live.
      *
      * @param ends each partition's end offset
      * @param firstSince for each partition that has one, the offset of its first record dated then or later

@@ -29,7 +29,7 @@ import org.jboss.logging.Logger;
 
 /**
  * Has the alarm service, which alone holds the targets' secrets, test them. Request and answer are both events of the
- * journal, so no test is off the record. The gateway reads the journal only while it waits for an answer.
+ * journal, so every test is journalled. The gateway reads the journal only while it waits for an answer.
  */
 @Singleton
 final class TargetTests {

@@ -6,7 +6,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one client has yet to be sent. A unit's snapshot or operation gives way to a newer one, so those take a fixed
+ * What one client has yet to be sent. A unit's snapshot or operation is replaced by a newer one, so those take a fixed
  * amount of room. Alarms are all kept, up to a limit beyond which the client has to start afresh.
  */
 final class PendingUpdates {

@@ -17,7 +17,7 @@ final class OriginAdvice {
 
     /** @param listed whether the request came through one of the trusted proxies */
     static String of(MultiMap headers, boolean listed) {
-        // Browsers send this over HTTPS and to localhost only. It chooses the advice, and lets nobody in.
+        // Browsers send this over HTTPS and to localhost only. It only chooses the advice, and grants nothing.
         String site = headers.get("Sec-Fetch-Site");
         if ("same-origin".equals(site)) {
             return "The proxy before this gateway must " + proxyNeeds(headers, listed);

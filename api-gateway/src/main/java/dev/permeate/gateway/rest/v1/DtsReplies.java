@@ -219,7 +219,7 @@ final class DtsReplies {
         }
         Integer mode = unit.mode() != null ? unit.mode() : operation.mode();
         Operation.Run run = operation.run();
-        // A scan can show standby a moment before the orchestrator ends the run. Complete must not come before that.
+        // A scan can show standby a moment before the orchestrator ends the run. The step must not say so yet.
         if (mode != null && !runs.idle().contains(mode) && V1Layout.V1.steps().containsKey(mode)) {
             return V1Layout.V1.steps().get(mode);
         }

@@ -25,7 +25,7 @@ import java.util.Optional;
  */
 @Singleton
 final class V1Router {
-    /** It looks like a v1 route, and is a REST resource. */
+    /** This path looks like a v1 route, but a v2 resource serves it. */
     private static final String HEALTH = "/api/health";
 
     private final UnitChoice choice;
