@@ -64,14 +64,15 @@ public final class Commands {
             String name = journal.check(CommandAttempt.command(caller, unit, CommandAttempt.UNNAMED), received::name)
                     .orElse(CommandAttempt.UNNAMED);
             CommandRequest request = journal.check(CommandAttempt.command(caller, unit, name), received::request);
-CommandAttempt attempt = CommandAttempt.command(caller, unit, request.name());
-return journal.check(attempt, () -> checkAndSend(caller, unit, attempt, request, received));
-});
-}
+            CommandAttempt attempt = CommandAttempt.command(caller, unit, request.name());
+            return journal.check(attempt, () -> checkAndSend(caller, unit, attempt, request, received));
+        });
+    }
 
-private Uni<Acceptance> checkAndSend(Caller caller, LiveUnit unit, CommandAttempt attempt, CommandRequest request, CommandInput input) {
-String name = request.name();
-requireKnown(unit.unit().profile(), name);
+    private Uni<Acceptance> checkAndSend(
+            Caller caller, LiveUnit unit, CommandAttempt attempt, CommandRequest request, CommandInput input) {
+        String name = request.name();
+        requireKnown(unit.unit().profile(), name);
 
         CommandInput.Key key = input.key();
         String id = id(unit.id(), caller.name(), key);

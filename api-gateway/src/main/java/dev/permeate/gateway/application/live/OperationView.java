@@ -34,9 +34,23 @@ public record OperationView(
 
     public static OperationView of(UnitReading reading, @Nullable Operation operation, List<String> stepsSeen) {
         String unit = reading.unit().id();
-if (operation == null) {
-return new OperationView(unit, null, IDLE, reading.mode(), reading.modeLabel(), null, null, null, List.of(), null, List.of(), List.of(), false, false);
-}
+        if (operation == null) {
+            return new OperationView(
+                    unit,
+                    null,
+                    IDLE,
+                    reading.mode(),
+                    reading.modeLabel(),
+                    null,
+                    null,
+                    null,
+                    List.of(),
+                    null,
+                    List.of(),
+                    List.of(),
+                    false,
+                    false);
+        }
         Operation.Activity activity = operation.activity();
         return new OperationView(
                 unit,

@@ -35,7 +35,11 @@ public final class SystemResource {
     @POST
     @Path("notifications/test")
     public Uni<TestView> testNotifications(RoutingContext context) {
-        return notifications.test(Callers.of(context), RequestBodies.read(context).map(body -> JsonBody.parse(body).only()))
+        return notifications
+                .test(
+                        Callers.of(context),
+                        RequestBodies.read(context)
+                                .map(body -> JsonBody.parse(body).only()))
                 .map(result -> new TestView(result.notificationId(), result.targets()));
     }
 }

@@ -5,13 +5,20 @@ import static dev.permeate.gateway.application.live.TestFleet.rendered;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.permeate.contracts.load.FleetLoader;
 import dev.permeate.contracts.message.CommandState;
 import dev.permeate.contracts.message.EventDetails;
 import dev.permeate.contracts.message.Json;
 import dev.permeate.contracts.message.Operation;
+import dev.permeate.contracts.profile.Profile;
+import dev.permeate.gateway.application.live.StepView;
 import dev.permeate.gateway.application.live.TestFleet;
 import dev.permeate.gateway.application.live.UnitActivity;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -19,6 +26,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -52,6 +60,27 @@ class RepliesTest {
         JsonNode reply = rendered(new DataReplies(test.aurora().reading(), null).timers("dts_timer"));
         assertThat(reply.get("active_timers").toString()).isEqualTo("[\"128\"]");
         assertThat(reply.at("/dts_timers/129/scaled_value").asDouble()).isEqualTo(6553.5);
+    }
+
+    @Test
+    void aStepsTimerCountsInTheUnitThatItsProfileGives(@TempDir Path folder) throws IOException {
+        try (InputStream builtIn = Profile.class.getResourceAsStream("/profiles/dts-watermaker.yaml")) {
+            Files.writeString(
+                    folder.resolve("slow.yaml"),
+                    new String(builtIn.readAllBytes(), StandardCharsets.UTF_8)
+                            .replace("id: dts-watermaker", "id: slow")
+                            .replace("timer_unit: 100ms", "timer_unit: 2s"));
+        }
+        String fleet = "profiles: [slow.yaml]\nunits: [{id: aurora, host: aurora.example, profile: slow}]";
+        test.fleet().configure(FleetLoader.load(Files.writeString(folder.resolve("fleet.yaml"), fleet)));
+        test.scan(AURORA, Map.of("priming_timer", 30L));
+
+        JsonNode timer = all().at("/timers/128");
+        assertThat(timer.get("raw_value").asInt()).isEqualTo(30);
+        assertThat(timer.get("scaled_value").asDouble()).isEqualTo(60);
+        assertThat(StepView.of(test.aurora().reading(), test.running("priming", 5))
+                        .secondsLeft())
+                .isEqualTo(60);
     }
 
     @Test
