@@ -60,7 +60,7 @@ final class Authenticator {
     }
 
     /** @param passwordChecked run if a password was checked and found right, and not merely remembered */
-    CompletableFuture<Identity> check(Credential credential, Runnable passwordChecked) {
+    CompletableFuture<VerifiedIdentity> check(Credential credential, Runnable passwordChecked) {
         Access access = file.get();
         if (credential instanceof Credential.Password password) {
             return passwords.check(password, access, passwordChecked);
@@ -84,11 +84,11 @@ final class Authenticator {
         return session;
     }
 
-    private CompletableFuture<Identity> byToken(Credential.Bearer bearer, Access access) {
+    private CompletableFuture<VerifiedIdentity> byToken(Credential.Bearer bearer, Access access) {
         Access.Token token = bearer.token().isEmpty() ? null : access.tokens().get(Access.digest(bearer.token()));
         if (token != null) {
             return CompletableFuture.completedFuture(
-                    new Identity(token.name(), Caller.Source.TOKEN, List.of(token.grant()), bearer));
+                    new VerifiedIdentity(token.name(), Caller.Source.TOKEN, List.of(token.grant()), bearer));
         }
         if (access.oidc() != null && bearer.token().contains(".")) {
             return issuer.check(bearer, access.oidc());
@@ -96,7 +96,7 @@ final class Authenticator {
         return CompletableFuture.failedFuture(LoginRefusals.badCredentials("The token is not known"));
     }
 
-    private CompletableFuture<Identity> bySession(Credential.SessionToken offered, Access access) {
+    private CompletableFuture<VerifiedIdentity> bySession(Credential.SessionToken offered, Access access) {
         Sessions.Session session = sessions.read(offered, access).orElse(null);
         if (session == null) {
             return CompletableFuture.failedFuture(LoginRefusals.noCredentials());
@@ -113,10 +113,10 @@ final class Authenticator {
         }
         Grant grant = Objects.requireNonNull(access.users().get(session.name())).grant();
         return CompletableFuture.completedFuture(
-                new Identity(session.name(), Caller.Source.FILE, List.of(grant), offered));
+                new VerifiedIdentity(session.name(), Caller.Source.FILE, List.of(grant), offered));
     }
 
-    private CompletableFuture<Identity> byAddress(Credential.Address address, Access access) {
+    private CompletableFuture<VerifiedIdentity> byAddress(Credential.Address address, Access access) {
         List<Grant> grants = new ArrayList<>();
         for (Access.TrustedNetwork trusted : access.trustedNetworks()) {
             if (trusted.network().contains(address.from()) && !address.from().equals(RequestSource.UNKNOWN_ADDRESS)) {
@@ -135,8 +135,9 @@ final class Authenticator {
         }
         return CompletableFuture.completedFuture(
                 demo
-                        ? new Identity("demo", Caller.Source.OPEN, List.of(Grant.EVERYTHING), address)
-                        : new Identity(address.from().getHostAddress(), Caller.Source.NETWORK, grants, address));
+                        ? new VerifiedIdentity("demo", Caller.Source.OPEN, List.of(Grant.EVERYTHING), address)
+                        : new VerifiedIdentity(
+                                address.from().getHostAddress(), Caller.Source.NETWORK, grants, address));
     }
 
     /** Guards against DNS rebinding: anyone can point a name of their own at the gateway, and so share its origin. */

@@ -21,10 +21,10 @@ public final class Caller implements Principal {
         OPEN
     }
 
-    private final Identity identity;
+    private final VerifiedIdentity identity;
     private final RequestSource from;
 
-    Caller(Identity identity, RequestSource from) {
+    Caller(VerifiedIdentity identity, RequestSource from) {
         this.identity = identity;
         this.from = from;
     }

@@ -65,10 +65,10 @@ final class LdapUsers {
         });
     }
 
-    CompletableFuture<Identity> identity(Access.Ldap ldap, String name, Credential credential) {
+    CompletableFuture<VerifiedIdentity> identity(Access.Ldap ldap, String name, Credential credential) {
         return current(new Key(ldap, name)).thenApply(found -> {
             LdapClient.Member member = requireOpen(found);
-            return new Identity(member.name(), Caller.Source.LDAP, member.grants(), credential);
+            return new VerifiedIdentity(member.name(), Caller.Source.LDAP, member.grants(), credential);
         });
     }
 

@@ -67,7 +67,7 @@ final class OidcTokens {
         warnings = new LimitedLog(OidcTokens.class, nanos);
     }
 
-    CompletableFuture<Identity> check(Credential.Bearer offered, Access.Oidc oidc) {
+    CompletableFuture<VerifiedIdentity> check(Credential.Bearer offered, Access.Oidc oidc) {
         Key key = new Key(oidc, Access.digest(offered.token()));
         Verified known = verified.getIfPresent(key);
         CompletableFuture<Verified> result = known != null
@@ -82,7 +82,7 @@ final class OidcTokens {
                 warnings.log("expired", "Refused an OpenID token: it expired at " + token.expires());
                 throw LoginRefusals.badCredentials("The token has expired");
             }
-            return new Identity(token.name(), Caller.Source.OIDC, token.grants(), offered);
+            return new VerifiedIdentity(token.name(), Caller.Source.OIDC, token.grants(), offered);
         });
     }
 

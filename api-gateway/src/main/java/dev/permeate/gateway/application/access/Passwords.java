@@ -64,7 +64,7 @@ final class Passwords {
     }
 
     /** @param firstTime run if it took a real check to find the password right */
-    CompletableFuture<Identity> check(Credential.Password offered, Access access, Runnable firstTime) {
+    CompletableFuture<VerifiedIdentity> check(Credential.Password offered, Access access, Runnable firstTime) {
         Access.User user = access.users().get(offered.name());
         Access.Ldap ldap = access.ldap();
         // To a directory, a bind with an empty password is an anonymous one, and succeeds.
@@ -92,15 +92,16 @@ final class Passwords {
                         user != null,
                         () -> pool.run(() -> matches(offered.password(), hash) && user != null),
                         firstTime)
-                .thenApply(right -> new Identity(
+                .thenApply(right -> new VerifiedIdentity(
                         offered.name(),
                         Caller.Source.FILE,
                         List.of(Objects.requireNonNull(user).grant()),
                         offered));
     }
 
-    private CompletableFuture<Identity> byDirectory(Credential.Password offered, Access.Ldap ldap, Runnable firstTime) {
-        Supplier<CompletableFuture<Identity>> afresh =
+    private CompletableFuture<VerifiedIdentity> byDirectory(
+            Credential.Password offered, Access.Ldap ldap, Runnable firstTime) {
+        Supplier<CompletableFuture<VerifiedIdentity>> afresh =
                 () -> verified(fromDirectory, offered, ldap, false, () -> directory.bind(ldap, offered), firstTime)
                         .thenCompose(right -> directory.identity(ldap, offered.name(), offered));
         Offer attempt = offer(offered, ldap);

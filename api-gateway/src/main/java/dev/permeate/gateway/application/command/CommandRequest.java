@@ -35,7 +35,7 @@ public record CommandRequest(String name, boolean waitForLink) {
         boolean stopMayGetThrough = isStop() && (waitForLink || reading.stale());
         boolean withdrawsAStop = name.equals(Command.CANCEL) && operation != null && operation.stopWaiting();
         if (!stopMayGetThrough && !withdrawsAStop) {
-            throw CommandRefusals.linkDown(reading);
+            throw ReplyRefusals.linkDown(reading);
         }
     }
 }

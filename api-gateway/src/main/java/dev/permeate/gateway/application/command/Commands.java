@@ -122,7 +122,7 @@ public final class Commands {
             Duration work = PlcRequest.PATIENCE.plus(unit.unit().timeout().multipliedBy(WRITE_TIMEOUTS));
             return ask(attempt, attempt.toCommand(UUID.randomUUID().toString(), clock.instant(), write, false), work)
                     .invoke(reply -> requireAccepted(unit, reply))
-                    .map(reply -> CommandRefusals.requireDone(reply.write(), reply.reason()));
+                    .map(reply -> ReplyRefusals.requireDone(reply.write(), reply.reason()));
         });
     }
 
@@ -157,7 +157,7 @@ public final class Commands {
             fleet.anticipate(unit, reply.operation());
         }
         if (reply.refusal() != null) {
-            throw CommandRefusals.of(reply.refusal(), reply.reason());
+            throw ReplyRefusals.of(reply.refusal(), reply.reason());
         }
     }
 

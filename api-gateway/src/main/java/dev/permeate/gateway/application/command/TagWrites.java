@@ -70,7 +70,7 @@ public final class TagWrites {
         return input.map(parser -> journal.check(CommandAttempt.write(caller, unit, name), () -> {
                     Tag tag = find(unit.unit().profile(), name);
                     guard.require(caller, role(tag), unitId);
-                    return new Checked(tag, TagValues.checked(tag, parser.get()));
+                    return new Checked(tag, WritableValues.checked(tag, parser.get()));
                 }))
                 .chain(checked -> commands.write(
                                 caller,
@@ -107,7 +107,7 @@ public final class TagWrites {
         String name = tag.name();
         Object readBack = reply.values().get(name);
         Status status = readBack != null ? Status.GOOD : reply.bad().getOrDefault(name, Status.BAD_NO_DATA);
-        Boolean asWritten = readBack == null ? null : TagValues.readsAsWritten(tag, value, readBack);
+        Boolean asWritten = readBack == null ? null : WritableValues.readsAsWritten(tag, value, readBack);
         return new Written(name, value, readBack, status, reply.time(), reply.reason(), asWritten);
     }
 

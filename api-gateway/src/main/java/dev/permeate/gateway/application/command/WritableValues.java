@@ -8,8 +8,8 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 
 /** Which values a tag can hold. */
-final class TagValues {
-    private TagValues() {}
+final class WritableValues {
+    private WritableValues() {}
 
     /** The value to write, if the tag can hold it. */
     static Object checked(Tag tag, TagWrites.NewValue asked) {

@@ -13,7 +13,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 import org.junit.jupiter.api.Test;
 
-class TagValuesTest {
+class WritableValuesTest {
     private static final Profile PROFILE = ProfileLoader.parse("""
             id: tank
             tags:
@@ -42,14 +42,14 @@ class TagValuesTest {
 
     @Test
     void aReadBackIsComparedWithWhatTheRegistersCanHold() {
-        assertThat(TagValues.readsAsWritten(tag("whole"), 33L, 75L)).isFalse();
-        assertThat(TagValues.readsAsWritten(tag("tenths"), 12L, 12.0)).isTrue();
-        assertThat(TagValues.readsAsWritten(tag("single"), 0.123456789, 0.12345679))
+        assertThat(WritableValues.readsAsWritten(tag("whole"), 33L, 75L)).isFalse();
+        assertThat(WritableValues.readsAsWritten(tag("tenths"), 12L, 12.0)).isTrue();
+        assertThat(WritableValues.readsAsWritten(tag("single"), 0.123456789, 0.12345679))
                 .isTrue();
-        assertThat(TagValues.readsAsWritten(tag("total"), 9007199254740993L, 9007199254740992L))
+        assertThat(WritableValues.readsAsWritten(tag("total"), 9007199254740993L, 9007199254740992L))
                 .isFalse();
-        assertThat(TagValues.readsAsWritten(tag("pump"), true, true)).isTrue();
-        assertThat(TagValues.readsAsWritten(tag("pump"), true, false)).isFalse();
+        assertThat(WritableValues.readsAsWritten(tag("pump"), true, true)).isTrue();
+        assertThat(WritableValues.readsAsWritten(tag("pump"), true, false)).isFalse();
     }
 
     private static Object nearest(String tag, String number) {
@@ -57,7 +57,8 @@ class TagValuesTest {
     }
 
     private static Object value(String tag, String body) {
-        return TagValues.checked(tag(tag), TagResource.value(JsonBody.parse(body.getBytes(StandardCharsets.UTF_8))));
+        return WritableValues.checked(
+                tag(tag), TagResource.value(JsonBody.parse(body.getBytes(StandardCharsets.UTF_8))));
     }
 
     private static Tag tag(String name) {

@@ -4,4 +4,4 @@ import dev.permeate.contracts.access.Grant;
 import java.util.List;
 
 /** Whom a credential stands for, and the roles that it gives just now. */
-record Identity(String name, Caller.Source source, List<Grant> grants, Credential credential) {}
+record VerifiedIdentity(String name, Caller.Source source, List<Grant> grants, Credential credential) {}

@@ -9,8 +9,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The refusal for each way in which a command or a write can come to nothing. */
-final class CommandRefusals {
-    private CommandRefusals() {}
+final class ReplyRefusals {
+    private ReplyRefusals() {}
 
     static RefusedException linkDown(UnitReading reading) {
         String cause = reading.error() == null ? "" : " (" + reading.error() + ")";

@@ -13,13 +13,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class CommandRefusalsTest {
+class ReplyRefusalsTest {
     @ParameterizedTest
     @CsvSource({"INVALID, 400", "GUARD_FAILED, 409", "REFUSED, 502", "EXPIRED, 503", "NOT_SENT, 503", "UNKNOWN, 504"})
     void onlyAWriteThatSurelyNeverLeftIsA503(PlcReply.Outcome outcome, int status) {
         PlcReply reply = new PlcReply(
                 1, "id", "aurora", Instant.EPOCH, outcome, "the cause", Map.of(), Map.of(), List.of(), null, false);
-        assertThatThrownBy(() -> CommandRefusals.requireDone(reply, null))
+        assertThatThrownBy(() -> ReplyRefusals.requireDone(reply, null))
                 .hasMessageContaining("the cause")
                 .isInstanceOfSatisfying(
                         RefusedException.class,
@@ -29,7 +29,7 @@ class CommandRefusalsTest {
 
     @Test
     void aWriteWithNoAnswerHasAnUnknownOutcome() {
-        assertThatThrownBy(() -> CommandRefusals.requireDone(null, null))
+        assertThatThrownBy(() -> ReplyRefusals.requireDone(null, null))
                 .isInstanceOfSatisfying(
                         RefusedException.class,
                         refusal -> assertThat(HttpError.of(refusal.refusal()).status())
