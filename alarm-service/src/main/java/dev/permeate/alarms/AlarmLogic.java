@@ -2,6 +2,7 @@ package dev.permeate.alarms;
 
 import dev.permeate.alarms.evaluation.Evaluator;
 import dev.permeate.alarms.evaluation.Removal;
+import dev.permeate.alarms.evaluation.StateLoss;
 import dev.permeate.alarms.evaluation.Storage;
 import dev.permeate.alarms.evaluation.Watch;
 import dev.permeate.bus.units.UnitLogic;
@@ -13,7 +14,6 @@ import dev.permeate.contracts.message.Topic;
 import dev.permeate.contracts.message.Transition;
 import dev.permeate.contracts.message.UnitAlarms;
 import dev.permeate.contracts.message.UnitMessage;
-import dev.permeate.contracts.message.UnreadableMessageException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.function.Predicate;
@@ -29,7 +29,12 @@ final class AlarmLogic implements UnitLogic<Watch, UnitAlarms> {
 
     @Override
     public Watch restore(Unit unit, @Nullable UnitAlarms stored, Instant now) {
-        return stored == null ? Watch.begin(now) : read(stored, now);
+        return stored == null ? Watch.begin(now) : Storage.read(stored, now);
+    }
+
+    @Override
+    public Transition<Watch> onUnreadable(Unit unit, byte[] stored, String reason, Instant now) {
+        return StateLoss.of(unit.id(), stored, now);
     }
 
     @Override
@@ -61,7 +66,7 @@ final class AlarmLogic implements UnitLogic<Watch, UnitAlarms> {
 
     @Override
     public Transition<UnitAlarms> onRemoved(UnitAlarms stored, Instant now) {
-        Transition<Watch> removal = Removal.of(stored.unit(), read(stored, now), now);
+        Transition<Watch> removal = Removal.of(stored.unit(), Storage.read(stored, now), now);
         return removal.store()
                 ? new Transition<>(Storage.write(stored.unit(), removal.state(), now), true, removal.outputs())
                 : Transition.quiet(stored);
@@ -70,13 +75,5 @@ final class AlarmLogic implements UnitLogic<Watch, UnitAlarms> {
     @Override
     public UnitAlarms store(Unit unit, Watch watch, Instant now) {
         return Storage.write(unit.id(), watch, now);
-    }
-
-    private static Watch read(UnitAlarms stored, Instant now) {
-        try {
-            return Storage.read(stored, now);
-        } catch (UnreadableMessageException e) {
-            throw new IllegalArgumentException("Its memory is unreadable: " + e.getMessage(), e);
-        }
     }
 }

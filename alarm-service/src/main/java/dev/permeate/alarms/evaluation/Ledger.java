@@ -108,6 +108,19 @@ final class Ledger {
         set(index, dealtWith ? kept : kept.inactive());
     }
 
+    /** Journals the alarm as removed, and returns it to its initial condition. */
+    void reset(int index, Instant now) {
+        set(index, journalRemoval(get(index), now));
+    }
+
+    /** Journals an alarm that no profile has as raised and at once removed, since nothing would ever clear it. */
+    static List<Message> announce(String unit, AlarmRule rule, Instant now) {
+        Ledger ledger = new Ledger(List.of(Alarm.initial(unit, rule, rule.message())), false);
+        ledger.apply(0, rule, Stimulus.Signal.ACTIVATE, Alarm.Cause.process(now), MessageText.NO_VALUES);
+        ledger.reset(0, now);
+        return ledger.events();
+    }
+
     private Alarm journalRemoval(Alarm alarm, Instant now) {
         Outcome.Changed removal = new Outcome.Changed(Condition.INITIAL, Change.REMOVED);
         Alarm.Cause cause = Alarm.Cause.process(now);

@@ -1,11 +1,8 @@
 package dev.permeate.alarms.evaluation;
 
 import dev.permeate.alarms.condition.Stimulus;
-import dev.permeate.contracts.expression.CelExpression;
 import dev.permeate.contracts.message.Transition;
 import dev.permeate.contracts.profile.AlarmRule;
-import dev.permeate.contracts.profile.Delay;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,17 +12,8 @@ public final class Removal {
     /** The id of the alarm that says that a running unit was removed. */
     public static final String ALARM = "unit_removed";
 
-    private static final Delay AT_ONCE = new Delay.Fixed(Duration.ZERO);
-    private static final AlarmRule RULE = new AlarmRule(
+    private static final AlarmRule RULE = Rules.builtIn(
             ALARM,
-            CelExpression.parse("true"),
-            null,
-            null,
-            AT_ONCE,
-            AT_ONCE,
-            900,
-            false,
-            Duration.ZERO,
             "The unit was removed from the fleet file while it was running or had a stop waiting. Its pump may still be on",
             "Permeate can no longer watch or stop it. Use the panel, or put the unit back in the fleet file.");
 

@@ -1,8 +1,11 @@
 package dev.permeate.alarms.evaluation;
 
+import dev.permeate.contracts.expression.CelExpression;
 import dev.permeate.contracts.expression.Expression;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.profile.AlarmRule;
+import dev.permeate.contracts.profile.Delay;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +39,13 @@ record Rules(Unit unit, List<AlarmRule> all, Set<String> watched, boolean diskLo
                 .flatMap(expression -> expression.watched().stream())
                 .collect(Collectors.toUnmodifiableSet());
         return new Rules(unit, all, watched, diskLow, parameters);
+    }
+
+    /** The rule of an alarm that the service raises by itself, whatever the profile says. */
+    static AlarmRule builtIn(String id, String message, String advice) {
+        Delay none = new Delay.Fixed(Duration.ZERO);
+        return new AlarmRule(
+                id, CelExpression.parse("true"), null, null, none, none, 900, false, Duration.ZERO, message, advice);
     }
 
     /** Whether {@link #of} would give these rules again. */

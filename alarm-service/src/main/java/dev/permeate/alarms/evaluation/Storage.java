@@ -1,10 +1,10 @@
 package dev.permeate.alarms.evaluation;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.permeate.bus.units.StoredFormat;
 import dev.permeate.contracts.message.Json;
 import dev.permeate.contracts.message.Message;
 import dev.permeate.contracts.message.UnitAlarms;
-import dev.permeate.contracts.message.UnreadableMessageException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Turns a unit's state into its record on the alarms topic, and back. The field names here are a stored format. */
 public final class Storage {
     private static final int FORMAT = 1;
+    private static final StoredFormat<Memory> MEMORY = new StoredFormat<>(Memory.class, FORMAT);
 
     /**
      * What {@link UnitAlarms#memory} holds.
@@ -63,11 +64,11 @@ public final class Storage {
     }
 
     /** A record without a memory still gives its conditions. */
-    public static Watch read(UnitAlarms stored, Instant now) throws UnreadableMessageException {
+    public static Watch read(UnitAlarms stored, Instant now) {
         JsonNode tree = stored.memory();
         Memory memory = tree == null || tree.isNull()
                 ? new Memory(FORMAT, null, CommandFacts.NONE, Map.of(), Map.of(), Map.of(), List.of(), null, null)
-                : Json.read(tree, Memory.class);
+                : MEMORY.read(Json.write(tree));
         List<Alarm> alarms = stored.alarms().stream()
                 .map(state -> new Alarm(
                         state,

@@ -40,8 +40,12 @@ public final class Watch {
 
     /** A unit that has never been seen. */
     public static Watch begin(Instant now) {
-        Track empty = new Track(Evidence.awaited(null, CommandFacts.NONE, Map.of()), List.of());
-        return new Watch(null, Reception.from(now), Dating.after(null), empty, null, List.of(), Duty.IDLE);
+        return begin(List.of(), now);
+    }
+
+    static Watch begin(List<Alarm> alarms, Instant now) {
+        Track live = new Track(Evidence.awaited(null, CommandFacts.NONE, Map.of()), alarms);
+        return new Watch(null, Reception.from(now), Dating.after(null), live, null, List.of(), Duty.IDLE);
     }
 
     /** After the clock has stepped, with no time passing. Backfill goes by its scans' dates alone, and so stays. */

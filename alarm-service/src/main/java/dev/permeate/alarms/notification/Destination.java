@@ -1,6 +1,7 @@
 package dev.permeate.alarms.notification;
 
 import dev.permeate.alarms.evaluation.Removal;
+import dev.permeate.alarms.evaluation.StateLoss;
 import dev.permeate.contracts.access.Digests;
 import dev.permeate.contracts.fleet.Fleet;
 import dev.permeate.contracts.fleet.NotificationTarget;
@@ -44,7 +45,7 @@ record Destination(String id, List<NotificationTarget> entries, List<Notificatio
 
     /** Those of the entries that want it; empty if none does. */
     List<Schedule> schedulesFor(Notice notice) {
-        if (notice.alarm().equals(Removal.ALARM)) {
+        if (notice.alarm().equals(Removal.ALARM) || notice.alarm().equals(StateLoss.ALARM)) {
             // It ends as it is raised, and nobody can acknowledge it, so there is nothing to wait for.
             boolean wanted = Stream.concat(entries.stream(), former.stream()).anyMatch(notice::isFor);
             return wanted ? List.of(Schedule.ONCE) : List.of();

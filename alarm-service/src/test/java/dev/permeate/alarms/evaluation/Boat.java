@@ -18,6 +18,7 @@ import dev.permeate.contracts.message.Transition;
 import dev.permeate.contracts.message.UnreadableMessageException;
 import dev.permeate.contracts.profile.Profile;
 import dev.permeate.contracts.profile.TagType;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -25,6 +26,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** One unit and its alarm service on a clock that the test winds. A restart keeps only what was asked to be stored. */
@@ -192,6 +194,14 @@ final class Boat {
         } catch (UnreadableMessageException e) {
             throw new AssertionError(e);
         }
+        return this;
+    }
+
+    /** The service restarts, and finds this in place of what it stored. */
+    Boat restartOn(UnaryOperator<String> damage) {
+        byte[] damaged =
+                damage.apply(new String(stored, StandardCharsets.UTF_8)).getBytes(StandardCharsets.UTF_8);
+        take(StateLoss.of(unit.id(), damaged, now));
         return this;
     }
 

@@ -2,97 +2,74 @@ package dev.permeate.bus.units;
 
 import dev.permeate.bus.clock.SharedClock;
 import dev.permeate.bus.kafka.Kafka;
-import dev.permeate.bus.kafka.Publisher;
 import dev.permeate.bus.service.FleetSource;
 import dev.permeate.contracts.fleet.Fleet;
 import dev.permeate.contracts.fleet.Unit;
-import dev.permeate.contracts.message.AlarmAction;
-import dev.permeate.contracts.message.Command;
+import dev.permeate.contracts.message.DeadLetter;
 import dev.permeate.contracts.message.Json;
 import dev.permeate.contracts.message.Topic;
 import dev.permeate.contracts.message.Transition;
 import dev.permeate.contracts.message.UnitMessage;
-import dev.permeate.contracts.message.UnreadableMessageException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.KafkaException;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** The states of the units that a replica holds, and what their transitions have yet to store and send. */
+/** Runs the logic on the states of the units that a replica holds, and collects what has to be stored and sent. */
 final class HeldUnits<S, R extends UnitMessage> {
     private static final Logger LOG = Logger.getLogger(HeldUnits.class);
 
-    private final class Held {
-        final int partition;
-        final Map<String, Long> applied;
-        final List<Receipt.Output> outputs = new ArrayList<>();
-        Unit unit;
-        S state;
-        boolean inFleet = true;
-        long restsUntilMillis;
-
-        Held(Unit unit, S state, Map<String, Long> applied) {
-            this.partition = Kafka.partitionOf(unit.id(), partitionCount);
-            this.unit = unit;
-            this.state = state;
-            this.applied = new HashMap<>(applied);
-        }
-    }
-
-    private final UnitProcessor.Plan<R> plan;
+    private final Topic<R> stateTopic;
     private final UnitLogic<S, R> logic;
+    private final StateRestorer<S, R> restorer;
     private final int partitionCount;
-    private final Publisher publisher;
     private final FleetSource fleet;
     private final SharedClock clock;
-    private final Map<String, Topic<? extends UnitMessage>> inputs = new HashMap<>();
 
-    private final Map<String, Held> held = new HashMap<>();
-    private final Map<String, StateReader.Stored<R>> stored = new HashMap<>();
-    private final Set<Held> changed = new LinkedHashSet<>();
-    private final List<ProducerRecord<String, byte[]>> deadLetters = new ArrayList<>();
-    private final List<Batch> partings = new ArrayList<>();
-    private final Map<String, String> failing = new TreeMap<>();
+    private final Map<String, HeldUnit<S>> held = new HashMap<>();
+    /** The states that have not been restored, because the fleet file does not have their units. */
+    private final Map<String, StoredUnit> stored = new HashMap<>();
+
+    private final Set<HeldUnit<S>> changed = new LinkedHashSet<>();
+    private final Map<String, String> failingTimers = new TreeMap<>();
+    private Batch batch = new Batch();
     private Set<Integer> partitions = Set.of();
     private @Nullable Fleet followed;
     private long epoch;
 
-    /** The states in {@link #held} go by the clock as it was then. */
+    /** The last reading of the clock. The times in every held state have followed its steps up to here. */
     private SharedClock.Reading reading;
 
     HeldUnits(
-            UnitProcessor.Plan<R> plan,
+            Topic<R> stateTopic,
             UnitLogic<S, R> logic,
+            StateRestorer<S, R> restorer,
             int partitionCount,
-            Publisher publisher,
             FleetSource fleet,
             SharedClock clock) {
-        this.plan = plan;
+        this.stateTopic = stateTopic;
         this.logic = logic;
+        this.restorer = restorer;
         this.partitionCount = partitionCount;
-        this.publisher = publisher;
         this.fleet = fleet;
         this.clock = clock;
         this.reading = clock.read();
-        plan.inputs().forEach(topic -> inputs.put(topic.name(), topic));
     }
 
-    void take(Set<Integer> gained, StateReader.Found<R> found) {
+    void take(Set<Integer> gained, Map<String, StoredUnit> found) {
         partitions = gained;
-        epoch = Math.max(found.lastEpoch() + 1, clock.millis());
-        stored.putAll(found.units());
+        epoch = found.values().stream()
+                .mapToLong(unit -> unit.receipt().epoch() + 1)
+                .reduce(Math.max(1, clock.millis()), Math::max);
+        stored.putAll(found);
         followFleet();
-        List.copyOf(stored.values()).forEach(this::partWith);
+        List.copyOf(stored.values()).forEach(this::removeStored);
     }
 
     void drop() {
@@ -101,8 +78,8 @@ final class HeldUnits<S, R extends UnitMessage> {
         held.clear();
         stored.clear();
         changed.clear();
-        partings.clear();
-        failing.clear();
+        failingTimers.clear();
+        batch = new Batch();
     }
 
     /** A unit that leaves the fleet file keeps its state, since a slip in editing must not lose acknowledgements. */
@@ -116,23 +93,34 @@ final class HeldUnits<S, R extends UnitMessage> {
         held.forEach((id, one) -> {
             boolean stays = current.units().containsKey(id);
             if (one.inFleet && !stays) {
-                partWith(one);
+                remove(one);
             }
             one.inFleet = stays;
         });
-        failing.keySet().retainAll(current.units().keySet());
+        failingTimers.keySet().retainAll(current.units().keySet());
         for (Unit unit : current.units().values()) {
-            Held known = held.get(unit.id());
+            HeldUnit<S> known = held.get(unit.id());
             if (known != null) {
                 known.unit = unit;
                 known.restsUntilMillis = 0;
-            } else if (partitions.contains(Kafka.partitionOf(unit.id(), partitionCount))) {
-                restore(unit, stored.remove(unit.id()));
+            } else if (partitions.contains(partitionOf(unit.id()))) {
+                add(unit, stored.remove(unit.id()));
             }
         }
     }
 
-    private void partWith(Held one) {
+    private void add(Unit unit, @Nullable StoredUnit found) {
+        Instant now = now();
+        Transition<S> first = found == null
+                ? Transition.quiet(logic.restore(unit, null, now))
+                : restorer.restore(unit, found, reading);
+        Map<String, Long> applied = found == null ? Map.of() : found.receipt().applied();
+        HeldUnit<S> one = new HeldUnit<>(unit, partitionOf(unit.id()), first.state(), applied);
+        held.put(unit.id(), one);
+        queue(one, first);
+    }
+
+    private void remove(HeldUnit<S> one) {
         Instant now = now();
         try {
             Transition<R> last = logic.onRemoved(logic.store(one.unit, one.state, now), now);
@@ -145,54 +133,36 @@ final class HeldUnits<S, R extends UnitMessage> {
     }
 
     /** For a unit that left the fleet file before this replica took it on. */
-    private void partWith(StateReader.Stored<R> found) {
-        String id = found.state().unit();
+    private void removeStored(StoredUnit found) {
+        String id = found.record().key();
         try {
-            Transition<R> last = logic.onRemoved(found.state(), now());
+            Transition<R> last = logic.onRemoved(found.read(stateTopic), now());
             if (mustStore(last)) {
-                List<Receipt.Output> outputs =
-                        last.outputs().stream().map(Receipt.Output::of).toList();
-                stored.put(id, new StateReader.Stored<>(last.state(), found.applied(), false, found.clock()));
-                partings.add(batch(last.state(), new Receipt(epoch, found.applied(), outputs, found.clock())));
+                Receipt old = found.receipt();
+                Receipt receipt = new Receipt(epoch, old.applied(), Receipt.Output.of(last.outputs()), old.clock());
+                stored.put(id, found.rewrittenAs(Json.write(last.state())));
+                batch.addState(stateTopic, partitionOf(id), last.state(), receipt);
             }
         } catch (RuntimeException e) {
-            LOG.errorf(e, "The removal of %s could not be processed", id);
-        }
-    }
-
-    private void restore(Unit unit, StateReader.@Nullable Stored<R> found) {
-        Instant now = now();
-        if (found != null) {
-            try {
-                Duration step = found.clock() == null ? Duration.ZERO : reading.stepSince(found.clock());
-                // It is restored on the clock that it was stored by, so that the step moves all of it alike.
-                S state = logic.restore(unit, found.state(), now.minus(step));
-                Held restored = new Held(
-                        unit, step.isZero() ? state : logic.onClockStep(unit, state, step, now), found.applied());
-                held.put(unit.id(), restored);
-                if (found.overwritten() || !step.isZero()) {
-                    changed.add(restored);
-                }
-                return;
-            } catch (RuntimeException e) {
-                LOG.errorf(e, "The stored state of %s cannot be used, so it starts afresh", unit.id());
+            // The record stays as it is, and is met again at every rebalance. One dead letter is enough.
+            if (found.uncommitted()) {
+                batch.addDeadLetter(restorer.report(found, e));
+            } else {
+                LOG.errorf(e, "The removal of %s could not be processed", id);
             }
         }
-        held.put(unit.id(), new Held(unit, logic.restore(unit, null, now), Map.of()));
     }
 
-    /** The present. If the clock has stepped, every state is moved along first, so ask this before taking a state. */
+    /** The present. If the clock has stepped, every state is moved along first, so call this before reading a state. */
     private Instant now() {
         SharedClock.Reading before = reading;
         reading = clock.read();
         Duration step = reading.stepSince(before);
         if (!step.isZero()) {
-            for (Held one : held.values()) {
+            for (HeldUnit<S> one : held.values()) {
                 try {
-                    adopt(
-                            one,
-                            new Transition<>(
-                                    logic.onClockStep(one.unit, one.state, step, reading.time()), true, List.of()));
+                    S moved = logic.onClockStep(one.unit, one.state, step, reading.time());
+                    adopt(one, new Transition<>(moved, true, List.of()));
                 } catch (RuntimeException e) {
                     LOG.errorf(e, "The timers of %s could not follow a step of the clock", one.unit.id());
                 }
@@ -201,82 +171,26 @@ final class HeldUnits<S, R extends UnitMessage> {
         return reading.time();
     }
 
-    void apply(ConsumerRecord<String, byte[]> record) {
-        Topic<? extends UnitMessage> topic = inputs.get(record.topic());
-        if (topic == null) {
-            defend(record);
-            return;
-        }
-        try {
-            UnitMessage message = topic.read(record.value());
-            Held one = holder(message, record);
-            if (one != null && record.offset() >= one.applied.getOrDefault(record.topic(), 0L)) {
-                Instant now = now();
-                adopt(one, logic.onMessage(one.unit, one.state, topic, message, now));
-                one.applied.put(record.topic(), record.offset() + 1);
-            }
-        } catch (UnreadableMessageException e) {
-            reject(record, String.valueOf(e.getMessage()));
-        } catch (RuntimeException e) {
-            LOG.error("A record could not be processed", e);
-            reject(record, e.toString());
+    /** Skips an input that the unit's state already reflects. */
+    void apply(HeldUnit<S> one, Topic<?> topic, UnitMessage message, long offset) {
+        if (offset >= one.applied.getOrDefault(topic.name(), 0L)) {
+            Instant now = now();
+            adopt(one, logic.onMessage(one.unit, one.state, topic, message, now));
+            one.applied.put(topic.name(), offset + 1);
         }
     }
 
-    /** Null for news of a unit that is not in the fleet; only a request for one is worth a dead letter. */
-    private @Nullable Held holder(UnitMessage message, ConsumerRecord<String, byte[]> record)
-            throws UnreadableMessageException {
-        boolean request = message instanceof Command || message instanceof AlarmAction;
-        if (request && fleet.current().unit(message.unit()).isEmpty()) {
-            // The gateway may have read an edit of the file a moment before this service.
-            fleet.refresh();
-            followFleet();
-        }
-        Held one = held.get(message.unit());
-        int partition = one != null ? one.partition : Kafka.partitionOf(message.unit(), partitionCount);
-        if (partition != record.partition()) {
-            throw new UnreadableMessageException("records of '" + message.unit() + "' belong in partition " + partition
-                    + ": key them by unit, with the murmur2 partitioner");
-        }
-        if (one != null && one.inFleet) {
-            return one;
-        }
-        if (request) {
-            throw new UnreadableMessageException("the fleet file has no unit '" + message.unit() + "'");
-        }
-        return null;
-    }
-
-    /** Writes a unit's state again over one that is not ours, so that readers and compaction end on the true one. */
-    private void defend(ConsumerRecord<String, byte[]> record) {
-        long writer = Receipt.of(record).epoch();
-        if (writer == epoch) {
-            return;
-        }
-        try {
-            plan.state().read(record.value());
-            if (writer > epoch) {
-                throw new KafkaException("another replica has taken over " + record.key());
-            }
-        } catch (UnreadableMessageException e) {
-            reject(record, String.valueOf(e.getMessage()));
-        }
-        Held one = held.get(record.key());
-        if (one != null) {
-            changed.add(one);
-        }
-    }
-
+    /** @param behind the partitions in which input is waiting, whose units get no tick */
     void tick(Set<Integer> behind) {
         Instant now = now();
         long millis = now.toEpochMilli();
-        for (Held one : held.values()) {
+        for (HeldUnit<S> one : held.values()) {
             if (millis >= one.restsUntilMillis && one.inFleet && !behind.contains(one.partition)) {
                 try {
                     adopt(one, logic.onTick(one.unit, one.state, now));
-                    failing.remove(one.unit.id());
+                    failingTimers.remove(one.unit.id());
                 } catch (RuntimeException e) {
-                    if (failing.put(one.unit.id(), e.toString()) == null) {
+                    if (failingTimers.put(one.unit.id(), e.toString()) == null) {
                         LOG.errorf(e, "The timers of %s have failed", one.unit.id());
                     }
                 }
@@ -284,44 +198,58 @@ final class HeldUnits<S, R extends UnitMessage> {
         }
     }
 
-    private static boolean mustStore(Transition<?> transition) {
-        return transition.store() || !transition.outputs().isEmpty();
-    }
-
-    private void adopt(Held one, Transition<S> transition) {
-        if (mustStore(transition)) {
-            one.outputs.addAll(
-                    transition.outputs().stream().map(Receipt.Output::of).toList());
-            changed.add(one);
-        }
+    private void adopt(HeldUnit<S> one, Transition<S> transition) {
+        queue(one, transition);
         one.state = transition.state();
         one.restsUntilMillis = logic.restsUntil(one.unit, one.state).toEpochMilli();
     }
 
-    private void reject(ConsumerRecord<String, byte[]> record, String reason) {
-        deadLetters.add(Publisher.record(publisher.deadLetter(record, reason)));
+    private void queue(HeldUnit<S> one, Transition<S> transition) {
+        if (mustStore(transition)) {
+            one.outputs.addAll(Receipt.Output.of(transition.outputs()));
+            changed.add(one);
+        }
     }
 
+    private static boolean mustStore(Transition<?> transition) {
+        return transition.store() || !transition.outputs().isEmpty();
+    }
+
+    void storeAgain(String id) {
+        HeldUnit<S> one = held.get(id);
+        if (one != null) {
+            changed.add(one);
+        }
+    }
+
+    void addDeadLetter(DeadLetter letter) {
+        batch.addDeadLetter(letter);
+    }
+
+    /** Hands over all that has to be stored and sent since the last call. */
     Batch drain() {
-        List<Batch> parts = new ArrayList<>(partings);
-        for (Held one : changed) {
+        Batch full = batch;
+        for (HeldUnit<S> one : changed) {
             R state = logic.store(one.unit, one.state, reading.time());
-            parts.add(batch(state, new Receipt(epoch, one.applied, one.outputs, reading)));
+            full.addState(stateTopic, one.partition, state, new Receipt(epoch, one.applied, one.outputs, reading));
             one.outputs.clear();
         }
-        parts.add(new Batch(List.of(), List.copyOf(deadLetters)));
-        partings.clear();
         changed.clear();
-        deadLetters.clear();
-        return Batch.of(parts);
+        batch = new Batch();
+        return full;
     }
 
-    private Batch batch(R state, Receipt receipt) {
-        int partition = Kafka.partitionOf(state.unit(), partitionCount);
-        return new Batch(
-                List.of(new ProducerRecord<>(
-                        plan.state().name(), partition, state.unit(), Json.write(state), receipt.headers())),
-                receipt.outputs().stream().map(Receipt.Output::record).toList());
+    @Nullable
+    HeldUnit<S> find(String id) {
+        return held.get(id);
+    }
+
+    int partitionOf(String id) {
+        return Kafka.partitionOf(id, partitionCount);
+    }
+
+    long epoch() {
+        return epoch;
     }
 
     List<S> states() {
@@ -332,7 +260,7 @@ final class HeldUnits<S, R extends UnitMessage> {
     }
 
     List<String> problems() {
-        return failing.entrySet().stream()
+        return failingTimers.entrySet().stream()
                 .limit(3)
                 .map(failure -> "The timers of " + failure.getKey() + " fail: " + failure.getValue())
                 .toList();

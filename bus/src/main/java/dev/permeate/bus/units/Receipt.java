@@ -6,8 +6,10 @@ import dev.permeate.contracts.message.Message;
 import dev.permeate.contracts.message.Topic;
 import dev.permeate.contracts.message.UnreadableMessageException;
 import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToLongFunction;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Header;
@@ -16,7 +18,7 @@ import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The header of a state record, which leaves its value plain for other readers.
+ * What a successor needs to know of a stored state. It is a header, so that the value stays plain for other readers.
  *
  * @param epoch rises each time that the partition changes hands
  * @param applied for each input topic, the offset before which this unit's records are reflected in the state
@@ -28,9 +30,13 @@ record Receipt(long epoch, Map<String, Long> applied, List<Output> outputs, Shar
     private static final Receipt NONE = new Receipt(0, Map.of(), List.of(), null);
 
     record Output(String topic, String key, String value) {
-        static Output of(Message message) {
-            return new Output(
-                    Topic.of(message).name(), message.key(), new String(Json.write(message), StandardCharsets.UTF_8));
+        static List<Output> of(List<Message> messages) {
+            return messages.stream()
+                    .map(message -> new Output(
+                            Topic.of(message).name(),
+                            message.key(),
+                            new String(Json.write(message), StandardCharsets.UTF_8)))
+                    .toList();
         }
 
         ProducerRecord<String, byte[]> record() {
@@ -46,6 +52,13 @@ record Receipt(long epoch, Map<String, Long> applied, List<Output> outputs, Shar
         } catch (UnreadableMessageException e) {
             return NONE;
         }
+    }
+
+    /** Drops an offset beyond its topic's end. That topic has since been made anew, and the offset would hide inputs. */
+    Receipt within(ToLongFunction<String> endOfTopic) {
+        Map<String, Long> kept = new HashMap<>(applied);
+        kept.entrySet().removeIf(input -> input.getValue() > endOfTopic.applyAsLong(input.getKey()));
+        return new Receipt(epoch, kept, outputs, clock);
     }
 
     Headers headers() {

@@ -16,8 +16,23 @@ import org.jspecify.annotations.Nullable;
  * @param <R> that state as it stands on the service's compacted topic
  */
 public interface UnitLogic<S, R extends UnitMessage> {
-    /** @param stored null for a unit that has never been stored */
+    /**
+     * Makes the working state from the stored record, as {@link #store} does the reverse. A {@link StoredFormat} reads a
+     * part of the record that has a version of its own. If this throws, {@link #onUnreadable} is asked instead.
+     *
+     * @param stored null for a unit that has never been stored
+     */
     S restore(Unit unit, @Nullable R stored, Instant now);
+
+    /**
+     * Gives the state to carry on with when the stored one is malformed, is of a newer version, or made {@link #restore}
+     * throw. The log, the dead letters and health have been told. The result is always stored, in place of the record.
+     *
+     * @param stored the record's value, for salvage. Its times have not followed any step of the clock
+     */
+    default Transition<S> onUnreadable(Unit unit, byte[] stored, String reason, Instant now) {
+        return Transition.quiet(restore(unit, null, now));
+    }
 
     /**
      * An input whose effects were stored is never given again. One that changed nothing stored may be.
@@ -26,7 +41,7 @@ public interface UnitLogic<S, R extends UnitMessage> {
      */
     Transition<S> onMessage(Unit unit, S state, Topic<?> topic, UnitMessage message, Instant now);
 
-    /** Called only while no live input is waiting for the unit, so that silence really is silence. */
+    /** Called only while no live input is waiting for the unit, so that a backlog is never mistaken for a silent unit. */
     Transition<S> onTick(Unit unit, S state, Instant now);
 
     /**
@@ -49,8 +64,8 @@ public interface UnitLogic<S, R extends UnitMessage> {
 
     /**
      * The unit is no longer in the fleet file. It may have left while no replica ran, so only its stored state is known.
-     * That state is kept in case the unit comes back, and is given here again after each restart: it must show what has
-     * been said already.
+     * That state is kept in case the unit comes back, and is given here again after each restart: it must record that the
+     * removal has been dealt with, or the outputs will be sent again.
      */
     default Transition<R> onRemoved(R stored, Instant now) {
         return Transition.quiet(stored);

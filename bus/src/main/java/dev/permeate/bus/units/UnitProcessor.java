@@ -1,9 +1,10 @@
 package dev.permeate.bus.units;
 
 import dev.permeate.bus.clock.SharedClock;
+import dev.permeate.bus.kafka.ConsumerLoop;
 import dev.permeate.bus.kafka.Kafka;
+import dev.permeate.bus.kafka.Lease;
 import dev.permeate.bus.kafka.Publisher;
-import dev.permeate.bus.kafka.Worker;
 import dev.permeate.bus.service.FleetSource;
 import dev.permeate.bus.service.Vitals;
 import dev.permeate.contracts.message.Topic;
@@ -12,8 +13,6 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import org.apache.kafka.clients.consumer.CloseOptions;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,60 +32,58 @@ public final class UnitProcessor<S, R extends UnitMessage> implements AutoClosea
     public record Plan<R extends UnitMessage>(
             String group, Topic<R> state, List<Topic<? extends UnitMessage>> inputs, Duration tick) {}
 
-    private final Worker worker;
-    private volatile @Nullable Membership<S, R> membership;
+    private final ConsumerLoop loop;
+    private final StateRestorer<S, R> restorer;
+    private volatile @Nullable UnitSession<S> session;
 
     public UnitProcessor(
             Plan<R> plan, UnitLogic<S, R> logic, Kafka kafka, Publisher publisher, FleetSource fleet, Clock clock) {
         SharedClock shared = SharedClock.of(clock);
-        worker = new Worker(plan.group(), running -> {
-            int partitions = kafka.awaitTopics();
-            KafkaConsumer<String, byte[]> consumer = kafka.member(plan.group(), Map.of());
-            try (Outbox outbox = new Outbox(kafka)) {
-                HeldUnits<S, R> units = new HeldUnits<>(plan, logic, partitions, publisher, fleet, shared);
-                Membership<S, R> joined = new Membership<>(
-                        plan, consumer, new StateReader<>(plan.state(), kafka, publisher), outbox, units);
-                membership = joined;
-                joined.run(running);
-            } finally {
-                membership = null;
-                consumer.close(CloseOptions.timeout(Duration.ofSeconds(1)));
-            }
+        restorer = new StateRestorer<>(plan.state(), logic, publisher, System::nanoTime);
+        loop = ConsumerLoop.inGroup(plan.group(), kafka, plan.group(), Map.of(), (consumer, partitions) -> {
+            var units = new HeldUnits<>(plan.state(), logic, restorer, partitions, fleet, shared);
+            var producer = kafka.producer(Map.of("max.block.ms", Batch.PATIENCE.toMillis()));
+            var clients =
+                    new UnitSession.Clients(consumer, () -> kafka.consumer(StateReader.SETTINGS), producer, publisher);
+            UnitSession<S> begun = new UnitSession<>(plan, clients, units, fleet, new Lease(System::nanoTime));
+            session = begun;
+            return begun.subscribe();
         });
     }
 
     /** Starts it, and has the service's readiness, lag and problems follow it. */
     public UnitProcessor<S, R> start(Vitals vitals) {
         vitals.readyWhen(this::ready);
-        vitals.aliveWhile(worker::alive);
-        vitals.figure("lag", () -> standing().lag());
-        vitals.figure("units", () -> standing().units());
-        vitals.problems(() -> standing().problems());
+        vitals.aliveWhile(loop::alive);
+        vitals.figure("lag", () -> status().lag());
+        vitals.figure("units", () -> states().size());
+        vitals.problems(() -> status().problems());
+        vitals.problems(restorer::problems);
         return start();
     }
 
     public UnitProcessor<S, R> start() {
-        worker.start();
+        loop.start();
         return this;
     }
 
     /** Whether it has joined its group and restored its units. */
     public boolean ready() {
-        return standing().ready();
+        return status().ready();
     }
 
     /** The states of the units that this replica holds, as of the last second. For metrics. */
     public List<S> states() {
-        return standing().states();
+        return status().states();
     }
 
-    private Standing<S> standing() {
-        Membership<S, R> current = membership;
-        return current == null ? Standing.none() : current.standing();
+    private UnitSession.Status<S> status() {
+        UnitSession<S> current = session;
+        return current == null ? UnitSession.Status.none() : current.status();
     }
 
     @Override
     public void close() {
-        worker.close();
+        loop.close();
     }
 }

@@ -6,7 +6,6 @@ import dev.permeate.bus.clock.SharedClock;
 import dev.permeate.bus.service.FleetSource;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Command;
-import dev.permeate.contracts.message.Json;
 import dev.permeate.contracts.message.Operation;
 import dev.permeate.contracts.message.Topic;
 import dev.permeate.contracts.message.Transition;
@@ -18,10 +17,8 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.time.ZoneOffset;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -70,9 +67,11 @@ class HeldUnitsTest {
         file = Files.writeString(folder.resolve("fleet.yaml"), "units: [{id: a, host: a.example}]\n");
         fleet = new FleetSource(file);
         InstantSource time = () -> now;
-        var plan = new UnitProcessor.Plan<>("group", Topic.OPERATIONS, List.of(Topic.COMMANDS), Duration.ZERO);
-        units = new HeldUnits<>(plan, new Dozing(), 1, null, fleet, SharedClock.of(time.withZone(ZoneOffset.UTC)));
-        units.take(Set.of(0), new StateReader.Found<>(Map.of(), 0, List.of()));
+        Dozing logic = new Dozing();
+        var restorer = new StateRestorer<>(Topic.OPERATIONS, logic, null, System::nanoTime);
+        units = new HeldUnits<>(
+                Topic.OPERATIONS, logic, restorer, 1, fleet, SharedClock.of(time.withZone(ZoneOffset.UTC)));
+        units.take(Set.of(0), Map.of());
         assertThat(isTicked()).isTrue();
     }
 
@@ -95,7 +94,7 @@ class HeldUnitsTest {
     void aMessageCanEndTheRest() {
         Command stop = new Command(1, "id", "a", now, now, "skipper", Command.STOP, null);
 
-        units.apply(new ConsumerRecord<>(Topic.COMMANDS.name(), 0, 0, "a", Json.write(stop)));
+        units.apply(units.find("a"), Topic.COMMANDS, stop, 0);
 
         assertThat(isTicked()).isTrue();
     }

@@ -9,6 +9,7 @@ import dev.permeate.bus.service.FleetSource;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Event;
 import dev.permeate.contracts.message.EventDetails;
+import dev.permeate.contracts.message.Json;
 import dev.permeate.contracts.message.Link;
 import dev.permeate.contracts.message.Operation;
 import dev.permeate.contracts.message.Topic;
@@ -22,6 +23,12 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.MockProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -80,13 +87,25 @@ class UnitLifeTest {
     void makeAFleet(@TempDir Path folder) throws IOException {
         file = Files.writeString(folder.resolve("fleet.yaml"), "units: [{id: a, host: a.example}]\n");
         fleet = new FleetSource(file);
-        var plan = new UnitProcessor.Plan<>("group", Topic.OPERATIONS, List.of(Topic.COMMANDS), Duration.ZERO);
-        units = new HeldUnits<>(plan, new Remembering(), 1, null, fleet, host.clock);
+        Remembering logic = new Remembering();
+        var restorer = new StateRestorer<>(Topic.OPERATIONS, logic, null, System::nanoTime);
+        units = new HeldUnits<>(Topic.OPERATIONS, logic, restorer, 1, fleet, host.clock);
     }
 
     private void take(Operation stored, SharedClock.Reading clock) {
-        var found = new StateReader.Stored<>(stored, Map.of(), false, clock);
-        units.take(Set.of(0), new StateReader.Found<>(Map.of(stored.unit(), found), 0, List.of()));
+        var record = new ConsumerRecord<>(Topic.OPERATIONS.name(), 0, 0, stored.unit(), Json.write(stored));
+        var found = new StoredUnit(record, new Receipt(0, Map.of(), List.of(), clock), false, false);
+        units.take(Set.of(0), Map.of(stored.unit(), found));
+    }
+
+    private record Sent(List<ProducerRecord<String, byte[]>> states, List<ProducerRecord<String, byte[]>> outputs) {}
+
+    private Sent send() {
+        var producer = new MockProducer<>(true, null, new StringSerializer(), new ByteArraySerializer());
+        units.drain().send(producer);
+        var isState = producer.history().stream()
+                .collect(Collectors.partitioningBy(record -> record.topic().equals(Topic.OPERATIONS.name())));
+        return new Sent(isState.get(true), isState.get(false));
     }
 
     private void rename(String id) throws IOException {
@@ -105,7 +124,7 @@ class UnitLifeTest {
         units.tick(Set.of());
 
         assertThat(units.states()).containsExactly(state("a", START.plus(BACK), false));
-        assertThat(units.drain().states()).hasSize(1);
+        assertThat(send().states()).hasSize(1);
     }
 
     @Test
@@ -125,7 +144,7 @@ class UnitLifeTest {
         take(state("a", START, false), null);
 
         rename("other");
-        assertThat(units.drain().outputs())
+        assertThat(send().outputs())
                 .singleElement()
                 .matches(record -> record.key().equals("a"));
 
@@ -137,7 +156,7 @@ class UnitLifeTest {
     void soDoesOneThatLeftWhileNoReplicaRan() throws IOException {
         take(state("gone", START, false), null);
 
-        Batch batch = units.drain();
+        Sent batch = send();
         assertThat(batch.states())
                 .singleElement()
                 .matches(record -> record.key().equals("gone"));

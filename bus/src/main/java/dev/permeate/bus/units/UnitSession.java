@@ -1,8 +1,10 @@
 package dev.permeate.bus.units;
 
+import dev.permeate.bus.kafka.ConsumerLoop;
 import dev.permeate.bus.kafka.Lease;
+import dev.permeate.bus.kafka.Publisher;
+import dev.permeate.bus.service.FleetSource;
 import dev.permeate.contracts.message.Topic;
-import dev.permeate.contracts.message.UnitMessage;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
@@ -10,93 +12,113 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.kafka.clients.consumer.CommitFailedException;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.RebalanceInProgressException;
-import org.apache.kafka.common.errors.RetriableException;
 
-/** One spell in the consumer group: poll, apply, store, send, commit. It ends at the first failure to send. */
-final class Membership<S, R extends UnitMessage> implements ConsumerRebalanceListener {
+/**
+ * One consumer's time in the group. Each round polls, applies the inputs, stores the states, sends the outputs and
+ * commits, and does so only under a {@link Lease}. The session ends at the first failure to send.
+ */
+final class UnitSession<S> implements ConsumerLoop.Session, ConsumerRebalanceListener {
     private static final Duration COMMIT_PATIENCE = Duration.ofSeconds(3);
 
-    private final UnitProcessor.Plan<R> plan;
-    private final KafkaConsumer<String, byte[]> consumer;
-    private final StateReader<R> reader;
-    private final Outbox outbox;
-    private final HeldUnits<S, R> units;
-    private final Lease lease = new Lease(System::nanoTime);
+    /** What other threads may know of the session, as of its last commit. */
+    record Status<S>(boolean ready, long lag, List<S> states, List<String> problems) {
+        static <S> Status<S> none() {
+            return new Status<>(false, 0, List.of(), List.of());
+        }
+    }
+
+    /** @param stateReaders makes a consumer for each reading of the stored states */
+    record Clients(
+            Consumer<String, byte[]> member,
+            Supplier<Consumer<String, byte[]>> stateReaders,
+            Producer<String, byte[]> producer,
+            Publisher publisher) {}
+
+    private final UnitProcessor.Plan<?> plan;
+    private final Clients clients;
+    private final Consumer<String, byte[]> consumer;
+    private final HeldUnits<S, ?> units;
+    private final InputRouter<S> router;
+    private final Lease lease;
     /** How far each partition has been applied and its outputs sent. */
     private final Map<TopicPartition, OffsetAndMetadata> done = new HashMap<>();
 
     private boolean joined;
-    private volatile Standing<S> standing = Standing.none();
+    private long nextTick = System.nanoTime();
+    private volatile Status<S> status = Status.none();
 
-    Membership(
-            UnitProcessor.Plan<R> plan,
-            KafkaConsumer<String, byte[]> consumer,
-            StateReader<R> reader,
-            Outbox outbox,
-            HeldUnits<S, R> units) {
+    UnitSession(UnitProcessor.Plan<?> plan, Clients clients, HeldUnits<S, ?> units, FleetSource fleet, Lease lease) {
         this.plan = plan;
-        this.consumer = consumer;
-        this.reader = reader;
-        this.outbox = outbox;
+        this.clients = clients;
+        this.consumer = clients.member();
         this.units = units;
+        this.router = new InputRouter<>(plan, units, fleet, clients.publisher());
+        this.lease = lease;
     }
 
-    Standing<S> standing() {
-        return standing;
+    Status<S> status() {
+        return status;
     }
 
-    void run(BooleanSupplier running) {
-        // The state topic is read too: its committed offset marks whose outputs have left, and a record from a
-        // replica that was frozen and has not yet noticed shows up there.
+    /**
+     * The state topic is read too. Its committed offset marks the states whose outputs have been sent, and a stale record
+     * from a replica that was frozen shows up there.
+     */
+    UnitSession<S> subscribe() {
         consumer.subscribe(
                 Stream.concat(plan.inputs().stream(), Stream.of(plan.state()))
                         .map(Topic::name)
                         .toList(),
                 this);
-        long nextTick = System.nanoTime();
-        while (running.getAsBoolean()) {
-            ConsumerRecords<String, byte[]> records =
-                    consumer.poll(Duration.ofNanos(Math.max(0, nextTick - System.nanoTime()) + 1_000_000));
-            boolean tickDue = System.nanoTime() - nextTick >= 0;
-            if (tickDue) {
-                nextTick = System.nanoTime() + plan.tick().toNanos();
-            }
-            if (lease.held() || commit()) {
-                process(records, tickDue);
-            } else {
-                records.partitions()
-                        .forEach(partition -> consumer.seek(
-                                partition, records.records(partition).get(0).offset()));
-            }
-            if (lease.dueForRenewal()) {
-                boolean ready = commit() || (joined && done.isEmpty());
-                standing = new Standing<>(
-                        ready,
-                        done.keySet().stream()
-                                .mapToLong(partition ->
-                                        consumer.currentLag(partition).orElse(0))
-                                .sum(),
-                        units.states(),
-                        units.problems());
-            }
+        return this;
+    }
+
+    @Override
+    public void poll() {
+        ConsumerRecords<String, byte[]> records =
+                consumer.poll(Duration.ofNanos(Math.max(0, nextTick - System.nanoTime()) + 1_000_000));
+        boolean tickDue = System.nanoTime() - nextTick >= 0;
+        if (tickDue) {
+            nextTick = System.nanoTime() + plan.tick().toNanos();
         }
+        if (lease.held() || commit()) {
+            process(records, tickDue);
+        } else {
+            records.partitions()
+                    .forEach(partition -> consumer.seek(
+                            partition, records.records(partition).get(0).offset()));
+        }
+        if (lease.dueForRenewal()) {
+            boolean ready = commit() || (joined && done.isEmpty());
+            status = new Status<>(ready, ConsumerLoop.lag(consumer, done.keySet()), units.states(), units.problems());
+        }
+    }
+
+    @Override
+    public void onStop() {
         commit();
+    }
+
+    /** Drops what is still unsent, since the next session restores from what Kafka has. */
+    @Override
+    public void close() {
+        status = Status.none();
+        clients.producer().close(Duration.ZERO);
     }
 
     private void process(ConsumerRecords<String, byte[]> records, boolean tickDue) {
         units.followFleet();
-        records.forEach(units::apply);
+        records.forEach(router::route);
         if (tickDue) {
             Set<Integer> behind = behind();
             units.tick(behind);
@@ -107,8 +129,7 @@ final class Membership<S, R extends UnitMessage> implements ConsumerRebalanceLis
             if (!lease.held() && !commit()) {
                 throw new KafkaException("this replica can no longer show that it holds its units");
             }
-            outbox.send(batch.states());
-            outbox.send(batch.outputs());
+            batch.send(clients.producer());
         }
         done.putAll(records.nextOffsets());
     }
@@ -128,7 +149,7 @@ final class Membership<S, R extends UnitMessage> implements ConsumerRebalanceLis
 
     private void holdBackfill(boolean hold) {
         List<TopicPartition> backfill =
-                done.keySet().stream().filter(Membership::isBackfill).toList();
+                done.keySet().stream().filter(UnitSession::isBackfill).toList();
         if (hold) {
             consumer.pause(backfill);
         } else {
@@ -141,15 +162,8 @@ final class Membership<S, R extends UnitMessage> implements ConsumerRebalanceLis
     }
 
     private boolean commit() {
-        if (done.isEmpty()) {
-            return false;
-        }
-        try {
-            lease.renewBy(() -> consumer.commitSync(done, COMMIT_PATIENCE));
-            return true;
-        } catch (RetriableException | RebalanceInProgressException | CommitFailedException e) {
-            return false;
-        }
+        return !done.isEmpty()
+                && ConsumerLoop.tryCommit(() -> lease.renewBy(() -> consumer.commitSync(done, COMMIT_PATIENCE)));
     }
 
     @Override
@@ -165,8 +179,9 @@ final class Membership<S, R extends UnitMessage> implements ConsumerRebalanceLis
             throw new KafkaException("the group shared out the topics unevenly: " + assigned);
         }
         Map<TopicPartition, Long> ends = consumer.endOffsets(assigned);
-        StateReader.Found<R> found = reader.read(states, ends, consumer.committed(states));
-        outbox.send(found.unsent());
+        StateReader reader = new StateReader(plan.state(), clients.publisher(), ends, consumer.committed(states));
+        Map<String, StoredUnit> found = reader.read(clients.stateReaders().get(), states);
+        reader.unsent().send(clients.producer());
         states.forEach(partition -> consumer.seek(partition, ends.getOrDefault(partition, 0L)));
         assigned.forEach(partition -> done.put(partition, new OffsetAndMetadata(consumer.position(partition))));
         units.take(states.stream().map(TopicPartition::partition).collect(Collectors.toSet()), found);
