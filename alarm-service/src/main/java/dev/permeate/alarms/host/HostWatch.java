@@ -15,7 +15,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /** Watches the machine that Permeate runs on: the room on its disk, and what the launcher has to report. */
 @Singleton
@@ -23,8 +22,7 @@ public final class HostWatch implements AutoCloseable {
     private static final Duration PERIOD = Duration.ofMillis(500);
     private static final int MAX_REPORT_BYTES = 16 << 10;
 
-    private final Optional<Path> folder;
-    private final Optional<Path> report;
+    private final HostSettings settings;
     private final FleetSource fleet;
     private final Vitals vitals;
     private final Worker worker = new Worker("host", this::watch);
@@ -32,17 +30,8 @@ public final class HostWatch implements AutoCloseable {
     private volatile boolean diskLow;
     private volatile List<String> problems = List.of();
 
-    /**
-     * @param folder any on the disk to watch
-     * @param report a text file with one problem on each line
-     */
-    HostWatch(
-            @ConfigProperty(name = "permeate.disk") Optional<Path> folder,
-            @ConfigProperty(name = "permeate.problems.file") Optional<Path> report,
-            FleetSource fleet,
-            Vitals vitals) {
-        this.folder = folder;
-        this.report = report;
+    HostWatch(HostSettings settings, FleetSource fleet, Vitals vitals) {
+        this.settings = settings;
         this.fleet = fleet;
         this.vitals = vitals;
     }
@@ -52,7 +41,7 @@ public final class HostWatch implements AutoCloseable {
         look();
         vitals.problems(() -> problems);
         vitals.aliveWhile(worker::alive);
-        if (folder.isPresent()) {
+        if (settings.disk().isPresent()) {
             vitals.figure("disk_free_bytes", () -> space.free());
             vitals.figure("disk_low", () -> diskLow ? 1 : 0);
         }
@@ -72,8 +61,8 @@ public final class HostWatch implements AutoCloseable {
 
     private void look() {
         List<String> found = new ArrayList<>();
-        folder.flatMap(this::measure).ifPresent(found::add);
-        report.map(HostWatch::lines).ifPresent(found::addAll);
+        settings.disk().flatMap(this::measure).ifPresent(found::add);
+        settings.problemsFile().map(HostWatch::lines).ifPresent(found::addAll);
         problems = List.copyOf(found);
     }
 

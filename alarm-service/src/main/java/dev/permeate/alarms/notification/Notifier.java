@@ -20,14 +20,12 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /** Keeps one {@link Courier} running for each destination in the fleet file. */
 @Singleton
@@ -66,12 +64,13 @@ public final class Notifier implements AutoCloseable {
             Clock clock,
             Vertx vertx,
             MailClient mailClient,
-            @ConfigProperty(name = "quarkus.mailer.from") Optional<String> from) {
+            MailSettings mail) {
         this.sender = Sender.of(
-                new WebhookSender(WEBHOOK_TIMEOUT, clock), new EmailSender(vertx, mailClient, from, MAIL_TIMEOUT));
+                new WebhookSender(WEBHOOK_TIMEOUT, clock),
+                new EmailSender(vertx, mailClient, mail.from(), MAIL_TIMEOUT));
         Sender impatient = Sender.of(
                 new WebhookSender(NotificationChange.TEST_TIMEOUT, clock),
-                new EmailSender(vertx, mailClient, from, NotificationChange.TEST_TIMEOUT));
+                new EmailSender(vertx, mailClient, mail.from(), NotificationChange.TEST_TIMEOUT));
         this.tester = new Tester(
                 kafka, publisher, () -> Destination.of(fleet.current().notifications(), List.of()), impatient, clock);
         this.publisher = publisher;

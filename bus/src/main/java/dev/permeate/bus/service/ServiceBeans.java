@@ -4,6 +4,7 @@ import dev.permeate.bus.clock.SharedClock;
 import dev.permeate.bus.kafka.Kafka;
 import dev.permeate.bus.kafka.Publisher;
 import dev.permeate.contracts.load.FleetLoader;
+import io.quarkus.runtime.ApplicationConfig;
 import io.smallrye.common.annotation.Identifier;
 import jakarta.enterprise.inject.Disposes;
 import jakarta.enterprise.inject.Produces;
@@ -12,8 +13,6 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.Liveness;
@@ -31,24 +30,22 @@ final class ServiceBeans {
 
     @Produces
     @Singleton
-    Identity identity(
-            @ConfigProperty(name = "quarkus.application.name") String service,
-            @ConfigProperty(name = "permeate.instance") Optional<String> instance) {
-        return new Identity(
-                service,
-                instance.orElseGet(() -> Objects.requireNonNullElse(System.getenv("HOSTNAME"), "local") + "-"
-                        + ProcessHandle.current().pid()));
+    Identity identity(ApplicationConfig application, ServiceSettings settings) {
+        String host = Objects.requireNonNullElse(System.getenv("HOSTNAME"), "local");
+        String instance =
+                settings.instance().orElse(host + "-" + ProcessHandle.current().pid());
+        return new Identity(application.name().orElseThrow(), instance);
     }
 
     @Produces
     @Singleton
     Kafka kafka(
-            @Identifier("default-kafka-broker") Map<String, Object> settings,
+            @Identifier("default-kafka-broker") Map<String, Object> client,
             Identity identity,
-            @ConfigProperty(name = "permeate.partitions", defaultValue = "12") int partitions,
-            @ConfigProperty(name = "permeate.replication") Optional<Short> replication,
+            ServiceSettings settings,
             SharedClock clock) {
-        return new Kafka(settings, identity.service(), partitions, replication.orElse(null), clock);
+        Short replication = settings.replication().orElse(null);
+        return new Kafka(client, identity.service(), settings.partitions(), replication, clock);
     }
 
     @Produces
@@ -61,13 +58,11 @@ final class ServiceBeans {
         publisher.close();
     }
 
-    /** Only the service that sends notifications needs the webhooks' secrets, so a boat's poller is never given them. */
     @Produces
     @Singleton
-    FleetSource fleet(
-            @ConfigProperty(name = "permeate.fleet") String file,
-            @ConfigProperty(name = "permeate.notifies", defaultValue = "false") boolean notifies) {
-        return new FleetSource(Path.of(file), notifies ? FleetLoader::load : FleetLoader::loadWithoutNotifications)
+    FleetSource fleet(ServiceSettings settings) {
+        Path file = Path.of(settings.fleet());
+        return new FleetSource(file, settings.notifies() ? FleetLoader::load : FleetLoader::loadWithoutNotifications)
                 .start();
     }
 
