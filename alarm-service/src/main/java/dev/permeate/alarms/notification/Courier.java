@@ -1,7 +1,7 @@
 package dev.permeate.alarms.notification;
 
+import dev.permeate.bus.kafka.ConsumerLoop;
 import dev.permeate.bus.kafka.Kafka;
-import dev.permeate.bus.kafka.Worker;
 import dev.permeate.contracts.fleet.Fleet;
 import dev.permeate.contracts.message.Topic;
 import dev.permeate.contracts.message.UnreadableMessageException;
@@ -14,20 +14,15 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import org.apache.kafka.clients.consumer.CloseOptions;
-import org.apache.kafka.clients.consumer.CommitFailedException;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.OffsetMetadataTooLarge;
-import org.apache.kafka.common.errors.RebalanceInProgressException;
-import org.apache.kafka.common.errors.RetriableException;
 import org.jboss.logging.Logger;
 
 /**
@@ -49,7 +44,7 @@ final class Courier implements AutoCloseable {
     private final Clock clock;
     private final InstantSource steady;
     private final Instant created;
-    private final Worker worker;
+    private final ConsumerLoop loop;
     private volatile Destination destination;
     private volatile int waiting;
 
@@ -67,11 +62,13 @@ final class Courier implements AutoCloseable {
         this.clock = clock;
         this.steady = steady;
         this.created = steady.instant();
-        this.worker = new Worker("notify-" + destination.id(), this::run);
+        String id = destination.id();
+        this.loop = ConsumerLoop.inGroup(
+                "notify-" + id, kafka, GROUP_PREFIX + id, SoleReaderAssignor.SETTINGS, this::begin);
     }
 
     Courier start() {
-        worker.start();
+        loop.start();
         return this;
     }
 
@@ -88,44 +85,41 @@ final class Courier implements AutoCloseable {
     }
 
     boolean alive() {
-        return worker.alive();
+        return loop.alive();
     }
 
     @Override
     public void close() {
-        worker.close();
+        loop.close();
     }
 
-    private void run(BooleanSupplier running) throws InterruptedException {
-        kafka.awaitTopics();
-        KafkaConsumer<String, byte[]> consumer = SoleReaderAssignor.member(kafka, GROUP_PREFIX + destination.id());
-        try (BackfillProgress backfill = new BackfillProgress(kafka)) {
-            Round round = new Round(consumer, backfill);
-            consumer.subscribe(List.of(Topic.EVENTS.name()), round);
-            while (running.getAsBoolean()) {
-                round.step();
-            }
-        } finally {
-            consumer.close(CloseOptions.timeout(Duration.ofSeconds(1)));
-        }
+    private ConsumerLoop.Session begin(Consumer<String, byte[]> consumer, int partitions) {
+        JournalSession session = new JournalSession(consumer);
+        consumer.subscribe(List.of(Topic.EVENTS.name()), session);
+        return session;
     }
 
-    /** One spell in the group. */
-    private final class Round implements ConsumerRebalanceListener {
-        private final KafkaConsumer<String, byte[]> consumer;
-        private final BackfillProgress backfill;
+    /** One consumer's time in the group. */
+    private final class JournalSession implements ConsumerLoop.Session, ConsumerRebalanceListener {
+        private final Consumer<String, byte[]> consumer;
+        private final BackfillProgress backfill = new BackfillProgress(kafka);
         private final Map<TopicPartition, Long> read = new HashMap<>();
         private Map<TopicPartition, OffsetAndMetadata> committed = Map.of();
         private Agenda agenda = new Agenda(() -> destination, fleet);
         private Duration clockAhead = Duration.ZERO;
         private int maxNote = Bookmark.MAX_NOTE;
 
-        Round(KafkaConsumer<String, byte[]> consumer, BackfillProgress backfill) {
+        JournalSession(Consumer<String, byte[]> consumer) {
             this.consumer = consumer;
-            this.backfill = backfill;
         }
 
-        void step() throws InterruptedException {
+        @Override
+        public void close() {
+            backfill.close();
+        }
+
+        @Override
+        public void poll() throws InterruptedException {
             if (agenda.backlog().full()) {
                 consumer.pause(consumer.assignment());
             } else {
@@ -179,13 +173,12 @@ final class Courier implements AutoCloseable {
                 return;
             }
             try {
-                consumer.commitSync(offsets, COMMIT_PATIENCE);
-                committed = offsets;
+                if (ConsumerLoop.tryCommit(() -> consumer.commitSync(offsets, COMMIT_PATIENCE))) {
+                    committed = offsets;
+                }
             } catch (OffsetMetadataTooLarge e) {
                 // This broker keeps shorter notes than a stock one.
                 maxNote /= 2;
-            } catch (RetriableException | RebalanceInProgressException | CommitFailedException e) {
-                LOG.debugf("The place of %s will be committed later: %s", destination.label(), e);
             }
         }
 

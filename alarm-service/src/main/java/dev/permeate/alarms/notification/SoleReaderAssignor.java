@@ -1,12 +1,10 @@
 package dev.permeate.alarms.notification;
 
-import dev.permeate.bus.kafka.Kafka;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerPartitionAssignor;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.Cluster;
 import org.apache.kafka.common.TopicPartition;
 
@@ -15,10 +13,8 @@ import org.apache.kafka.common.TopicPartition;
  * over the whole fleet, so one replica has to see all of that target's alarms. Kafka makes this class by name.
  */
 public final class SoleReaderAssignor implements ConsumerPartitionAssignor {
-
-    static KafkaConsumer<String, byte[]> member(Kafka kafka, String group) {
-        return kafka.member(group, Map.of("partition.assignment.strategy", SoleReaderAssignor.class.getName()));
-    }
+    static final Map<String, Object> SETTINGS =
+            Map.of("partition.assignment.strategy", SoleReaderAssignor.class.getName());
 
     @Override
     public String name() {

@@ -1,8 +1,8 @@
 package dev.permeate.alarms.notification;
 
+import dev.permeate.bus.kafka.ConsumerLoop;
 import dev.permeate.bus.kafka.Kafka;
 import dev.permeate.bus.kafka.Publisher;
-import dev.permeate.bus.kafka.Worker;
 import dev.permeate.contracts.message.Event;
 import dev.permeate.contracts.message.EventDetails.NotificationChange;
 import dev.permeate.contracts.message.TargetAnswer;
@@ -17,12 +17,10 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
-import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.jboss.logging.Logger;
@@ -39,16 +37,15 @@ final class Tester implements AutoCloseable {
     /** A request that is still wanted is among the last few events of no unit. */
     private static final int LOOK_BACK = 1000;
 
-    private final Kafka kafka;
     private final Publisher publisher;
     private final Supplier<List<Destination>> destinations;
     private final Sender sender;
     private final Clock clock;
-    private final Worker worker = new Worker("notify-tests", this::run);
+    private final ConsumerLoop loop;
     private final ExecutorService threads = Executors.newCachedThreadPool();
 
     Tester(Kafka kafka, Publisher publisher, Supplier<List<Destination>> destinations, Sender sender, Clock clock) {
-        this.kafka = kafka;
+        this.loop = ConsumerLoop.inGroup("notify-tests", kafka, GROUP, SoleReaderAssignor.SETTINGS, this::begin);
         this.publisher = publisher;
         this.destinations = destinations;
         this.sender = sender;
@@ -56,46 +53,40 @@ final class Tester implements AutoCloseable {
     }
 
     void start() {
-        worker.start();
+        loop.start();
     }
 
     boolean alive() {
-        return worker.alive();
+        return loop.alive();
     }
 
     @Override
     public void close() {
-        worker.close();
+        loop.close();
         threads.shutdownNow();
     }
 
-    private void run(BooleanSupplier running) throws InterruptedException {
-        TopicPartition requests = new TopicPartition(Topic.EVENTS.name(), Kafka.partitionOf("", kafka.awaitTopics()));
-        KafkaConsumer<String, byte[]> consumer = SoleReaderAssignor.member(kafka, GROUP);
-        try {
-            consumer.subscribe(List.of(Topic.EVENTS.name()), new ConsumerRebalanceListener() {
-                @Override
-                public void onPartitionsAssigned(Collection<TopicPartition> assigned) {
-                    consumer.pause(assigned);
-                    if (assigned.contains(requests)) {
-                        readFromNearTheEnd(consumer, requests);
-                    }
+    /** Events of no unit have the empty key, so the requests are all in one partition. The others stay paused. */
+    private ConsumerLoop.Session begin(Consumer<String, byte[]> consumer, int partitions) {
+        TopicPartition requests = new TopicPartition(Topic.EVENTS.name(), Kafka.partitionOf("", partitions));
+        consumer.subscribe(List.of(Topic.EVENTS.name()), new ConsumerRebalanceListener() {
+            @Override
+            public void onPartitionsAssigned(Collection<TopicPartition> assigned) {
+                consumer.pause(assigned);
+                if (assigned.contains(requests)) {
+                    readFromNearTheEnd(consumer, requests);
                 }
-
-                @Override
-                public void onPartitionsRevoked(Collection<TopicPartition> revoked) {
-                    // Each request was committed as it was taken.
-                }
-            });
-            while (running.getAsBoolean()) {
-                consumer.poll(POLL).forEach(record -> take(record, consumer, requests));
             }
-        } finally {
-            consumer.close(CloseOptions.timeout(Duration.ofSeconds(1)));
-        }
+
+            @Override
+            public void onPartitionsRevoked(Collection<TopicPartition> revoked) {
+                // Each request was committed as it was taken.
+            }
+        });
+        return () -> consumer.poll(POLL).forEach(record -> take(record, consumer, requests));
     }
 
-    private static void readFromNearTheEnd(KafkaConsumer<String, byte[]> consumer, TopicPartition requests) {
+    private static void readFromNearTheEnd(Consumer<String, byte[]> consumer, TopicPartition requests) {
         Set<TopicPartition> only = Set.of(requests);
         OffsetAndMetadata taken = consumer.committed(only).get(requests);
         long end = consumer.endOffsets(only).getOrDefault(requests, 0L);
@@ -104,7 +95,7 @@ final class Tester implements AutoCloseable {
     }
 
     private void take(
-            ConsumerRecord<String, byte[]> record, KafkaConsumer<String, byte[]> consumer, TopicPartition requests) {
+            ConsumerRecord<String, byte[]> record, Consumer<String, byte[]> consumer, TopicPartition requests) {
         try {
             Event event = Topic.EVENTS.read(record.value());
             if (event.kind() != Event.Kind.NOTIFICATION

@@ -103,6 +103,18 @@ class NoticeTest {
         assertThat(left.get(0).schedulesFor(urgent("aurora", "unit_removed"))).isEmpty();
     }
 
+    @Test
+    void aLostStateIsToldAtOnceEvenToATargetThatWaitsSinceItsAlarmNeverStands() {
+        Fleet waiting = FleetLoader.parse(
+                "units: [{id: aurora, host: a.example}]\nnotifications: [{webhook: 'https://a.example/', after: 5m}]");
+
+        Destination later = Destination.of(waiting.notifications(), List.of()).get(0);
+
+        assertThat(later.schedulesFor(urgent("aurora", "alarm_state_lost")))
+                .singleElement()
+                .matches(schedule -> schedule.after().isZero());
+    }
+
     private static Notice urgent(String unit, String alarm) {
         return new Notice("e1", unit, unit, alarm, Change.ACTIVATED, 900, Notices.START, "", "");
     }

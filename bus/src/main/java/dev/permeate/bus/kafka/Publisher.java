@@ -17,8 +17,9 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.LongSupplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.jboss.logging.Logger;
@@ -32,7 +33,14 @@ public final class Publisher implements AutoCloseable {
     private static final int MAX_REASON_CHARS = 1000;
     private static final long SILENCE = Duration.ofSeconds(3).toNanos();
 
-    private final Kafka kafka;
+    /** Makes a producer, waiting for as long as the topics do not exist. */
+    @FunctionalInterface
+    interface Producers {
+        Producer<String, byte[]> make() throws InterruptedException;
+    }
+
+    private final Producers producers;
+    private final LongSupplier nanos;
     private final String service;
     private final Clock clock;
     private final ExecutorService sender =
@@ -44,10 +52,18 @@ public final class Publisher implements AutoCloseable {
     private final AtomicLong deadLetters = new AtomicLong();
     private final AtomicReference<@Nullable Long> unansweredSince = new AtomicReference<>();
     private volatile boolean everAnswered;
-    private volatile @Nullable KafkaProducer<String, byte[]> producer;
+    private volatile @Nullable Producer<String, byte[]> producer;
 
     public Publisher(Kafka kafka, String service, Clock clock) {
-        this.kafka = kafka;
+        this(service, clock, System::nanoTime, () -> {
+            kafka.awaitTopics();
+            return kafka.producer(Map.of());
+        });
+    }
+
+    Publisher(String service, Clock clock, LongSupplier nanos, Producers producers) {
+        this.producers = producers;
+        this.nanos = nanos;
         this.service = service;
         this.clock = clock;
     }
@@ -119,11 +135,11 @@ public final class Publisher implements AutoCloseable {
     /** Whether Kafka answers what is sent. Heartbeats keep this true to within about five seconds. */
     public boolean reachable() {
         Long since = unansweredSince.get();
-        return everAnswered && (since == null || System.nanoTime() - since < SILENCE);
+        return everAnswered && (since == null || nanos.getAsLong() - since < SILENCE);
     }
 
     private void hand(ProducerRecord<String, byte[]> record, CompletableFuture<RecordMetadata> result) {
-        unansweredSince.compareAndSet(null, System.nanoTime());
+        unansweredSince.compareAndSet(null, nanos.getAsLong());
         Thread self = Thread.currentThread();
         try {
             var unused = connected().send(record, (metadata, failure) -> {
@@ -146,18 +162,17 @@ public final class Publisher implements AutoCloseable {
         }
     }
 
-    private KafkaProducer<String, byte[]> connected() throws InterruptedException {
-        KafkaProducer<String, byte[]> current = producer;
+    private Producer<String, byte[]> connected() throws InterruptedException {
+        Producer<String, byte[]> current = producer;
         if (current == null) {
-            kafka.awaitTopics();
-            current = kafka.producer(Map.of());
+            current = producers.make();
             producer = current;
         }
         return current;
     }
 
     private void closeProducer(Duration patience) {
-        KafkaProducer<String, byte[]> current = producer;
+        Producer<String, byte[]> current = producer;
         producer = null;
         if (current != null) {
             current.close(patience);

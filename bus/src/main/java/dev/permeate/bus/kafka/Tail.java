@@ -4,17 +4,19 @@ import dev.permeate.contracts.message.Message;
 import dev.permeate.contracts.message.Topic;
 import dev.permeate.contracts.message.UnreadableMessageException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -25,37 +27,56 @@ import org.jspecify.annotations.Nullable;
 public final class Tail implements AutoCloseable {
     private static final Duration POLL = Duration.ofMillis(500);
 
-    private record Followed<T extends Message>(
-            Topic<T> topic, @Nullable Duration lookBack, Consumer<T> handler) {
-        void deliver(byte @Nullable [] value) throws UnreadableMessageException {
-            handler.accept(topic.read(value));
-        }
+    /** Chooses the offset at which to begin in each partition of one topic. */
+    @FunctionalInterface
+    public interface Start {
+        /** @param firstSince gives the first offset at or after a time, for the partitions that have one */
+        Map<TopicPartition, Long> offsets(
+                Map<TopicPartition, Long> ends, Function<Instant, Map<TopicPartition, Long>> firstSince);
     }
+
+    /** Takes a record's value as it is. */
+    @FunctionalInterface
+    public interface RawHandler {
+        void accept(byte @Nullable [] value) throws UnreadableMessageException;
+    }
+
+    private record Followed(Start start, RawHandler handler) {}
 
     private final Kafka kafka;
     private final Publisher publisher;
-    private final Worker worker;
-    private final Map<String, Followed<?>> followed = new LinkedHashMap<>();
+    private final ConsumerLoop loop;
+    private final Map<String, Followed> followed = new LinkedHashMap<>();
+
+    /** Where a new consumer carries on. */
     private final Map<TopicPartition, Long> positions = new HashMap<>();
+
     private volatile boolean caughtUp;
     private volatile long lag;
+    private long lagDue = System.nanoTime();
 
     public Tail(String name, Kafka kafka, Publisher publisher) {
+        this(name, kafka, publisher, Map.of());
+    }
+
+    /** @param settings for its consumers */
+    public Tail(String name, Kafka kafka, Publisher publisher, Map<String, Object> settings) {
         this.kafka = kafka;
         this.publisher = publisher;
-        this.worker = new Worker(name, this::follow);
+        this.loop = ConsumerLoop.inNoGroup(name, kafka, settings, this::begin);
     }
 
     /** Everything that the topic holds, and what comes later. */
     public <T extends Message> Tail fromStart(Topic<T> topic, Consumer<T> handler) {
-        followed.put(topic.name(), new Followed<>(topic, null, handler));
-        return this;
+        return raw(topic, (ends, firstSince) -> firstSince.apply(Instant.EPOCH), parsing(topic, handler));
     }
 
     /** What was sent in the last {@code lookBack}, and what comes later. */
     public <T extends Message> Tail since(Topic<T> topic, Duration lookBack, Consumer<T> handler) {
-        followed.put(topic.name(), new Followed<>(topic, lookBack, handler));
-        return this;
+        Start start = (ends, firstSince) -> lookBack.isZero()
+                ? ends
+                : firstSince.apply(Instant.ofEpochMilli(kafka.millis()).minus(lookBack));
+        return raw(topic, start, parsing(topic, handler));
     }
 
     /** Only what comes once it has {@link #caughtUp}. */
@@ -63,8 +84,18 @@ public final class Tail implements AutoCloseable {
         return since(topic, Duration.ZERO, handler);
     }
 
+    /** For a handler that parses the records itself. A partition that {@code start} leaves out begins at its end. */
+    public Tail raw(Topic<?> topic, Start start, RawHandler handler) {
+        followed.put(topic.name(), new Followed(start, handler));
+        return this;
+    }
+
+    private static <T extends Message> RawHandler parsing(Topic<T> topic, Consumer<T> handler) {
+        return value -> handler.accept(topic.read(value));
+    }
+
     public Tail start() {
-        worker.start();
+        loop.start();
         return this;
     }
 
@@ -78,58 +109,55 @@ public final class Tail implements AutoCloseable {
     }
 
     public boolean alive() {
-        return worker.alive();
+        return loop.alive();
     }
 
-    private void follow(BooleanSupplier running) throws InterruptedException {
-        int count = kafka.awaitTopics();
+    ConsumerLoop.Session begin(org.apache.kafka.clients.consumer.Consumer<String, byte[]> consumer, int count) {
         List<TopicPartition> partitions = followed.keySet().stream()
                 .flatMap(topic -> IntStream.range(0, count).mapToObj(n -> new TopicPartition(topic, n)))
                 .toList();
-        KafkaConsumer<String, byte[]> consumer = kafka.consumer(Map.of());
-        try {
-            consumer.assign(partitions);
-            Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
-            if (positions.isEmpty()) {
-                positions.putAll(starts(consumer, ends));
-            }
-            positions.forEach(consumer::seek);
-            while (running.getAsBoolean()) {
-                caughtUp = caughtUp
-                        || ends.entrySet().stream().allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
-                consumer.poll(POLL).forEach(this::handle);
-                lag = partitions.stream()
-                        .mapToLong(partition -> consumer.currentLag(partition).orElse(0))
-                        .sum();
-            }
-        } finally {
-            consumer.close(CloseOptions.timeout(Duration.ZERO));
+        consumer.assign(partitions);
+        Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
+        if (positions.isEmpty()) {
+            positions.putAll(starts(ends, consumer::offsetsForTimes));
         }
+        positions.forEach(consumer::seek);
+        return () -> {
+            caughtUp = caughtUp
+                    || ends.entrySet().stream().allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
+            ConsumerRecords<String, byte[]> records = consumer.poll(POLL);
+            records.forEach(this::handle);
+            records.nextOffsets().forEach((partition, next) -> positions.put(partition, next.offset()));
+            if (System.nanoTime() - lagDue >= 0) {
+                lagDue = System.nanoTime() + POLL.toNanos();
+                lag = ConsumerLoop.lag(consumer, partitions);
+            }
+        };
     }
 
-    private Map<TopicPartition, Long> starts(KafkaConsumer<String, byte[]> consumer, Map<TopicPartition, Long> ends) {
+    private Map<TopicPartition, Long> starts(
+            Map<TopicPartition, Long> ends,
+            Function<Map<TopicPartition, Long>, Map<TopicPartition, OffsetAndTimestamp>> offsetsForTimes) {
         Map<TopicPartition, Long> starts = new HashMap<>(ends);
-        Map<TopicPartition, Long> times = new HashMap<>();
-        for (TopicPartition partition : ends.keySet()) {
-            Duration lookBack = following(partition.topic()).lookBack();
-            if (lookBack == null) {
-                times.put(partition, 0L);
-            } else if (!lookBack.isZero()) {
-                times.put(partition, kafka.millis() - lookBack.toMillis());
-            }
-        }
-        consumer.offsetsForTimes(times).forEach((partition, found) -> {
-            if (found != null) {
-                starts.put(partition, found.offset());
-            }
+        followed.forEach((topic, following) -> {
+            Map<TopicPartition, Long> own = new HashMap<>(ends);
+            own.keySet().removeIf(partition -> !partition.topic().equals(topic));
+            starts.putAll(following.start().offsets(own, time -> {
+                Map<TopicPartition, Long> times = new HashMap<>(own);
+                // Kafka refuses a negative time, which a clock that has been reset to 1970 would give.
+                times.replaceAll((partition, end) -> Math.max(0, time.toEpochMilli()));
+                return offsetsForTimes.apply(times).entrySet().stream()
+                        .filter(found -> found.getValue() != null)
+                        .collect(Collectors.toMap(
+                                Map.Entry::getKey, found -> found.getValue().offset()));
+            }));
         });
         return starts;
     }
 
     private void handle(ConsumerRecord<String, byte[]> record) {
-        positions.put(new TopicPartition(record.topic(), record.partition()), record.offset() + 1);
         try {
-            following(record.topic()).deliver(record.value());
+            Objects.requireNonNull(followed.get(record.topic())).handler().accept(record.value());
         } catch (UnreadableMessageException e) {
             publisher.post(publisher.deadLetter(record, String.valueOf(e.getMessage())));
         } catch (RuntimeException e) {
@@ -137,12 +165,8 @@ public final class Tail implements AutoCloseable {
         }
     }
 
-    private Followed<?> following(String topic) {
-        return Objects.requireNonNull(followed.get(topic));
-    }
-
     @Override
     public void close() {
-        worker.close();
+        loop.close();
     }
 }
