@@ -1,10 +1,10 @@
 package dev.permeate.alarms;
 
 import dev.permeate.alarms.evaluation.Evaluator;
-import dev.permeate.alarms.evaluation.Removal;
+import dev.permeate.alarms.evaluation.MonitoredUnit;
+import dev.permeate.alarms.evaluation.RemovedUnit;
 import dev.permeate.alarms.evaluation.StateLoss;
-import dev.permeate.alarms.evaluation.Storage;
-import dev.permeate.alarms.evaluation.Watch;
+import dev.permeate.alarms.evaluation.StoredAlarms;
 import dev.permeate.bus.units.UnitLogic;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.AlarmAction;
@@ -20,7 +20,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Hands the bus's inputs to the evaluator. */
-final class AlarmLogic implements UnitLogic<Watch, UnitAlarms> {
+final class AlarmLogic implements UnitLogic<MonitoredUnit, UnitAlarms> {
     private final Predicate<Unit> saysDiskIsLow;
 
     AlarmLogic(Predicate<Unit> saysDiskIsLow) {
@@ -28,18 +28,19 @@ final class AlarmLogic implements UnitLogic<Watch, UnitAlarms> {
     }
 
     @Override
-    public Watch restore(Unit unit, @Nullable UnitAlarms stored, Instant now) {
-        return stored == null ? Watch.begin(now) : Storage.read(stored, now);
+    public MonitoredUnit restore(Unit unit, @Nullable UnitAlarms stored, Instant now) {
+        return stored == null ? MonitoredUnit.begin(now) : StoredAlarms.read(stored, now);
     }
 
     @Override
-    public Transition<Watch> onUnreadable(Unit unit, byte[] stored, String reason, Instant now) {
+    public Transition<MonitoredUnit> onUnreadable(Unit unit, byte[] stored, String reason, Instant now) {
         return StateLoss.of(unit.id(), stored, now);
     }
 
     @Override
-    public Transition<Watch> onMessage(Unit unit, Watch watch, Topic<?> topic, UnitMessage message, Instant now) {
-        Evaluator evaluator = new Evaluator(unit, watch, saysDiskIsLow.test(unit), now);
+    public Transition<MonitoredUnit> onMessage(
+            Unit unit, MonitoredUnit monitored, Topic<?> topic, UnitMessage message, Instant now) {
+        Evaluator evaluator = new Evaluator(unit, monitored, saysDiskIsLow.test(unit), now);
         if (message instanceof Snapshot snapshot) {
             return topic.equals(Topic.BACKFILL) ? evaluator.backfill(snapshot) : evaluator.snapshot(snapshot);
         }
@@ -50,30 +51,30 @@ final class AlarmLogic implements UnitLogic<Watch, UnitAlarms> {
     }
 
     @Override
-    public Transition<Watch> onTick(Unit unit, Watch watch, Instant now) {
-        return new Evaluator(unit, watch, saysDiskIsLow.test(unit), now).tick();
+    public Transition<MonitoredUnit> onTick(Unit unit, MonitoredUnit monitored, Instant now) {
+        return new Evaluator(unit, monitored, saysDiskIsLow.test(unit), now).tick();
     }
 
     @Override
-    public Instant restsUntil(Unit unit, Watch watch) {
-        return Evaluator.restsUntil(unit, watch);
+    public Instant restsUntil(Unit unit, MonitoredUnit monitored) {
+        return Evaluator.restsUntil(unit, monitored);
     }
 
     @Override
-    public Watch onClockStep(Unit unit, Watch watch, Duration step, Instant now) {
-        return watch.movedBy(step, now);
+    public MonitoredUnit onClockStep(Unit unit, MonitoredUnit monitored, Duration step, Instant now) {
+        return monitored.movedBy(step, now);
     }
 
     @Override
     public Transition<UnitAlarms> onRemoved(UnitAlarms stored, Instant now) {
-        Transition<Watch> removal = Removal.of(stored.unit(), Storage.read(stored, now), now);
+        Transition<MonitoredUnit> removal = RemovedUnit.of(stored.unit(), StoredAlarms.read(stored, now), now);
         return removal.store()
-                ? new Transition<>(Storage.write(stored.unit(), removal.state(), now), true, removal.outputs())
+                ? new Transition<>(StoredAlarms.write(stored.unit(), removal.state(), now), true, removal.outputs())
                 : Transition.quiet(stored);
     }
 
     @Override
-    public UnitAlarms store(Unit unit, Watch watch, Instant now) {
-        return Storage.write(unit.id(), watch, now);
+    public UnitAlarms store(Unit unit, MonitoredUnit monitored, Instant now) {
+        return StoredAlarms.write(unit.id(), monitored, now);
     }
 }

@@ -1,6 +1,6 @@
 package dev.permeate.alarms;
 
-import dev.permeate.alarms.evaluation.Watch;
+import dev.permeate.alarms.evaluation.MonitoredUnit;
 import dev.permeate.alarms.host.HostWatch;
 import dev.permeate.alarms.notification.Notifier;
 import dev.permeate.bus.kafka.Kafka;
@@ -29,7 +29,7 @@ final class AlarmService {
             List.of(Topic.SNAPSHOTS, Topic.OPERATIONS, Topic.ALARM_ACTIONS, Topic.BACKFILL),
             Duration.ofMillis(200));
 
-    private final UnitProcessor<Watch, UnitAlarms> processor;
+    private final UnitProcessor<MonitoredUnit, UnitAlarms> processor;
     private final Notifier notifier;
     private final HostWatch host;
     private final Vitals vitals;
@@ -42,7 +42,7 @@ final class AlarmService {
             Notifier notifier,
             HostWatch host,
             Vitals vitals) {
-        // Every alarm belongs to a unit, and one disk should raise one alarm.
+        // Every alarm belongs to a unit. Only the default unit reports the disk, so that one disk raises one alarm.
         AlarmLogic logic = new AlarmLogic(
                 unit -> host.diskLow() && unit.id().equals(fleet.current().defaultUnit()));
         this.processor = new UnitProcessor<>(PLAN, logic, kafka, publisher, fleet, clock);
@@ -69,7 +69,7 @@ final class AlarmService {
 
     private long count(Predicate<AlarmState> which) {
         return processor.states().stream()
-                .flatMap(watch -> watch.alarms().stream())
+                .flatMap(monitored -> monitored.alarms().stream())
                 .filter(AlarmState::enabled)
                 .filter(which)
                 .count();

@@ -8,7 +8,7 @@ public sealed interface Outcome {
     /** Each one is an event in the journal. */
     record Changed(Condition condition, Change change) implements Outcome {}
 
-    record Refused(Refusal refusal) implements Outcome {}
+    record Refused(ActionRefusal refusal) implements Outcome {}
 
     record Ignored() implements Outcome {}
 }

@@ -32,21 +32,22 @@ public final class StateMachine {
 
     private static Outcome act(Condition state, Stimulus.Action action, AlarmRule rule, Instant now) {
         return switch (action.kind()) {
-            case ACKNOWLEDGE -> action.outdated() ? refused(Refusal.EVENT_UNKNOWN) : acknowledge(state);
-            case CONFIRM -> action.outdated() ? refused(Refusal.EVENT_UNKNOWN) : confirm(state);
-            case COMMENT -> action.outdated() ? refused(Refusal.EVENT_UNKNOWN) : changed(state, Change.COMMENTED);
+            case ACKNOWLEDGE -> action.outdated() ? refused(ActionRefusal.EVENT_UNKNOWN) : acknowledge(state);
+            case CONFIRM -> action.outdated() ? refused(ActionRefusal.EVENT_UNKNOWN) : confirm(state);
+            case COMMENT -> action.outdated() ? refused(ActionRefusal.EVENT_UNKNOWN) : changed(state, Change.COMMENTED);
             case SHELVE -> shelve(state, action.duration(), rule.maxShelve(), now);
-            case UNSHELVE -> state.shelving() == Shelving.UNSHELVED ? refused(Refusal.NOT_SHELVED) : unshelve(state);
+            case UNSHELVE ->
+                state.shelving() == Shelving.UNSHELVED ? refused(ActionRefusal.NOT_SHELVED) : unshelve(state);
             case DISABLE -> changed(state.withEnabled(false), Change.DISABLED);
-            case ENABLE -> refused(Refusal.ALREADY_ENABLED);
+            case ENABLE -> refused(ActionRefusal.ALREADY_ENABLED);
         };
     }
 
     private static Outcome actWhileDisabled(Condition state, Stimulus.Action action) {
         return switch (action.kind()) {
             case ENABLE -> enable(state);
-            case DISABLE -> refused(Refusal.ALREADY_DISABLED);
-            default -> refused(Refusal.DISABLED);
+            case DISABLE -> refused(ActionRefusal.ALREADY_DISABLED);
+            default -> refused(ActionRefusal.DISABLED);
         };
     }
 
@@ -61,24 +62,26 @@ public final class StateMachine {
     }
 
     private static Outcome acknowledge(Condition state) {
-        return state.acked() ? refused(Refusal.ALREADY_ACKED) : changed(state.withAcked(true), Change.ACKNOWLEDGED);
+        return state.acked()
+                ? refused(ActionRefusal.ALREADY_ACKED)
+                : changed(state.withAcked(true), Change.ACKNOWLEDGED);
     }
 
     private static Outcome confirm(Condition state) {
         if (state.confirmed()) {
-            return refused(Refusal.ALREADY_CONFIRMED);
+            return refused(ActionRefusal.ALREADY_CONFIRMED);
         }
-        return state.acked() ? changed(state.withConfirmed(true), Change.CONFIRMED) : refused(Refusal.NOT_ACKED);
+        return state.acked() ? changed(state.withConfirmed(true), Change.CONFIRMED) : refused(ActionRefusal.NOT_ACKED);
     }
 
     private static Outcome shelve(Condition state, @Nullable Duration duration, Duration longest, Instant now) {
         Shelving kind = duration == null ? Shelving.ONE_SHOT : Shelving.TIMED;
         if (state.shelving() == kind) {
-            return refused(Refusal.ALREADY_SHELVED);
+            return refused(ActionRefusal.ALREADY_SHELVED);
         }
         Duration length = duration == null ? longest : duration;
         if (length.isNegative() || length.isZero() || length.compareTo(longest) > 0) {
-            return refused(Refusal.SHELF_OUT_OF_RANGE);
+            return refused(ActionRefusal.SHELF_OUT_OF_RANGE);
         }
         return changed(state.withShelf(kind, now.plus(length)), Change.SHELVED);
     }
@@ -87,7 +90,7 @@ public final class StateMachine {
         return changed(state.withShelf(Shelving.UNSHELVED, null), Change.UNSHELVED);
     }
 
-    /** What it knew when it was disabled is out of date. Only a timed shelf, which goes by the clock, still stands. */
+    /** An alarm that is enabled starts again, since its old state is out of date. Only a timed shelf is kept. */
     private static Outcome enable(Condition state) {
         Condition fresh = state.shelving() == Shelving.TIMED
                 ? Condition.INITIAL.withShelf(Shelving.TIMED, state.shelvedUntil())
@@ -99,7 +102,7 @@ public final class StateMachine {
         return new Outcome.Changed(state, change);
     }
 
-    private static Outcome refused(Refusal refusal) {
+    private static Outcome refused(ActionRefusal refusal) {
         return new Outcome.Refused(refusal);
     }
 }

@@ -1,5 +1,6 @@
 package dev.permeate.alarms.evaluation;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.permeate.alarms.condition.Condition;
 import dev.permeate.alarms.condition.Outcome;
 import dev.permeate.contracts.message.AlarmState;
@@ -12,15 +13,15 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One alarm of one unit: what others are shown, and what it takes to carry on.
+ * One alarm of one unit: its public state, and what the service needs to go on evaluating it.
  *
  * @param episode null until its first event
- * @param countdown the on delay if it is inactive, the off delay if it is active
+ * @param runningDelay the on delay if it is inactive, the off delay if it is active
  */
 record Alarm(
         AlarmState state,
         @Nullable Episode episode,
-        @Nullable Countdown countdown) {
+        @JsonProperty("countdown") @Nullable RunningDelay runningDelay) {
 
     /** Who caused a change, and when. */
     record Cause(
@@ -77,20 +78,23 @@ record Alarm(
         return since != null && !since.isAfter(time) && (state.active() || (cleared != null && cleared.isAfter(time)));
     }
 
-    Alarm withCountdown(@Nullable Countdown next) {
-        return Objects.equals(next, countdown) ? this : new Alarm(state, episode, next);
+    Alarm withRunningDelay(@Nullable RunningDelay next) {
+        return Objects.equals(next, runningDelay) ? this : new Alarm(state, episode, next);
     }
 
     Alarm withQuality(Status quality) {
         return quality == state.quality() ? this : showing(condition(), quality, words());
     }
 
-    /** With no event of its own. */
+    /** Made inactive, without an event in the journal. */
     Alarm inactive() {
-        return showing(condition().withActive(false), state.quality(), words()).withCountdown(null);
+        return showing(condition().withActive(false), state.quality(), words()).withRunningDelay(null);
     }
 
-    /** The alarm under a rule that may have been edited. Once it has been raised, its message is that activation's. */
+    /**
+     * The alarm under a rule that may have been edited. One that has been raised keeps the message that it was raised
+     * with.
+     */
     Alarm under(AlarmRule rule, String outline) {
         Condition condition = rule.confirm() ? condition() : condition().withConfirmed(true);
         Words words =
@@ -102,17 +106,17 @@ record Alarm(
         return MessageText.awaitsValue(state.message());
     }
 
-    /** With the values in its message that it has, and those that it lacks as they are now. */
+    /** Puts the present values into its message, wherever a value is still missing. */
     Alarm filledIn(AlarmRule rule, MessageText text) {
         MessageText.Filled filled = text.fill(rule.message(), episode == null ? null : episode.values());
         Words words = new Words(state.severity(), filled.text(), state.advice());
-        return new Alarm(state, episode == null ? null : episode.withValues(filled.values()), countdown)
+        return new Alarm(state, episode == null ? null : episode.withValues(filled.values()), runningDelay)
                 .showing(condition(), state.quality(), words);
     }
 
     /**
-     * After a step of the clock. The episode and {@code activeSince} stay as the journal has them; the time of the last
-     * change moves back, or later events would all be dated with it.
+     * After a step of the clock. The episode and {@code activeSince} stay as the journal has them. The time of the last
+     * change follows a step back, because no later event may be dated before it.
      */
     Alarm movedBy(Duration step) {
         Instant shelvedUntil = state.shelvedUntil();
@@ -128,7 +132,7 @@ record Alarm(
         return new Alarm(
                 state(state.id(), state.unit(), condition, state.quality(), words(), latest),
                 episode,
-                countdown == null ? null : countdown.movedBy(step));
+                runningDelay == null ? null : runningDelay.movedBy(step));
     }
 
     /** Whether it is as if nothing had ever happened to it. */
@@ -136,7 +140,7 @@ record Alarm(
         return condition().equals(Condition.INITIAL);
     }
 
-    /** Scans can be older than what has already happened, but an alarm's events stay in order of time. */
+    /** The alarm after a change. Its events stay in order of time, even if the scan is older than the last event. */
     Alarm after(Outcome.Changed outcome, Cause cause, boolean historical) {
         Change change = outcome.change();
         Instant previous = state.changed();
@@ -155,26 +159,27 @@ record Alarm(
         return new Alarm(
                 state(state.id(), state.unit(), condition, state.quality(), words(), latest),
                 next,
-                delayStands ? countdown : null);
+                delayStands ? runningDelay : null);
     }
 
-    /** What was said of one activation is not shown with the next, unless it may be the reason for a shelf that stands. */
+    /** A new activation drops the old comment, unless the alarm is shelved, when the comment may give the reason. */
     private Comment commentAfter(Outcome.Changed outcome, Cause cause) {
         if (cause.comment() != null) {
             return new Comment(cause.comment(), cause.operator(), cause.time());
         }
-        boolean afresh = outcome.change() == Change.ACTIVATED && state.shelving() == AlarmState.Shelving.UNSHELVED;
-        return afresh ? Comment.NONE : comment();
+        boolean newActivation =
+                outcome.change() == Change.ACTIVATED && state.shelving() == AlarmState.Shelving.UNSHELVED;
+        return newActivation ? Comment.NONE : comment();
     }
 
-    /** Where backfill that begins at that moment starts from, so that it does not raise again what was raised live. */
-    Alarm recalled(Instant time) {
+    /** The alarm as it was at that time. Backfill starts from this, so that it does not repeat a live activation. */
+    Alarm asOf(Instant time) {
         boolean active = wasActiveAt(time);
         Condition condition =
                 new Condition(state.enabled(), active, !active, !active, false, AlarmState.Shelving.UNSHELVED, null);
         Latest latest = new Latest(null, active ? state.activeSince() : null, null, null, Comment.NONE);
-        Episode recalled = active && episode != null ? new Episode(episode.start(), 0, null, episode.values()) : null;
-        return new Alarm(state(state.id(), state.unit(), condition, state.quality(), words(), latest), recalled, null);
+        Episode asOf = active && episode != null ? new Episode(episode.start(), 0, null, episode.values()) : null;
+        return new Alarm(state(state.id(), state.unit(), condition, state.quality(), words(), latest), asOf, null);
     }
 
     private Words words() {
@@ -187,7 +192,7 @@ record Alarm(
 
     private Alarm showing(Condition condition, Status quality, Words words) {
         Latest latest = new Latest(state.eventId(), state.activeSince(), state.changed(), state.user(), comment());
-        return new Alarm(state(state.id(), state.unit(), condition, quality, words, latest), episode, countdown);
+        return new Alarm(state(state.id(), state.unit(), condition, quality, words, latest), episode, runningDelay);
     }
 
     private static AlarmState state(

@@ -1,5 +1,7 @@
 package dev.permeate.alarms.evaluation;
 
+import dev.permeate.alarms.observation.ExpressionScope;
+import dev.permeate.alarms.observation.UnitObservation;
 import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.contracts.message.Transition;
 import java.time.Instant;
@@ -8,49 +10,51 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Judges scans that a poller had to hold back, on a track of their own. Its events are marked historical. */
+/** Evaluates the scans that a poller had to hold back, apart from the live alarms. Its events are marked historical. */
 final class Backfill {
-    /** Its place is stored once for each minute of scans, so after a restart it may seem to have a gap that long. */
+    /** Progress is stored once for each minute of scans, so after a restart there may seem to be a gap that long. */
     private static final long CHECKPOINT_SECONDS = 60;
 
     private Backfill() {}
 
-    static Transition<Stretch> scan(Rules rules, @Nullable Stretch current, Track live, Snapshot snapshot) {
+    static Transition<BackfillPeriod> scan(
+            Rules rules, @Nullable BackfillPeriod current, EvaluatedAlarms live, Snapshot snapshot) {
         Instant at = snapshot.time();
         if (current != null && !at.isBefore(current.from()) && !at.isAfter(last(current))) {
             return Transition.quiet(current);
         }
-        Stretch stretch = current != null && continues(rules, current, at) ? current : begin(live, at);
-        Pass pass = new Pass(rules, stretch.track(), true);
-        pass.scan(snapshot, at, true);
+        BackfillPeriod period = current != null && continues(rules, current, at) ? current : begin(live, at);
+        RuleEvaluation evaluation = new RuleEvaluation(rules, period.evaluated(), true);
+        evaluation.scan(snapshot, at, true);
         boolean checkpoint =
-                at.getEpochSecond() / CHECKPOINT_SECONDS != last(stretch).getEpochSecond() / CHECKPOINT_SECONDS;
+                at.getEpochSecond() / CHECKPOINT_SECONDS != last(period).getEpochSecond() / CHECKPOINT_SECONDS;
         return new Transition<>(
-                new Stretch(stretch.from(), pass.track()), checkpoint || pass.mustStore(), pass.events());
+                new BackfillPeriod(period.from(), evaluation.evaluated()),
+                checkpoint || evaluation.mustStore(),
+                evaluation.events());
     }
 
-    /** The stretch under rules that may have been edited; its next scan judges them all. */
-    static Stretch under(Rules rules, Stretch stretch) {
-        Evidence before = stretch.track().evidence();
-        Evidence awaited = Evidence.awaited(before.scanned(), null, before.stillness());
-        Ledger ledger = new Ledger(stretch.track().alarms(), true);
-        ledger.align(rules, new Reading(awaited, rules.unit().parameters()), last(stretch));
-        return new Stretch(stretch.from(), new Track(awaited, ledger.alarms()));
+    /** The period under rules that may have been edited. Its next scan evaluates them all. */
+    static BackfillPeriod under(Rules rules, BackfillPeriod period) {
+        UnitObservation before = period.evaluated().observation();
+        UnitObservation awaited = UnitObservation.awaited(before.scanned(), null, before.unchanged());
+        AlarmChanges changes = new AlarmChanges(period.evaluated().alarms(), true);
+        changes.align(rules, new ExpressionScope(awaited, rules.unit().parameters()), last(period));
+        return new BackfillPeriod(period.from(), new EvaluatedAlarms(awaited, changes.alarms()));
     }
 
-    private static boolean continues(Rules rules, Stretch stretch, Instant at) {
-        boolean resumed = stretch.track().evidence().phase() == Evidence.Phase.AWAITED;
-        Instant limit = last(stretch).plus(rules.unit().staleAfter()).plusSeconds(resumed ? CHECKPOINT_SECONDS : 0);
-        return at.isAfter(stretch.from()) && !at.isAfter(limit);
+    private static boolean continues(Rules rules, BackfillPeriod period, Instant at) {
+        boolean resumed = period.evaluated().observation().phase() == UnitObservation.Phase.AWAITED;
+        Instant limit = last(period).plus(rules.unit().staleAfter()).plusSeconds(resumed ? CHECKPOINT_SECONDS : 0);
+        return at.isAfter(period.from()) && !at.isAfter(limit);
     }
 
-    private static Stretch begin(Track live, Instant at) {
-        List<Alarm> alarms =
-                live.alarms().stream().map(alarm -> alarm.recalled(at)).toList();
-        return new Stretch(at, new Track(Evidence.awaited(null, null, Map.of()), alarms));
+    private static BackfillPeriod begin(EvaluatedAlarms live, Instant at) {
+        List<Alarm> alarms = live.alarms().stream().map(alarm -> alarm.asOf(at)).toList();
+        return new BackfillPeriod(at, new EvaluatedAlarms(UnitObservation.awaited(null, null, Map.of()), alarms));
     }
 
-    private static Instant last(Stretch stretch) {
-        return Objects.requireNonNullElse(stretch.track().evidence().scanned(), stretch.from());
+    private static Instant last(BackfillPeriod period) {
+        return Objects.requireNonNullElse(period.evaluated().observation().scanned(), period.from());
     }
 }

@@ -6,13 +6,13 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The events of an alarm from one activation up to the next. An event's id is made of the episode's start and its
- * place in it, so the same inputs give the same ids, and an id shows which activation it belongs to.
+ * The events of an alarm from one activation up to the next. An event's id is made of the episode's start and the
+ * event's number, so the same inputs give the same ids, and an id shows which activation it belongs to.
  *
  * @param start in epoch milliseconds
  * @param last the number of its latest event
  * @param cleared when the alarm went inactive
- * @param values those that its message was raised with, while the message awaits another
+ * @param values the values that its message was raised with, kept while another value is still missing
  */
 record Episode(
         long start,
@@ -33,7 +33,10 @@ record Episode(
         return new Episode(start, last, cleared, next);
     }
 
-    /** An activation has one id wherever it is found. What follows it in backfill must not take a live event's id. */
+    /**
+     * An activation has the same id live and in backfill. Later backfill events get an "h", so that their ids differ
+     * from those of live events.
+     */
     String eventId(AlarmState alarm, boolean historical) {
         return prefix(alarm) + (historical && last > 0 ? "h" : "") + last;
     }

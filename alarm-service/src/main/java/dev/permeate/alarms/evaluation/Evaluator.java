@@ -1,5 +1,10 @@
 package dev.permeate.alarms.evaluation;
 
+import dev.permeate.alarms.observation.CommandFacts;
+import dev.permeate.alarms.observation.RunStatus;
+import dev.permeate.alarms.observation.ScanArrivals;
+import dev.permeate.alarms.observation.ScanTimestamps;
+import dev.permeate.alarms.observation.UnitObservation;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.AlarmAction;
 import dev.permeate.contracts.message.Link;
@@ -21,91 +26,93 @@ import org.jspecify.annotations.Nullable;
 public final class Evaluator {
     private final Rules rules;
     private final Instant now;
-    private final Pass pass;
+    private final RuleEvaluation evaluation;
     private final List<Message> outputs = new ArrayList<>();
-    private final Duty dutyBefore;
-    private Reception reception;
-    private Dating dating;
-    private @Nullable Stretch backfill;
-    private List<Answer> answers;
-    private Duty duty;
+    private final RunStatus runStatusBefore;
+    private ScanArrivals arrivals;
+    private ScanTimestamps timestamps;
+    private @Nullable BackfillPeriod backfill;
+    private List<ActionResult> actionResults;
+    private RunStatus runStatus;
     private boolean store;
 
-    /** @param diskLow Permeate's own disk is low, and this is the one unit that says so */
-    public Evaluator(Unit unit, Watch watch, boolean diskLow, Instant now) {
-        Rules current =
-                watch.rules != null && watch.rules.suit(unit, diskLow, watch.live.alarms()) ? watch.rules : null;
-        this.rules = current == null ? Rules.of(unit, diskLow, watch.live.alarms()) : current;
+    /** @param diskLow Permeate's own disk is low, and this is the unit that carries the alarm for it */
+    public Evaluator(Unit unit, MonitoredUnit monitored, boolean diskLow, Instant now) {
+        Rules current = monitored.rules != null && monitored.rules.stillApply(unit, diskLow, monitored.live.alarms())
+                ? monitored.rules
+                : null;
+        this.rules = current == null ? Rules.of(unit, diskLow, monitored.live.alarms()) : current;
         this.now = now;
-        this.pass = new Pass(rules, watch.live, false);
-        this.dutyBefore = watch.duty;
-        boolean back = watch.duty == Duty.REMOVED;
-        // A unit that is put back in the fleet file was not listened to meanwhile.
-        this.reception = back ? Reception.from(now) : watch.reception.awake(now);
-        this.duty = back ? Duty.IDLE : watch.duty;
-        this.dating = watch.dating;
-        this.backfill = watch.backfill;
-        this.answers = watch.answers;
+        this.evaluation = new RuleEvaluation(rules, monitored.live, false);
+        this.runStatusBefore = monitored.runStatus;
+        boolean back = monitored.runStatus == RunStatus.REMOVED;
+        // A unit that is back in the fleet file gets a new grace period, since its scans were ignored meanwhile.
+        this.arrivals = back ? ScanArrivals.from(now) : monitored.arrivals.activeAt(now);
+        this.runStatus = back ? RunStatus.IDLE : monitored.runStatus;
+        this.timestamps = monitored.timestamps;
+        this.backfill = monitored.backfill;
+        this.actionResults = monitored.actionResults;
         if (current == null) {
-            pass.adoptRules(unitTime());
+            evaluation.adoptRules(unitTime());
             backfill = backfill == null ? null : Backfill.under(rules, backfill);
         }
     }
 
-    public Transition<Watch> snapshot(Snapshot snapshot) {
+    public Transition<MonitoredUnit> snapshot(Snapshot snapshot) {
         scan(snapshot);
         return transition();
     }
 
-    public Transition<Watch> backfill(Snapshot snapshot) {
-        recall(snapshot);
+    public Transition<MonitoredUnit> backfill(Snapshot snapshot) {
+        takeBackfill(snapshot);
         return transition();
     }
 
-    public Transition<Watch> operation(Operation operation) {
+    public Transition<MonitoredUnit> operation(Operation operation) {
         follow(operation);
         return transition();
     }
 
-    public Transition<Watch> action(AlarmAction action) {
+    public Transition<MonitoredUnit> action(AlarmAction action) {
         act(action);
         return transition();
     }
 
     /** Time has passed, and no input is waiting. */
-    public Transition<Watch> tick() {
+    public Transition<MonitoredUnit> tick() {
         passTime();
         return transition();
     }
 
     /** Until when a {@link #tick} would change nothing. It assumes that the unit's rules are those of its last input. */
-    public static Instant restsUntil(Unit unit, Watch watch) {
-        if (watch.rules == null || watch.live.evidence().phase() != Evidence.Phase.SCANNING) {
+    public static Instant restsUntil(Unit unit, MonitoredUnit monitored) {
+        if (monitored.rules == null || monitored.live.observation().phase() != UnitObservation.Phase.SCANNING) {
             return Instant.EPOCH;
         }
-        for (Alarm alarm : watch.live.alarms()) {
-            if (alarm.countdown() != null || alarm.state().shelvedUntil() != null) {
+        for (Alarm alarm : monitored.live.alarms()) {
+            if (alarm.runningDelay() != null || alarm.state().shelvedUntil() != null) {
                 return Instant.EPOCH;
             }
         }
-        return watch.reception.restsUntil(unit.staleAfter());
+        return monitored.arrivals.restsUntil(unit.staleAfter());
     }
 
     private void scan(Snapshot snapshot) {
-        Dating.Taken taken = snapshot.link() == Link.UNKNOWN ? null : dating.take(snapshot.time(), now);
-        if (taken == null) {
+        ScanTimestamps.Accepted accepted =
+                snapshot.link() == Link.UNKNOWN ? null : timestamps.take(snapshot.time(), now);
+        if (accepted == null) {
             return;
         }
-        Instant at = taken.at();
-        pass.scan(snapshot, at, reception.excusesGapUntil(at));
-        reception = reception.scan(at, snapshot.link(), rules.unit().staleAfter(), now);
-        dating = taken.dating();
-        boolean stopWaiting = Boolean.TRUE.equals(pass.evidence().value(AlarmRule.STOP_WAITING));
-        duty = duty.after(snapshot, rules.unit().profile().runs(), stopWaiting);
+        Instant at = accepted.at();
+        evaluation.scan(snapshot, at, arrivals.excusesGapUntil(at));
+        arrivals = arrivals.scan(at, snapshot.link(), rules.unit().staleAfter(), now);
+        timestamps = accepted.timestamps();
+        boolean stopWaiting = Boolean.TRUE.equals(evaluation.observation().value(AlarmRule.STOP_WAITING));
+        runStatus = runStatus.after(snapshot, rules.unit().profile().runs(), stopWaiting);
     }
 
-    private void recall(Snapshot snapshot) {
-        Transition<Stretch> step = Backfill.scan(rules, backfill, pass.track(), snapshot);
+    private void takeBackfill(Snapshot snapshot) {
+        Transition<BackfillPeriod> step = Backfill.scan(rules, backfill, evaluation.evaluated(), snapshot);
         backfill = step.state();
         store |= step.store();
         outputs.addAll(step.outputs());
@@ -113,48 +120,49 @@ public final class Evaluator {
 
     private void follow(Operation operation) {
         CommandFacts facts = new CommandFacts(operation.stopWaiting(), operation.commandFailed());
-        if (!facts.equals(pass.evidence().commands())) {
-            pass.commands(facts, dating.present(operation.time(), now));
+        if (!facts.equals(evaluation.observation().commands())) {
+            evaluation.commands(facts, timestamps.present(operation.time(), now));
         }
         if (operation.stopWaiting()) {
-            duty = Duty.RUNNING;
+            runStatus = RunStatus.RUNNING;
         }
     }
 
     private void act(AlarmAction action) {
-        pass.expireShelves(now);
-        Answer answer = Actions.earlier(answers, action).orElse(null);
-        if (answer == null) {
-            answer = Actions.carryOut(pass, action, unitTime(), now);
-            answers = Actions.remember(answers, answer, now);
+        evaluation.expireShelves(now);
+        ActionResult result = Actions.earlier(actionResults, action).orElse(null);
+        if (result == null) {
+            result = Actions.carryOut(evaluation, action, unitTime(), now);
+            actionResults = Actions.remember(actionResults, result, now);
             store = true;
         }
-        outputs.add(Actions.reply(pass.track(), action, answer, now));
+        outputs.add(Actions.reply(evaluation.evaluated(), action, result, now));
     }
 
     private void passTime() {
         Duration staleAfter = rules.unit().staleAfter();
-        Evidence evidence = pass.evidence();
-        boolean excused = reception.excusesSilence(now);
-        if (evidence.phase() == Evidence.Phase.SILENT) {
-            if (evidence.linkUp() == null && !excused) {
-                pass.fallSilent(now, reception.listeningSince(), false);
+        UnitObservation observation = evaluation.observation();
+        boolean excused = arrivals.excusesSilence(now);
+        if (observation.phase() == UnitObservation.Phase.SILENT) {
+            if (observation.linkUp() == null && !excused) {
+                evaluation.fallSilent(now, arrivals.listeningSince(), false);
             }
-        } else if (reception.overdue(staleAfter, now)) {
-            Instant staleAt = reception.unitTime(reception.heard()).plus(staleAfter);
-            pass.fallSilent(staleAt, reception.listeningSince(), excused);
+        } else if (arrivals.overdue(staleAfter, now)) {
+            Instant staleAt = arrivals.unitTime(arrivals.lastArrival()).plus(staleAfter);
+            evaluation.fallSilent(staleAt, arrivals.listeningSince(), excused);
         }
-        pass.runOutDelays(unitTime());
-        pass.expireShelves(now);
+        evaluation.runOutDelays(unitTime());
+        evaluation.expireShelves(now);
     }
 
     private Instant unitTime() {
-        return pass.evidence().phase() == Evidence.Phase.SCANNING ? reception.unitTime(now) : now;
+        return evaluation.observation().phase() == UnitObservation.Phase.SCANNING ? arrivals.unitTime(now) : now;
     }
 
-    private Transition<Watch> transition() {
-        outputs.addAll(0, pass.events());
-        Watch next = new Watch(rules, reception, dating, pass.track(), backfill, answers, duty);
-        return new Transition<>(next, store || pass.mustStore() || duty != dutyBefore, outputs);
+    private Transition<MonitoredUnit> transition() {
+        outputs.addAll(0, evaluation.events());
+        MonitoredUnit next = new MonitoredUnit(
+                rules, arrivals, timestamps, evaluation.evaluated(), backfill, actionResults, runStatus);
+        return new Transition<>(next, store || evaluation.mustStore() || runStatus != runStatusBefore, outputs);
     }
 }

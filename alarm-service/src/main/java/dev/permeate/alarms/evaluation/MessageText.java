@@ -31,7 +31,7 @@ record MessageText(Scope scope, Map<String, Tag> tags) {
         return message.replace(AWAITED, "unknown");
     }
 
-    /** The message of an alarm that has never been raised, where any reading would soon be out of date. */
+    /** The message of an alarm that has never been raised. It shows no tag values, which would soon be out of date. */
     String outline(String template) {
         return put(template, read(template), "…");
     }

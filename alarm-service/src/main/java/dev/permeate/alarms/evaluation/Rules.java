@@ -17,14 +17,14 @@ import java.util.stream.Stream;
 /**
  * A unit's configuration as the alarms need it.
  *
- * @param all those of its profile, but for the disk's while this unit has nothing to show for it
+ * @param all the rules of its profile. The rule for a low disk is left out unless this unit has that alarm
  * @param watched the tags that any rule passes to {@code seconds_unchanged}
- * @param diskLow Permeate's own disk is low, and this is the one unit that says so
- * @param parameters the unit's, and that fact
+ * @param diskLow Permeate's own disk is low, and this is the unit that carries the alarm for it
+ * @param parameters the unit's parameters, and {@code diskLow} if a rule reads it
  */
 record Rules(Unit unit, List<AlarmRule> all, Set<String> watched, boolean diskLow, Map<String, Object> parameters) {
 
-    /** @param alarms as they stand: the disk's rule stays until its alarm has been dealt with */
+    /** @param alarms the unit's present alarms. The rule for a low disk stays until its alarm has been dealt with */
     static Rules of(Unit unit, boolean diskLow, List<Alarm> alarms) {
         List<AlarmRule> all = unit.profile().alarms().stream()
                 .filter(rule -> !isOfDisk(rule) || diskLow || isOpen(rule, alarms))
@@ -51,7 +51,7 @@ record Rules(Unit unit, List<AlarmRule> all, Set<String> watched, boolean diskLo
     /** Whether {@link #of} would give these rules again. */
     // A reload makes a new Unit, and comparing whole profiles on every scan would be slow.
     @SuppressWarnings("ReferenceEquality")
-    boolean suit(Unit current, boolean diskLowNow, List<Alarm> alarms) {
+    boolean stillApply(Unit current, boolean diskLowNow, List<Alarm> alarms) {
         return unit == current
                 && diskLow == diskLowNow
                 && (diskLow

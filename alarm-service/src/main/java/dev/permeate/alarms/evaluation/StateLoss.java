@@ -25,15 +25,15 @@ public final class StateLoss {
 
     private StateLoss() {}
 
-    public static Transition<Watch> of(String unit, byte[] stored, Instant now) {
+    public static Transition<MonitoredUnit> of(String unit, byte[] stored, Instant now) {
         // The journal's active alarms are ended, or their reminders would go on with nothing left to acknowledge.
-        Ledger ledger = new Ledger(activeAlarms(unit, stored), false);
-        for (int index = 0; index < ledger.alarms().size(); index++) {
-            ledger.reset(index, now);
+        AlarmChanges changes = new AlarmChanges(activeAlarms(unit, stored), false);
+        for (int index = 0; index < changes.alarms().size(); index++) {
+            changes.reset(index, now);
         }
-        List<Message> events = new ArrayList<>(ledger.events());
-        events.addAll(Ledger.announce(unit, RULE, now));
-        return new Transition<>(Watch.begin(ledger.alarms(), now), true, events);
+        List<Message> events = new ArrayList<>(changes.events());
+        events.addAll(AlarmChanges.announce(unit, RULE, now));
+        return new Transition<>(MonitoredUnit.begin(changes.alarms(), now), true, events);
     }
 
     private static List<Alarm> activeAlarms(String unit, byte[] stored) {

@@ -36,7 +36,7 @@ public final class HostWatch implements AutoCloseable {
         this.vitals = vitals;
     }
 
-    /** Looks once before it returns, so that a restart does not clear the alarm of a disk that is still low. */
+    /** Measures once before it returns, so that a restart does not clear the alarm of a disk that is still low. */
     public void start() {
         look();
         vitals.problems(() -> problems);

@@ -1,5 +1,7 @@
 package dev.permeate.alarms.notification;
 
+import dev.permeate.alarms.notification.schedule.BackfillSummary;
+import dev.permeate.alarms.notification.schedule.EventPosition;
 import dev.permeate.bus.kafka.Kafka;
 import dev.permeate.contracts.message.Topic;
 import java.time.Duration;
@@ -16,46 +18,46 @@ import org.apache.kafka.common.errors.RetriableException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sees whether backfill is still being judged, on whichever replica, from the offsets that the evaluator's group commits.
- * The journal cannot show that, since hours of backfill may hold no alarm.
+ * Sees whether any replica is still evaluating backfill, from the offsets that the evaluator's group commits. The
+ * journal cannot show that, since hours of backfill may hold no alarm.
  */
 final class BackfillProgress implements AutoCloseable {
     private static final Duration PERIOD = Duration.ofSeconds(1);
 
     private final Kafka kafka;
-    private @Nullable KafkaConsumer<String, byte[]> onlooker;
-    private Map<TopicPartition, OffsetAndMetadata> judged = Map.of();
+    private @Nullable KafkaConsumer<String, byte[]> offsetReader;
+    private Map<TopicPartition, OffsetAndMetadata> lastCommitted = Map.of();
     private Instant nextLook = Instant.MIN;
 
     BackfillProgress(Kafka kafka) {
         this.kafka = kafka;
     }
 
-    /** Tells the absence of any progress on the partitions that its alarms came from. */
-    void watch(Absence absence, Instant now) {
-        List<Place> places = absence.gathering().places();
-        if (places.isEmpty()) {
+    /** Tells the summary when there is progress on the partitions that its alarms came from. */
+    void watch(BackfillSummary backfillSummary, Instant now) {
+        List<EventPosition> positions = backfillSummary.collected().positions();
+        if (positions.isEmpty()) {
             close();
         } else if (!now.isBefore(nextLook)) {
             nextLook = now.plus(PERIOD);
-            if (moved(places)) {
-                absence.progressed(now);
+            if (moved(positions)) {
+                backfillSummary.progressed(now);
             }
         }
     }
 
-    private boolean moved(List<Place> places) {
-        if (onlooker == null) {
+    private boolean moved(List<EventPosition> positions) {
+        if (offsetReader == null) {
             // It only asks for the group's offsets, and never joins.
-            onlooker = kafka.consumer(Map.of("group.id", Notifier.EVALUATOR_GROUP, "group.protocol", "classic"));
+            offsetReader = kafka.consumer(Map.of("group.id", Notifier.EVALUATOR_GROUP, "group.protocol", "classic"));
         }
-        Set<TopicPartition> partitions = places.stream()
-                .map(place -> new TopicPartition(Topic.BACKFILL.name(), place.partition()))
+        Set<TopicPartition> partitions = positions.stream()
+                .map(position -> new TopicPartition(Topic.BACKFILL.name(), position.partition()))
                 .collect(Collectors.toSet());
         try {
-            Map<TopicPartition, OffsetAndMetadata> before = judged;
-            judged = onlooker.committed(partitions, PERIOD);
-            return !judged.equals(before);
+            Map<TopicPartition, OffsetAndMetadata> before = lastCommitted;
+            lastCommitted = offsetReader.committed(partitions, PERIOD);
+            return !lastCommitted.equals(before);
         } catch (RetriableException e) {
             return false;
         }
@@ -63,9 +65,9 @@ final class BackfillProgress implements AutoCloseable {
 
     @Override
     public void close() {
-        if (onlooker != null) {
-            onlooker.close(CloseOptions.timeout(Duration.ZERO));
-            onlooker = null;
+        if (offsetReader != null) {
+            offsetReader.close(CloseOptions.timeout(Duration.ZERO));
+            offsetReader = null;
         }
     }
 }

@@ -1,5 +1,10 @@
 package dev.permeate.alarms.notification;
 
+import dev.permeate.alarms.notification.channel.EmailSender;
+import dev.permeate.alarms.notification.channel.MailSettings;
+import dev.permeate.alarms.notification.channel.Sender;
+import dev.permeate.alarms.notification.channel.WebhookSender;
+import dev.permeate.alarms.notification.message.Destination;
 import dev.permeate.bus.kafka.Kafka;
 import dev.permeate.bus.kafka.Publisher;
 import dev.permeate.bus.service.FleetSource;
@@ -27,10 +32,10 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
-/** Keeps one {@link Courier} running for each destination in the fleet file. */
+/** Keeps one {@link DestinationWorker} running for each destination in the fleet file. */
 @Singleton
 public final class Notifier implements AutoCloseable {
-    /** The consumer group in which the service judges scans. */
+    /** The consumer group in which the service evaluates scans. */
     public static final String EVALUATOR_GROUP = "permeate.alarm-service";
 
     private static final Duration JOURNAL_PATIENCE = Duration.ofSeconds(2);
@@ -38,12 +43,12 @@ public final class Notifier implements AutoCloseable {
     private static final Duration MAIL_TIMEOUT = Duration.ofSeconds(30);
     private static final int MAX_PROBLEMS = 10;
 
-    /** How long the crew of a removed unit is kept as a target, for the news of that to reach them. */
-    private static final Duration FAREWELL = Duration.ofMinutes(10);
+    /** How long a target that was removed together with its unit is kept, so that it hears of the removal. */
+    private static final Duration FORMER_TARGETS_KEPT = Duration.ofMinutes(10);
 
-    private final Map<String, Courier> couriers = new ConcurrentHashMap<>();
+    private final Map<String, DestinationWorker> workers = new ConcurrentHashMap<>();
     private final Sender sender;
-    private final Tester tester;
+    private final TargetTester tester;
     private final Kafka kafka;
     private final Publisher publisher;
     private final FleetSource fleet;
@@ -68,11 +73,11 @@ public final class Notifier implements AutoCloseable {
         this.sender = Sender.of(
                 new WebhookSender(WEBHOOK_TIMEOUT, clock),
                 new EmailSender(vertx, mailClient, mail.from(), MAIL_TIMEOUT));
-        Sender impatient = Sender.of(
+        Sender testSender = Sender.of(
                 new WebhookSender(NotificationChange.TEST_TIMEOUT, clock),
                 new EmailSender(vertx, mailClient, mail.from(), NotificationChange.TEST_TIMEOUT));
-        this.tester = new Tester(
-                kafka, publisher, () -> Destination.of(fleet.current().notifications(), List.of()), impatient, clock);
+        this.tester = new TargetTester(
+                kafka, publisher, () -> Destination.of(fleet.current().notifications(), List.of()), testSender, clock);
         this.publisher = publisher;
         this.kafka = kafka;
         this.fleet = fleet;
@@ -83,15 +88,17 @@ public final class Notifier implements AutoCloseable {
     }
 
     public void start() {
-        Delivery.register(metrics);
+        DestinationDelivery.register(metrics);
         vitals.figure(
                 "notifications_waiting",
-                () -> couriers.values().stream().mapToLong(Courier::waiting).sum());
-        vitals.problems(() -> couriers.values().stream()
-                .flatMap(courier -> courier.problems().stream())
+                () -> workers.values().stream()
+                        .mapToLong(DestinationWorker::waiting)
+                        .sum());
+        vitals.problems(() -> workers.values().stream()
+                .flatMap(worker -> worker.problems().stream())
                 .limit(MAX_PROBLEMS)
                 .toList());
-        vitals.aliveWhile(() -> tester.alive() && couriers.values().stream().allMatch(Courier::alive));
+        vitals.aliveWhile(() -> tester.alive() && workers.values().stream().allMatch(DestinationWorker::alive));
         fleet.onChange(edited -> follow());
         follow();
         tester.start();
@@ -105,16 +112,15 @@ public final class Notifier implements AutoCloseable {
         List<NotificationTarget> orphaned = Destination.orphanedBy(followed, current);
         followed = current;
         if (former.addAll(orphaned)) {
-            CompletableFuture.delayedExecutor(FAREWELL.toSeconds(), TimeUnit.SECONDS)
+            CompletableFuture.delayedExecutor(FORMER_TARGETS_KEPT.toSeconds(), TimeUnit.SECONDS)
                     .execute(() -> forget(orphaned));
         }
-        Set<String> gone = new HashSet<>(couriers.keySet());
+        Set<String> gone = new HashSet<>(workers.keySet());
         for (Destination destination : Destination.of(current.notifications(), former)) {
             gone.remove(destination.id());
-            couriers.computeIfAbsent(destination.id(), id -> courier(destination))
-                    .follow(destination);
+            workers.computeIfAbsent(destination.id(), id -> worker(destination)).follow(destination);
         }
-        gone.forEach(this::dismiss);
+        gone.forEach(this::stopWorker);
     }
 
     private synchronized void forget(List<NotificationTarget> targets) {
@@ -122,9 +128,9 @@ public final class Notifier implements AutoCloseable {
         follow();
     }
 
-    private Courier courier(Destination destination) {
-        Delivery delivery = new Delivery(sender, this::journal, metrics, clock, steady);
-        return new Courier(destination, kafka, fleet::current, delivery, clock, steady).start();
+    private DestinationWorker worker(Destination destination) {
+        DestinationDelivery delivery = new DestinationDelivery(sender, this::journal, metrics, clock, steady);
+        return new DestinationWorker(destination, kafka, fleet::current, delivery, clock, steady).start();
     }
 
     private boolean journal(Event event) throws InterruptedException {
@@ -136,9 +142,9 @@ public final class Notifier implements AutoCloseable {
         }
     }
 
-    /** On a thread of its own, since the courier may be in the middle of a slow delivery. */
-    private Thread dismiss(String id) {
-        Thread closing = new Thread(Objects.requireNonNull(couriers.remove(id))::close, "dismiss-" + id);
+    /** Closes it on a thread of its own, since the worker may be in the middle of a slow delivery. */
+    private Thread stopWorker(String id) {
+        Thread closing = new Thread(Objects.requireNonNull(workers.remove(id))::close, "dismiss-" + id);
         closing.start();
         return closing;
     }
@@ -147,7 +153,7 @@ public final class Notifier implements AutoCloseable {
     public synchronized void close() {
         closed = true;
         List<Thread> closing =
-                List.copyOf(couriers.keySet()).stream().map(this::dismiss).toList();
+                List.copyOf(workers.keySet()).stream().map(this::stopWorker).toList();
         tester.close();
         try {
             for (Thread thread : closing) {

@@ -47,7 +47,7 @@ final class Boat {
     int stores;
     boolean diskLow;
     private Unit unit;
-    private Watch watch = Watch.begin(START);
+    private MonitoredUnit monitored = MonitoredUnit.begin(START);
     private byte[] stored;
     private AlarmReply reply;
 
@@ -190,7 +190,7 @@ final class Boat {
     Boat restartAfter(Duration downtime) {
         now = now.plus(downtime);
         try {
-            watch = Storage.read(Topic.ALARMS.read(stored), now);
+            monitored = StoredAlarms.read(Topic.ALARMS.read(stored), now);
         } catch (UnreadableMessageException e) {
             throw new AssertionError(e);
         }
@@ -208,14 +208,14 @@ final class Boat {
     /** The clock is set, with no time passing. */
     Boat stepClock(Duration step) {
         now = now.plus(step);
-        take(new Transition<>(watch.movedBy(step, now), true, List.of()));
+        take(new Transition<>(monitored.movedBy(step, now), true, List.of()));
         return this;
     }
 
     /** The unit is found missing from the fleet file, which the bus judges on the stored state. */
     Boat remove() {
         restartAfter(Duration.ZERO);
-        take(Removal.of(unit.id(), watch, now));
+        take(RemovedUnit.of(unit.id(), monitored, now));
         return this;
     }
 
@@ -261,25 +261,25 @@ final class Boat {
 
     /** Left out during a rest, as the service does, after a check that nothing is lost by it. */
     void tick() {
-        Transition<Watch> transition = evaluator().tick();
-        boolean edited = watch.rules == null || !watch.rules.suit(unit, diskLow, watch.live.alarms());
-        if (edited || !now.isBefore(Evaluator.restsUntil(unit, watch))) {
+        Transition<MonitoredUnit> transition = evaluator().tick();
+        boolean edited = monitored.rules == null || !monitored.rules.stillApply(unit, diskLow, monitored.live.alarms());
+        if (edited || !now.isBefore(Evaluator.restsUntil(unit, monitored))) {
             take(transition);
         } else if (transition.store()
                 || !transition.outputs().isEmpty()
-                || !transition.state().live.equals(watch.live)) {
+                || !transition.state().live.equals(monitored.live)) {
             throw new AssertionError("A tick during a rest gave " + transition);
         }
     }
 
     private Evaluator evaluator() {
-        return new Evaluator(unit, watch, diskLow, now);
+        return new Evaluator(unit, monitored, diskLow, now);
     }
 
-    private void take(Transition<Watch> transition) {
-        watch = transition.state();
+    private void take(Transition<MonitoredUnit> transition) {
+        monitored = transition.state();
         if (transition.store() || !transition.outputs().isEmpty()) {
-            stored = Json.write(Storage.write(unit.id(), watch, now));
+            stored = Json.write(StoredAlarms.write(unit.id(), monitored, now));
             stores++;
         }
         for (Message output : transition.outputs()) {

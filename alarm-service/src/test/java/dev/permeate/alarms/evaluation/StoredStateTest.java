@@ -56,14 +56,14 @@ class StoredStateTest {
 
     @Test
     void everyFieldOfFormatOneIsReadAndWrittenBack() throws UnreadableMessageException, IOException {
-        UnitAlarms again = Storage.write("aurora", Storage.read(parse(FORMAT_1), Boat.START), Boat.START);
+        UnitAlarms again = StoredAlarms.write("aurora", StoredAlarms.read(parse(FORMAT_1), Boat.START), Boat.START);
 
         assertThat(Json.MAPPER.readTree(Json.write(again))).isEqualTo(Json.MAPPER.readTree(FORMAT_1));
     }
 
     @Test
     void aMemoryOfANewerFormatIsRefused() {
-        assertThatThrownBy(() -> Storage.read(parse(withNewerMemory(FORMAT_1)), Boat.START))
+        assertThatThrownBy(() -> StoredAlarms.read(parse(withNewerMemory(FORMAT_1)), Boat.START))
                 .isInstanceOf(UnreadableStateException.class)
                 .hasMessageContaining("a newer release stored it in format 2");
     }

@@ -2,6 +2,9 @@ package dev.permeate.alarms.notification;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.permeate.alarms.notification.channel.DeliveryException;
+import dev.permeate.alarms.notification.message.Notices;
+import dev.permeate.alarms.notification.message.Notification;
 import dev.permeate.contracts.message.AlarmState.Shelving;
 import dev.permeate.contracts.message.EventDetails.AlarmChange.Change;
 import java.util.stream.IntStream;

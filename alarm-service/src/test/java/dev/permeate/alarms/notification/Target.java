@@ -1,5 +1,13 @@
 package dev.permeate.alarms.notification;
 
+import dev.permeate.alarms.notification.channel.DeliveryException;
+import dev.permeate.alarms.notification.channel.JsonBodies;
+import dev.permeate.alarms.notification.message.Destination;
+import dev.permeate.alarms.notification.message.Notices;
+import dev.permeate.alarms.notification.message.Notification;
+import dev.permeate.alarms.notification.schedule.DestinationCheckpoint;
+import dev.permeate.alarms.notification.schedule.EventPosition;
+import dev.permeate.alarms.notification.schedule.NotificationPlanner;
 import dev.permeate.contracts.fleet.Fleet;
 import dev.permeate.contracts.load.FleetLoader;
 import dev.permeate.contracts.message.AlarmState;
@@ -20,17 +28,17 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
-/** One webhook and a journal of one partition, in virtual time. It plays the courier's part, without Kafka. */
+/** One webhook and a journal of one partition, in virtual time. It plays the worker's part, without Kafka. */
 final class Target {
     private record Written(Event event, Instant time) {}
 
     final List<Notification> received = new ArrayList<>();
     final List<Event> journalled = new ArrayList<>();
     final MeterRegistry metrics = new SimpleMeterRegistry();
-    final Delivery delivery;
+    final DestinationDelivery delivery;
     int attempts;
     boolean journalWorks = true;
-    int maxNote = Bookmark.MAX_NOTE;
+    int maxNote = DestinationCheckpoint.MAX_NOTE;
 
     /** What it says to a notification; null to take it. */
     Function<Notification, DeliveryException> refusal = notification -> null;
@@ -39,7 +47,7 @@ final class Target {
     private final Destination destination;
     private final List<Written> journal = new ArrayList<>();
     private final List<String> story = new ArrayList<>();
-    private Agenda agenda;
+    private NotificationPlanner planner;
     private Instant now = Notices.START;
 
     /** The date less the steady time, which is another in each process. */
@@ -57,8 +65,8 @@ final class Target {
                                 .map(keys -> "  - {webhook: 'https://hooks.example/password', " + keys + "}\n")
                                 .collect(Collectors.joining()));
         destination = Destination.of(fleet.notifications(), List.of()).get(0);
-        agenda = new Agenda(() -> destination, () -> fleet);
-        delivery = new Delivery(
+        planner = new NotificationPlanner(() -> destination, () -> fleet);
+        delivery = new DestinationDelivery(
                 this::receive, event -> journalWorks && journalled.add(event), metrics, () -> now, this::steady);
     }
 
@@ -91,10 +99,10 @@ final class Target {
     Target restartAfter(int seconds) {
         now = now.plusSeconds(seconds);
         clockAhead = clockAhead.plusHours(7);
-        Bookmark bookmark = Bookmark.read(committed, note, clockAhead);
-        agenda = new Agenda(() -> destination, () -> fleet);
-        agenda.resume(0, bookmark);
-        read = (int) bookmark.recallFrom();
+        DestinationCheckpoint checkpoint = DestinationCheckpoint.read(committed, note, clockAhead);
+        planner = new NotificationPlanner(() -> destination, () -> fleet);
+        planner.resume(0, checkpoint);
+        read = (int) checkpoint.replayFrom();
         return this;
     }
 
@@ -120,7 +128,7 @@ final class Target {
     }
 
     void backfillProgresses() {
-        agenda.absence().progressed(steady());
+        planner.backfillSummary().progressed(steady());
     }
 
     /** The second, the type and the id of all that it took, as in {@code 300 alarm e0:repeat:1}. */
@@ -129,28 +137,30 @@ final class Target {
     }
 
     int waiting() {
-        return agenda.waiting();
+        return planner.waiting();
     }
 
     /** How many events a successor would have to read again. */
     long recalled() {
-        return journal.size() - Bookmark.read(committed, note, clockAhead).recallFrom();
+        return journal.size()
+                - DestinationCheckpoint.read(committed, note, clockAhead).replayFrom();
     }
 
     private void work() throws UnreadableMessageException, InterruptedException {
         for (; read < journal.size(); read++) {
             Written written = journal.get(read);
-            agenda.take(written.event(), new Place(0, read), written.time().minus(clockAhead), steady());
+            planner.take(
+                    written.event(), new EventPosition(0, read), written.time().minus(clockAhead), steady());
         }
         int before;
         do {
             before = attempts;
-            agenda.tick(steady());
-            delivery.attempt(destination, agenda);
+            planner.tick(steady());
+            delivery.attempt(destination, planner);
         } while (attempts > before);
-        Bookmark bookmark = agenda.bookmark(0, read);
-        committed = bookmark.next();
-        note = bookmark.note(clockAhead, maxNote);
+        DestinationCheckpoint checkpoint = planner.checkpoint(0, read);
+        committed = checkpoint.next();
+        note = checkpoint.note(clockAhead, maxNote);
     }
 
     private TargetAnswer receive(Destination to, Notification notification) throws DeliveryException {

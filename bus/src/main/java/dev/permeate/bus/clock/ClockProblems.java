@@ -13,10 +13,12 @@ import java.util.function.Supplier;
 
 /** What health says of the clock: that it differs from the broker's, or that it cannot be right. */
 public final class ClockProblems implements Supplier<List<String>> {
-    /** No release is older. Some builds date every file far back. */
+    /**
+     * No release is older than this. It is used when a build has dated its files earlier, as reproducible builds do.
+     */
     private static final Instant EARLIEST = Instant.parse("2025-01-01T00:00:00Z");
 
-    /** An archive can be unpacked in another time zone than it was made in. */
+    /** The files' dates may be off, since an archive can be unpacked in another time zone than it was made in. */
     private static final Duration BEFORE_BUILD = Duration.ofDays(2);
 
     /** A GPS receiver whose week number has rolled over is 19.6 years out. */

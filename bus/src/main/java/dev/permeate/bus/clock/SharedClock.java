@@ -31,16 +31,19 @@ public final class SharedClock extends Clock {
     private static final long SETTLING_MILLIS = 3000;
 
     /**
-     * The time, and what it takes to tell later on how far the clock has been set since.
+     * A reading of the clock. Two readings show how far the clock was set between them.
      *
      * @param clock which process's clock it was
      * @param steppedMillis the sum of that clock's steps so far
      */
     public record Reading(Instant time, String clock, long steppedMillis) {
-        /** Longer than any command may be held up, so that none resumes after a gap of unknown length. */
+        /** Longer than a command may be delayed, so that no command resumes after a gap of unknown length. */
         private static final Duration UNKNOWN_GAP = Duration.ofSeconds(10);
 
-        /** Another process's reading shows only a step back, by lying in the future. A step forward looks like an outage. */
+        /**
+         * How far the clock was set since then. If that reading is another process's, only a step back can be detected,
+         * because the reading then lies in the future. A step forward looks like an outage.
+         */
         public Duration stepSince(Reading earlier) {
             if (clock.equals(earlier.clock)) {
                 return Duration.ofMillis(steppedMillis - earlier.steppedMillis);
@@ -55,12 +58,12 @@ public final class SharedClock extends Clock {
      * @param correction what is added to the host's wall clock
      * @param awaitingBroker the host's clock has stepped, and the broker has not answered since
      */
-    private record Setting(long base, long correction, long stepped, boolean awaitingBroker) {}
+    private record Offsets(long base, long correction, long stepped, boolean awaitingBroker) {}
 
     private final HostClocks host;
     private final String id = UUID.randomUUID().toString().substring(0, 8);
     private final CountDownLatch compared = new CountDownLatch(1);
-    private volatile Setting setting;
+    private volatile Offsets offsets;
     private volatile long settledAt;
     private volatile long skewMillis;
     private OptionalLong asleep;
@@ -70,7 +73,7 @@ public final class SharedClock extends Clock {
     SharedClock(HostClocks host) {
         this.host = host;
         this.settledAt = host.monotonic();
-        this.setting = new Setting(base(), 0, 0, false);
+        this.offsets = new Offsets(base(), 0, 0, false);
         this.asleep = asleep();
     }
 
@@ -78,13 +81,15 @@ public final class SharedClock extends Clock {
         return new SharedClock(HostClocks.SYSTEM);
     }
 
-    /** That clock itself if it is a shared one. Any other is followed as it is: whatever it does counts as time passing. */
+    /**
+     * Returns a shared clock as it is. Any other is wrapped, and never steps: all its changes count as time passing.
+     */
     public static SharedClock of(Clock clock) {
         return clock instanceof SharedClock shared ? shared : new SharedClock(HostClocks.of(clock));
     }
 
     public Reading read() {
-        Setting current = setting;
+        Offsets current = offsets;
         long monotonic = host.monotonic();
         long wall = host.wall();
         if (Math.abs(wall - monotonic - current.base) > LEAST_STEP_MILLIS
@@ -101,13 +106,13 @@ public final class SharedClock extends Clock {
     }
 
     /**
-     * Takes the broker's stamp on a record that it has just acknowledged.
+     * Compares this clock with the timestamp that the broker gave a record that it has just acknowledged.
      *
      * @param roundTrip from sending the record until now
      */
     public synchronized void compare(long stampedMillis, Duration roundTrip) {
         long now = millis();
-        long correction = setting.correction;
+        long correction = offsets.correction;
         long ownSkew = skew(stampedMillis, now - correction, roundTrip);
         long sharedSkew = skew(stampedMillis, now, roundTrip);
         boolean wrong = Math.abs(sharedSkew) > (correction == 0 ? MAX_SKEW_MILLIS : LEAST_STEP_MILLIS);
@@ -121,7 +126,7 @@ public final class SharedClock extends Clock {
         compared.countDown();
     }
 
-    /** The least skew that explains the broker's stamp, so that a slow link never looks like a wrong clock. */
+    /** The smallest skew that explains the broker's timestamp, so that a slow link is not taken for a wrong clock. */
     static long skew(long stamped, long answered, Duration roundTrip) {
         long sent = answered - roundTrip.toMillis();
         return stamped < sent ? sent - stamped : Math.min(0, answered - stamped);
@@ -157,7 +162,7 @@ public final class SharedClock extends Clock {
 
     private synchronized void adjust() {
         long base = base();
-        long jump = base - setting.base;
+        long jump = base - offsets.base;
         if (Math.abs(jump) > LEAST_STEP_MILLIS / 2) {
             long step = jump - slept(jump);
             boolean stepped = Math.abs(step) > LEAST_STEP_MILLIS / 2;
@@ -166,13 +171,13 @@ public final class SharedClock extends Clock {
                 settledAt = host.monotonic() + SETTLING_MILLIS;
                 hostSetBacks += step < -MAX_SKEW_MILLIS ? 1 : 0;
             }
-            setting = new Setting(
+            offsets = new Offsets(
                     base,
-                    setting.correction - (stepped ? step : 0),
-                    setting.stepped,
-                    stepped || setting.awaitingBroker);
+                    offsets.correction - (stepped ? step : 0),
+                    offsets.stepped,
+                    stepped || offsets.awaitingBroker);
         }
-        if (setting.awaitingBroker && !unsettled()) {
+        if (offsets.awaitingBroker && !unsettled()) {
             correct(0);
         }
     }
@@ -188,14 +193,14 @@ public final class SharedClock extends Clock {
     }
 
     private void correct(long correction) {
-        long step = correction - setting.correction;
+        long step = correction - offsets.correction;
         if (step != 0) {
             steps++;
             LOG.warnf(
                     "The service's clock steps by %d ms, to %s",
                     step, correction == 0 ? "this host's" : "the Kafka broker's");
         }
-        setting = new Setting(setting.base, correction, setting.stepped + step, false);
+        offsets = new Offsets(offsets.base, correction, offsets.stepped + step, false);
     }
 
     private long base() {

@@ -21,7 +21,7 @@ final class ClientSettings {
     private static final String LINGER = "linger.ms";
     private static final long MIB = 1 << 20;
 
-    /** What the user cannot set, by the reason. */
+    /** The settings that the user cannot change, grouped by the reason that the warning gives. */
     private static final Map<String, Set<String>> FIXED = Map.of(
             "a replica must stop writing to a PLC before another can take over, so the session is always 6 s",
             Set.of("session.timeout.ms", "heartbeat.interval.ms", "max.poll.interval.ms"),
@@ -45,7 +45,7 @@ final class ClientSettings {
 
     private record Range(long least, long most, String reason) {}
 
-    /** What the user can set only so far. */
+    /** The settings that the user can change only within a range. */
     private static final Map<String, Range> BOUNDED = Map.of(
             LINGER,
             new Range(0, 500, "it can be at most 500, since a command has 5 s"),
@@ -83,7 +83,7 @@ final class ClientSettings {
     Map<String, Object> over(Map<String, Object> own) {
         Map<String, Object> all = new HashMap<>(own);
         all.putAll(honoured);
-        // Kafka makes no client whose single request may outlast the whole call, so our timeouts yield to the user's.
+        // Kafka refuses a request timeout that exceeds the timeout of the whole call, so ours are fitted to the user's.
         if (!honoured.containsKey(REQUEST_TIMEOUT) && all.containsKey(REQUEST_TIMEOUT)) {
             long call = Math.min(
                     number(all, DELIVERY_TIMEOUT, Long.MAX_VALUE) - number(all, LINGER, 0),
@@ -109,7 +109,7 @@ final class ClientSettings {
                 .or(() -> badNumber(name, value));
     }
 
-    /** Kafka would refuse to make the client, and the service would be without one for good. */
+    /** Why a numeric setting is ignored, if it is. Kafka would refuse to make any client with such a value. */
     private static Optional<String> badNumber(String name, Object value) {
         ConfigDef.ConfigKey key = ProducerConfig.configDef()
                 .configKeys()

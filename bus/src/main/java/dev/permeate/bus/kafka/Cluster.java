@@ -22,7 +22,7 @@ import org.apache.kafka.common.errors.UnsupportedVersionException;
  * What this account can see of the brokers and of our topics.
  *
  * @param brokers those that are up, and those that the cluster knows to be down
- * @param missing topics that do not exist. One that the account has no right to is neither here nor among the others
+ * @param missing topics that do not exist. A topic that the account may not see is in neither this list nor the map
  */
 record Cluster(int brokers, int brokersUp, Map<String, TopicDescription> topics, List<Topic<?>> missing) {
     static final int USUAL_COPIES = 3;

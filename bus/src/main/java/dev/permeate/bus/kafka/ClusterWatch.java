@@ -10,18 +10,18 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.KafkaException;
 import org.jboss.logging.Logger;
 
-/** Looks over the account's rights and the topics from time to time, and tells the log and health what is wrong. */
+/** Checks the account's rights and the topics from time to time, and reports faults in the log and in health. */
 public final class ClusterWatch implements AutoCloseable {
     private static final Logger LOG = Logger.getLogger(ClusterWatch.class);
     private static final Duration PERIOD = Duration.ofMinutes(1);
 
-    /** Whoever mends a fault wants to see it go. */
+    /** Checks are more frequent while there is a fault, so that health clears soon after it is mended. */
     private static final Duration PERIOD_WITH_FAULTS = Duration.ofSeconds(5);
 
-    /** Each look takes new connections, which a boat pays for, so a fault that nobody mends goes back to the usual pace. */
-    private static final Duration HASTE = Duration.ofMinutes(5);
+    /** Each check opens connections, which cost data on a boat. So a fault that lasts is checked at the usual pace. */
+    private static final Duration FREQUENT_CHECKS_FOR = Duration.ofMinutes(5);
 
-    private static final Duration GLANCE = Duration.ofMillis(200);
+    private static final Duration SLEEP = Duration.ofMillis(200);
 
     private final Kafka kafka;
     private final Worker worker = new Worker("cluster-watch", this::watch);
@@ -36,7 +36,7 @@ public final class ClusterWatch implements AutoCloseable {
         return this;
     }
 
-    /** As of the last look that Kafka answered. */
+    /** As of the last check that Kafka answered. */
     public List<String> problems() {
         return problems;
     }
@@ -50,25 +50,27 @@ public final class ClusterWatch implements AutoCloseable {
             if (kafka.partitions().isPresent() && (System.nanoTime() - due >= 0 || !groups.equals(seenGroups))) {
                 seenGroups = groups;
                 List<String> before = problems;
-                boolean sound = look(groups) && problems.isEmpty();
+                boolean sound = check(groups) && problems.isEmpty();
                 long now = System.nanoTime();
                 changed = problems.equals(before) ? changed : now;
-                due = now + (sound || now - changed > HASTE.toNanos() ? PERIOD : PERIOD_WITH_FAULTS).toNanos();
+                due = now
+                        + (sound || now - changed > FREQUENT_CHECKS_FOR.toNanos() ? PERIOD : PERIOD_WITH_FAULTS)
+                                .toNanos();
             }
-            Thread.sleep(GLANCE.toMillis());
+            Thread.sleep(SLEEP.toMillis());
         }
     }
 
     /** Returns whether Kafka answered. If it does not, health says so already. */
-    private boolean look(Set<String> groups) throws InterruptedException {
+    private boolean check(Set<String> groups) throws InterruptedException {
         List<String> found = new ArrayList<>();
         Admin admin = kafka.admin();
         try {
             Cluster cluster = Cluster.seenBy(admin);
-            found.addAll(Findings.missingRights(cluster, kafka.access()));
-            found.addAll(Findings.missingGroupRights(admin, groups, kafka.access()));
-            found.addAll(Findings.uncompacted(admin, cluster));
-            Findings.tooFewCopies(cluster, kafka.replication()).ifPresent(found::add);
+            found.addAll(ClusterProblems.missingRights(cluster, kafka.access()));
+            found.addAll(ClusterProblems.missingGroupRights(admin, groups, kafka.access()));
+            found.addAll(ClusterProblems.uncompacted(admin, cluster));
+            ClusterProblems.tooFewCopies(cluster, kafka.replication()).ifPresent(found::add);
         } catch (ExecutionException | KafkaException e) {
             LOG.debugf("Kafka could not be looked over: %s", e);
             return false;
@@ -80,7 +82,7 @@ public final class ClusterWatch implements AutoCloseable {
         return true;
     }
 
-    /** It does not wait for a look that is under way, which takes long when Kafka has stopped first. */
+    /** It does not wait for a check that is under way, which takes long when Kafka has stopped first. */
     @Override
     public void close() {
         worker.abandon();

@@ -110,7 +110,7 @@ public final class Kafka {
                 MAX_RECORD_BYTES,
                 "request.timeout.ms",
                 10_000);
-        return new DatingProducer(merged(own, overrides), this::millis);
+        return new TimestampingProducer(merged(own, overrides), this::millis);
     }
 
     /** A consumer that belongs to no group, and commits nothing. */
@@ -143,8 +143,8 @@ public final class Kafka {
     }
 
     /**
-     * A member of a group that gets the same partition numbers of all its topics, and commits only when told to. A
-     * member judges deadlines, so none is made until the clock has had its chance to be compared with the broker's.
+     * A member of a group that gets the same partition numbers of all its topics, and commits only when told to.
+     * Members check deadlines, so this first waits a little for the clock to be compared with the broker's.
      */
     public KafkaConsumer<String, byte[]> member(String group, Map<String, Object> overrides) {
         awaitClock();
@@ -181,9 +181,9 @@ public final class Kafka {
     }
 
     /**
-     * Kafka's clients time their polls, heartbeats and retries by the host's clock, and when that is set back they stand
-     * still until it has caught up. So each consumer is made to throw a {@link WakeupException}, on which its
-     * {@link Worker} starts over with a new one.
+     * Kafka's clients time their polls, heartbeats and retries by the host's clock, and when that is set back they
+     * stand still until it has caught up. So each consumer is made to throw a {@link WakeupException}, on which its
+     * {@link ConsumerLoop} starts over with a new one.
      */
     public void outdateClients() {
         outdated.incrementAndGet();
@@ -224,13 +224,13 @@ public final class Kafka {
         return partitions;
     }
 
-    /** Kafka's client wraps what is wrong, such as a key store's password, in failures that say only what it was doing. */
+    /** Joins the messages of all the causes, because Kafka's client hides the real one, such as a wrong password. */
     static String reasonFor(Exception failure) {
         return Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
                 .limit(MAX_CAUSES)
                 .filter(cause -> !(cause instanceof ExecutionException))
                 .map(cause -> Objects.requireNonNullElse(cause.getMessage(), cause.toString()))
-                // What a faulty login entry quotes may be a part of its password.
+                // The error for a faulty JAAS entry quotes from it, and that may be a part of the password.
                 .map(message -> message.replaceAll("'.*' in JAAS", "'...' in JAAS"))
                 .distinct()
                 .collect(Collectors.joining(": "));

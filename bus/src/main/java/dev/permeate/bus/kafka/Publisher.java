@@ -91,7 +91,7 @@ public final class Publisher implements AutoCloseable {
         return result;
     }
 
-    /** Sends a message whose sender has nothing to do about a failure but to have it logged. */
+    /** Sends a message, and only logs a failure. */
     public void post(Message message) {
         var unused = send(message).whenComplete((sent, failure) -> {
             if (failure != null) {

@@ -30,7 +30,7 @@ public final class Requests<R extends Message> {
     /**
      * Sends a request and waits for the first reply with its id. Several callers may wait on one id.
      *
-     * @return fails with a {@link NotSentException} if the request surely never left, and with a {@link
+     * @return fails with a {@link NotSentException} if the request surely never left, and with a {@code
      *     TimeoutException} if its outcome is unknown
      */
     public CompletableFuture<R> ask(String id, Message request, Duration patience) {

@@ -14,8 +14,8 @@ import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.NewTopic;
 
 /**
- * The ways to make a topic, best first. A hosted broker's policy may refuse any setting, and says which only in words of
- * its own, so each way gives up a little more than the one before.
+ * The settings to try when creating a topic, best first. A hosted broker may refuse any setting, and its error does not
+ * say which in any standard form. So each attempt gives up a little more than the one before.
  */
 final class TopicPlan {
     private static final String SEGMENT = "segment.ms";
@@ -31,15 +31,18 @@ final class TopicPlan {
     /** What can be left to the broker, from the least loss to the greatest. */
     private static final List<String> DISPENSABLE = List.of(SIZE, IN_SYNC, COPIES, RETENTION, TIMESTAMPS, CLEANUP);
 
-    /** Tried before the broker's own, which is commonly a week. A restart reads all of a state topic's open segment. */
+    /**
+     * Segment lengths to try before the broker's default, which is commonly a week. Shorter is better, because a
+     * restart reads the whole open segment of a state topic.
+     */
     private static final List<Duration> LONGER_SEGMENTS =
             List.of(Duration.ofMinutes(10), Duration.ofHours(1), Duration.ofHours(4), Duration.ofDays(1));
 
     private TopicPlan() {}
 
     /** @param copiesChosen the user asked for that many, so the broker's own number will not do */
-    static List<NewTopic> ways(Topic<?> topic, int partitions, short copies, boolean copiesChosen) {
-        Set<NewTopic> ways = new LinkedHashSet<>();
+    static List<NewTopic> attempts(Topic<?> topic, int partitions, short copies, boolean copiesChosen) {
+        Set<NewTopic> attempts = new LinkedHashSet<>();
         for (Set<String> left : concessions()) {
             Optional<Short> asked = Optional.of(copies).filter(any -> copiesChosen || !left.contains(COPIES));
             Map<String, String> settings = wanted(topic, copies);
@@ -49,13 +52,13 @@ final class TopicPlan {
             }
             settings.keySet().removeAll(left);
             for (Map<String, String> variant : withEachSegment(settings, segment(topic))) {
-                ways.add(new NewTopic(topic.name(), Optional.of(partitions), asked).configs(variant));
+                attempts.add(new NewTopic(topic.name(), Optional.of(partitions), asked).configs(variant));
             }
         }
-        return List.copyOf(ways);
+        return List.copyOf(attempts);
     }
 
-    /** What a way has given up, such as {@code segment.ms=514285}. */
+    /** The settings that an attempt has given up, such as {@code segment.ms=514285}. */
     static List<String> givenUp(NewTopic best, NewTopic made) {
         List<String> lost = new ArrayList<>();
         best.configs().forEach((name, value) -> {
@@ -69,7 +72,7 @@ final class TopicPlan {
         return lost;
     }
 
-    /** Every choice among the dispensable settings. None is given up while a choice of lesser ones is untried. */
+    /** Every subset of the dispensable settings, ordered so that the less important ones are given up first. */
     private static List<Set<String>> concessions() {
         return IntStream.range(0, 1 << DISPENSABLE.size())
                 .mapToObj(choice -> IntStream.range(0, DISPENSABLE.size())
@@ -109,7 +112,7 @@ final class TopicPlan {
             settings.put(RETENTION, String.valueOf(retention.toMillis()));
         }
         if (topic.equals(Topic.HEARTBEATS)) {
-            // The broker's stamp is what each service holds its own clock against.
+            // Each service compares its own clock with the broker's timestamp on its heartbeats.
             settings.put(TIMESTAMPS, "LogAppendTime");
         }
         return settings;

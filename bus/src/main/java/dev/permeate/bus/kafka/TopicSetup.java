@@ -31,7 +31,7 @@ final class TopicSetup {
     /** A cluster's brokers start within moments of each other, and a topic made before then keeps too few copies. */
     private static final Duration WAIT_FOR_BROKERS = Duration.ofSeconds(20);
 
-    /** Trying every way to make a topic takes up to some hundred requests. */
+    /** Trying all the settings for a topic takes some hundred requests, so it is not repeated at once. */
     private static final Duration REST_AFTER_REFUSAL = Duration.ofSeconds(15);
 
     private final int partitions;
@@ -40,11 +40,13 @@ final class TopicSetup {
     private final AccessList access;
     private final LongSupplier nanos;
     private @Nullable Long firstAnswer;
-    private @Nullable Refusal refusal;
+    private @Nullable BrokerRefusal refusal;
 
-    private record Refusal(String sentence, long time) {}
+    private record BrokerRefusal(String sentence, long time) {}
 
-    /** @param addresses how many the user gave for the brokers, which is all that tells of one that has never been up */
+    /**
+     * @param addresses how many broker addresses the user gave. Nothing else reveals a broker that has never been up
+     */
     TopicSetup(int partitions, @Nullable Short replication, int addresses, AccessList access, LongSupplier nanos) {
         this.partitions = partitions;
         this.replication = replication;
@@ -68,7 +70,7 @@ final class TopicSetup {
         }
         if (cluster.topics().isEmpty()) {
             throw new KafkaException("this account has no right on any of Permeate's topics. "
-                    + String.join(". ", Findings.missingRights(cluster, access)));
+                    + String.join(". ", ClusterProblems.missingRights(cluster, access)));
         }
         return commonCount(cluster);
     }
@@ -83,13 +85,13 @@ final class TopicSetup {
         List<String> made = new ArrayList<>();
         for (Topic<?> topic : cluster.missing()) {
             try {
-                create(admin, TopicPlan.ways(topic, count, copies, replication != null));
+                create(admin, TopicPlan.attempts(topic, count, copies, replication != null));
                 made.add(topic.name());
             } catch (ExecutionException e) {
                 if (e.getCause() instanceof AuthorizationException) {
                     forbidden.add(topic.name());
                 } else if (!(e.getCause() instanceof TopicExistsException)) {
-                    // That one is no fault: the services start together, and race to create the same topics.
+                    // A topic that exists already is no fault: the services start together, and race to create it.
                     throw e;
                 }
             }
@@ -97,7 +99,7 @@ final class TopicSetup {
         if (!made.isEmpty() && replication == null && copies < Cluster.USUAL_COPIES) {
             LOG.warnf(
                     "Made %s with %s, since no more brokers are up. Set PERMEATE_REPLICATION to choose the number",
-                    String.join(", ", made), Findings.copies(copies));
+                    String.join(", ", made), ClusterProblems.copies(copies));
         }
         forbidden.removeIf(topic -> !access.needs(topic));
         if (!forbidden.isEmpty()) {
@@ -121,17 +123,20 @@ final class TopicSetup {
         return (short) Math.min(Cluster.USUAL_COPIES, cluster.brokersUp());
     }
 
-    /** Makes the topic in the first of these ways that the broker allows. */
-    private void create(Admin admin, List<NewTopic> ways) throws ExecutionException, InterruptedException {
-        NewTopic best = ways.get(0);
+    /** Creates the topic with the first of these settings that the broker allows. */
+    private void create(Admin admin, List<NewTopic> attempts) throws ExecutionException, InterruptedException {
+        NewTopic best = attempts.get(0);
         String objection = null;
-        for (NewTopic way : ways) {
+        for (NewTopic attempt : attempts) {
             try {
-                admin.createTopics(List.of(way)).all().get();
+                admin.createTopics(List.of(attempt)).all().get();
                 if (objection != null) {
                     LOG.warnf(
                             "Made %s with %s, since the broker does not allow %s: %s",
-                            way.name(), way.configs(), String.join(", ", TopicPlan.givenUp(best, way)), objection);
+                            attempt.name(),
+                            attempt.configs(),
+                            String.join(", ", TopicPlan.givenUp(best, attempt)),
+                            objection);
                 }
                 return;
             } catch (ExecutionException e) {
@@ -141,14 +146,14 @@ final class TopicSetup {
                 objection = objection == null ? String.valueOf(e.getCause()) : objection;
             }
         }
-        refusal = new Refusal(
+        refusal = new BrokerRefusal(
                 "the broker refuses to make " + best.name() + ", whatever its settings: " + objection,
                 nanos.getAsLong());
         throw new KafkaException(refusal.sentence);
     }
 
     private static boolean objectsToSettings(@Nullable Throwable cause) {
-        // Kafka's client counts a missing right and a lack of brokers among the invalid configurations.
+        // The exact class is tested, because a missing right and a lack of brokers are subclasses of this exception.
         return cause instanceof PolicyViolationException
                 || cause instanceof InvalidRequestException
                 || (cause != null && cause.getClass() == InvalidConfigurationException.class);

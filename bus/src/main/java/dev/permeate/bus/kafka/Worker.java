@@ -7,7 +7,7 @@ import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.WakeupException;
 import org.jboss.logging.Logger;
 
-/** A thread that runs a job, and runs it afresh whenever it fails, until it is closed. */
+/** A thread that runs a job, and runs it again whenever it fails, until it is closed. */
 public final class Worker implements AutoCloseable {
     private static final Logger LOG = Logger.getLogger(Worker.class);
     private static final Duration GRACE = Duration.ofSeconds(3);

@@ -24,7 +24,10 @@ public final class FileWatch {
         return !stamps().equals(taken);
     }
 
-    /** Changed, and not since the call before: a file that is still being written may be valid, yet cut short. */
+    /**
+     * Whether they have changed, and then stayed the same since the last call. A file that is still being written may
+     * be valid although it is incomplete.
+     */
     public boolean settled() {
         List<String> before = lastSeen;
         lastSeen = stamps();

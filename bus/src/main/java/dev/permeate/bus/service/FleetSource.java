@@ -14,7 +14,9 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jboss.logging.Logger;
 
-/** The fleet file as it last loaded well. An edit takes effect within a second; a bad one is reported and ignored. */
+/**
+ * The last valid version of the fleet file. An edit takes effect within a second; a bad one is reported and ignored.
+ */
 public final class FleetSource implements AutoCloseable {
     private static final Logger LOG = Logger.getLogger(FleetSource.class);
     private static final Duration PERIOD = Duration.ofMillis(250);
@@ -64,7 +66,7 @@ public final class FleetSource implements AutoCloseable {
         return problems;
     }
 
-    /** Loads an edit now, without waiting for the next look. */
+    /** Loads an edit now, without waiting for the next periodic check. */
     public synchronized void refresh() {
         if (watch.changed()) {
             reload();

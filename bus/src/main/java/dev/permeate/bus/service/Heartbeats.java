@@ -20,13 +20,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
-/** Publishes the service's vitals, and holds its clock against the broker's while doing so. */
+/** Publishes the service's vitals, and uses each heartbeat to compare the service's clock with the broker's. */
 @Singleton
 final class Heartbeats {
     /** After every service's own start-up, so that the first heartbeat does not claim readiness too soon. */
     private static final int LAST = 10_000;
 
-    private static final Duration GLANCE = Duration.ofMillis(200);
+    private static final Duration SLEEP = Duration.ofMillis(200);
 
     private final Identity identity;
     private final Vitals vitals;
@@ -68,7 +68,7 @@ final class Heartbeats {
 
     private void beat(BooleanSupplier running) throws InterruptedException {
         CompletableFuture<?> sending = CompletableFuture.completedFuture(null);
-        Heartbeat.State said = Heartbeat.State.STOPPED;
+        Heartbeat.State lastSent = Heartbeat.State.STOPPED;
         long due = System.nanoTime();
         long setBacks = 0;
         while (running.getAsBoolean()) {
@@ -78,12 +78,12 @@ final class Heartbeats {
                 publisher.reconnect();
             }
             Heartbeat.State state = vitals.ready() ? Heartbeat.State.READY : Heartbeat.State.UNREADY;
-            if (sending.isDone() && (state != said || clock.unsettled() || System.nanoTime() - due >= 0)) {
-                said = state;
+            if (sending.isDone() && (state != lastSent || clock.unsettled() || System.nanoTime() - due >= 0)) {
+                lastSent = state;
                 due = System.nanoTime() + Heartbeat.PERIOD.toNanos();
                 sending = send(heartbeat(state));
             }
-            Thread.sleep(GLANCE.toMillis());
+            Thread.sleep(SLEEP.toMillis());
         }
     }
 

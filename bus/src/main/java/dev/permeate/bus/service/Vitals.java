@@ -33,7 +33,7 @@ public final class Vitals {
         readiness.add(condition);
     }
 
-    /** For what only a restart can mend. */
+    /** The liveness probe fails while the condition is false. Use it only for faults that a restart would mend. */
     public void aliveWhile(BooleanSupplier condition) {
         liveness.add(condition);
     }

@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  * <p>A unit's new state is stored first, with its outputs and the inputs that it reflects in the record's headers. Only
  * then are the outputs sent, and only then is the input committed. Whoever holds the unit next sends again, byte for
  * byte, any outputs that may not have left, and skips the inputs that the state reflects. So a crash never loses an
- * output or decides anything a second time. Whatever goes wrong with Kafka, the answer is to do just what a successor
- * would: drop all that is in memory, and restore.
+ * output or decides anything a second time. After any failure of Kafka, the replica does what a successor would do: it
+ * drops all that it has in memory, and restores the stored states.
  */
 public final class UnitProcessor<S, R extends UnitMessage> implements AutoCloseable {
     /**

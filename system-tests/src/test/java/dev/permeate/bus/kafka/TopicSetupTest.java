@@ -58,7 +58,7 @@ class TopicSetupTest {
                         () -> watch.problems().stream()
                                 .anyMatch(problem -> problem.contains("only 1 copy and should have 2")));
             }
-            assertThat(Findings.tooFewCopies(Cluster.seenBy(broker.admin()), (short) 1))
+            assertThat(ClusterProblems.tooFewCopies(Cluster.seenBy(broker.admin()), (short) 1))
                     .as("when one copy was asked for")
                     .isEmpty();
         }
