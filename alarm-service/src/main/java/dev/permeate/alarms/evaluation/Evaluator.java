@@ -59,28 +59,66 @@ public final class Evaluator {
     }
 
     public Transition<MonitoredUnit> snapshot(Snapshot snapshot) {
-        scan(snapshot);
+        ScanTimestamps.Accepted accepted =
+                snapshot.link() == Link.UNKNOWN ? null : timestamps.take(snapshot.time(), now);
+        if (accepted == null) {
+            return transition();
+        }
+        Instant at = accepted.at();
+        evaluation.scan(snapshot, at, arrivals.excusesGapUntil(at));
+        arrivals = arrivals.scan(at, snapshot.link(), rules.unit().staleAfter(), now);
+        timestamps = accepted.timestamps();
+        boolean stopWaiting = Boolean.TRUE.equals(evaluation.observation().value(AlarmRule.STOP_WAITING));
+        runStatus = runStatus.after(snapshot, rules.unit().profile().runs(), stopWaiting);
         return transition();
     }
 
     public Transition<MonitoredUnit> backfill(Snapshot snapshot) {
-        takeBackfill(snapshot);
+        Transition<BackfillPeriod> step = Backfill.scan(rules, backfill, evaluation.evaluated(), snapshot);
+        backfill = step.state();
+        store |= step.store();
+        outputs.addAll(step.outputs());
         return transition();
     }
 
     public Transition<MonitoredUnit> operation(Operation operation) {
-        follow(operation);
+        CommandFacts facts = new CommandFacts(operation.stopWaiting(), operation.commandFailed());
+        if (!facts.equals(evaluation.observation().commands())) {
+            evaluation.commands(facts, timestamps.present(operation.time(), now));
+        }
+        if (operation.stopWaiting()) {
+            runStatus = RunStatus.RUNNING;
+        }
         return transition();
     }
 
     public Transition<MonitoredUnit> action(AlarmAction action) {
-        act(action);
+        evaluation.expireShelves(now);
+        ActionResult result = Actions.earlier(actionResults, action).orElse(null);
+        if (result == null) {
+            result = Actions.carryOut(evaluation, action, unitTime(), now);
+            actionResults = Actions.remember(actionResults, result, now);
+            store = true;
+        }
+        outputs.add(Actions.reply(evaluation.evaluated(), action, result, now));
         return transition();
     }
 
     /** Time has passed, and no input is waiting. */
     public Transition<MonitoredUnit> tick() {
-        passTime();
+        Duration staleAfter = rules.unit().staleAfter();
+        UnitObservation observation = evaluation.observation();
+        boolean excused = arrivals.excusesSilence(now);
+        if (observation.phase() == UnitObservation.Phase.SILENT) {
+            if (observation.linkUp() == null && !excused) {
+                evaluation.fallSilent(now, arrivals.listeningSince(), false);
+            }
+        } else if (arrivals.overdue(staleAfter, now)) {
+            Instant staleAt = arrivals.unitTime(arrivals.lastArrival()).plus(staleAfter);
+            evaluation.fallSilent(staleAt, arrivals.listeningSince(), excused);
+        }
+        evaluation.runOutDelays(unitTime());
+        evaluation.expireShelves(now);
         return transition();
     }
 
@@ -95,64 +133,6 @@ public final class Evaluator {
             }
         }
         return monitored.arrivals.restsUntil(unit.staleAfter());
-    }
-
-    private void scan(Snapshot snapshot) {
-        ScanTimestamps.Accepted accepted =
-                snapshot.link() == Link.UNKNOWN ? null : timestamps.take(snapshot.time(), now);
-        if (accepted == null) {
-            return;
-        }
-        Instant at = accepted.at();
-        evaluation.scan(snapshot, at, arrivals.excusesGapUntil(at));
-        arrivals = arrivals.scan(at, snapshot.link(), rules.unit().staleAfter(), now);
-        timestamps = accepted.timestamps();
-        boolean stopWaiting = Boolean.TRUE.equals(evaluation.observation().value(AlarmRule.STOP_WAITING));
-        runStatus = runStatus.after(snapshot, rules.unit().profile().runs(), stopWaiting);
-    }
-
-    private void takeBackfill(Snapshot snapshot) {
-        Transition<BackfillPeriod> step = Backfill.scan(rules, backfill, evaluation.evaluated(), snapshot);
-        backfill = step.state();
-        store |= step.store();
-        outputs.addAll(step.outputs());
-    }
-
-    private void follow(Operation operation) {
-        CommandFacts facts = new CommandFacts(operation.stopWaiting(), operation.commandFailed());
-        if (!facts.equals(evaluation.observation().commands())) {
-            evaluation.commands(facts, timestamps.present(operation.time(), now));
-        }
-        if (operation.stopWaiting()) {
-            runStatus = RunStatus.RUNNING;
-        }
-    }
-
-    private void act(AlarmAction action) {
-        evaluation.expireShelves(now);
-        ActionResult result = Actions.earlier(actionResults, action).orElse(null);
-        if (result == null) {
-            result = Actions.carryOut(evaluation, action, unitTime(), now);
-            actionResults = Actions.remember(actionResults, result, now);
-            store = true;
-        }
-        outputs.add(Actions.reply(evaluation.evaluated(), action, result, now));
-    }
-
-    private void passTime() {
-        Duration staleAfter = rules.unit().staleAfter();
-        UnitObservation observation = evaluation.observation();
-        boolean excused = arrivals.excusesSilence(now);
-        if (observation.phase() == UnitObservation.Phase.SILENT) {
-            if (observation.linkUp() == null && !excused) {
-                evaluation.fallSilent(now, arrivals.listeningSince(), false);
-            }
-        } else if (arrivals.overdue(staleAfter, now)) {
-            Instant staleAt = arrivals.unitTime(arrivals.lastArrival()).plus(staleAfter);
-            evaluation.fallSilent(staleAt, arrivals.listeningSince(), excused);
-        }
-        evaluation.runOutDelays(unitTime());
-        evaluation.expireShelves(now);
     }
 
     private Instant unitTime() {

@@ -129,7 +129,7 @@ final class RuleEvaluation {
 
     private void runOutDelay(int index, Instant until) {
         RunningDelay runningDelay = changes.get(index).runningDelay();
-        if (runningDelay != null && runningDelay.blindSince() == null) {
+        if (runningDelay != null && runningDelay.pausedSince() == null) {
             Instant due = runningDelay.since().plus(delay(index));
             if (!due.isAfter(until)) {
                 evaluate(index, due, due);

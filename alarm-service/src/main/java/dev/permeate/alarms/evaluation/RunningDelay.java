@@ -1,5 +1,6 @@
 package dev.permeate.alarms.evaluation;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Duration;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -7,20 +8,22 @@ import org.jspecify.annotations.Nullable;
 /**
  * A running on delay or off delay.
  *
- * @param blindSince since when it has been paused, because its inputs are bad or stale
+ * @param pausedSince since when it has been paused, because its inputs are bad or stale
  */
-record RunningDelay(Instant since, @Nullable Instant blindSince) {
+record RunningDelay(
+        Instant since,
+        @JsonProperty("blind_since") @Nullable Instant pausedSince) {
 
     static RunningDelay from(Instant since) {
         return new RunningDelay(since, null);
     }
 
     RunningDelay paused(Instant at) {
-        return blindSince == null ? new RunningDelay(since, at) : this;
+        return pausedSince == null ? new RunningDelay(since, at) : this;
     }
 
     RunningDelay movedBy(Duration step) {
-        return new RunningDelay(since.plus(step), blindSince == null ? null : blindSince.plus(step));
+        return new RunningDelay(since.plus(step), pausedSince == null ? null : pausedSince.plus(step));
     }
 
     /**
@@ -29,10 +32,10 @@ record RunningDelay(Instant since, @Nullable Instant blindSince) {
      * otherwise a link that keeps dropping could hide an alarm for ever.
      */
     RunningDelay resumed(Instant at, Duration delay) {
-        if (blindSince == null) {
+        if (pausedSince == null) {
             return this;
         }
-        Duration gap = Duration.between(blindSince, at);
+        Duration gap = Duration.between(pausedSince, at);
         return from(gap.compareTo(delay) > 0 ? since.plus(gap) : since);
     }
 }

@@ -18,7 +18,10 @@ import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a unit's state into its record on the alarms topic, and back. The field names here are a stored format. */
+/**
+ * Turns a unit's state into its record on the alarms topic, and back.
+ * The fields of {@link Memory}, and of every record within it, are a stored format.
+ */
 public final class StoredAlarms {
     private static final int FORMAT = 1;
     private static final StoredFormat<Memory> MEMORY = new StoredFormat<>(Memory.class, FORMAT);

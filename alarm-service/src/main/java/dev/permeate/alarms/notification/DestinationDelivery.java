@@ -57,7 +57,7 @@ final class DestinationDelivery {
         }
     }
 
-    /** Sends the agenda's next notification, if one is ready. */
+    /** Sends the planner's next notification, if one is ready. */
     void attempt(Destination destination, NotificationPlanner planner) throws InterruptedException {
         NotificationQueue queue = planner.queue();
         Notification notification = queue.next(steady.instant()).orElse(null);
