@@ -18,6 +18,7 @@ import dev.permeate.contracts.message.Transition;
 import dev.permeate.contracts.message.UnreadableMessageException;
 import dev.permeate.contracts.profile.Profile;
 import dev.permeate.contracts.profile.TagType;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -25,6 +26,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** One unit and its alarm service on a clock that the test winds. A restart keeps only what was asked to be stored. */
@@ -45,7 +47,7 @@ final class Boat {
     int stores;
     boolean diskLow;
     private Unit unit;
-    private Watch watch = Watch.begin(START);
+    private MonitoredUnit monitored = MonitoredUnit.begin(START);
     private byte[] stored;
     private AlarmReply reply;
 
@@ -188,24 +190,32 @@ final class Boat {
     Boat restartAfter(Duration downtime) {
         now = now.plus(downtime);
         try {
-            watch = Storage.read(Topic.ALARMS.read(stored), now);
+            monitored = StoredAlarms.read(Topic.ALARMS.read(stored), now);
         } catch (UnreadableMessageException e) {
             throw new AssertionError(e);
         }
         return this;
     }
 
+    /** The service restarts, and finds this in place of what it stored. */
+    Boat restartOn(UnaryOperator<String> damage) {
+        byte[] damaged =
+                damage.apply(new String(stored, StandardCharsets.UTF_8)).getBytes(StandardCharsets.UTF_8);
+        take(StateLoss.of(unit.id(), damaged, now));
+        return this;
+    }
+
     /** The clock is set, with no time passing. */
     Boat stepClock(Duration step) {
         now = now.plus(step);
-        take(new Transition<>(watch.movedBy(step, now), true, List.of()));
+        take(new Transition<>(monitored.movedBy(step, now), true, List.of()));
         return this;
     }
 
     /** The unit is found missing from the fleet file, which the bus judges on the stored state. */
     Boat remove() {
         restartAfter(Duration.ZERO);
-        take(Removal.of(unit.id(), watch, now));
+        take(RemovedUnit.of(unit.id(), monitored, now));
         return this;
     }
 
@@ -251,25 +261,25 @@ final class Boat {
 
     /** Left out during a rest, as the service does, after a check that nothing is lost by it. */
     void tick() {
-        Transition<Watch> transition = evaluator().tick();
-        boolean edited = watch.rules == null || !watch.rules.suit(unit, diskLow, watch.live.alarms());
-        if (edited || !now.isBefore(Evaluator.restsUntil(unit, watch))) {
+        Transition<MonitoredUnit> transition = evaluator().tick();
+        boolean edited = monitored.rules == null || !monitored.rules.stillApply(unit, diskLow, monitored.live.alarms());
+        if (edited || !now.isBefore(Evaluator.restsUntil(unit, monitored))) {
             take(transition);
         } else if (transition.store()
                 || !transition.outputs().isEmpty()
-                || !transition.state().live.equals(watch.live)) {
+                || !transition.state().live.equals(monitored.live)) {
             throw new AssertionError("A tick during a rest gave " + transition);
         }
     }
 
     private Evaluator evaluator() {
-        return new Evaluator(unit, watch, diskLow, now);
+        return new Evaluator(unit, monitored, diskLow, now);
     }
 
-    private void take(Transition<Watch> transition) {
-        watch = transition.state();
+    private void take(Transition<MonitoredUnit> transition) {
+        monitored = transition.state();
         if (transition.store() || !transition.outputs().isEmpty()) {
-            stored = Json.write(Storage.write(unit.id(), watch, now));
+            stored = Json.write(StoredAlarms.write(unit.id(), monitored, now));
             stores++;
         }
         for (Message output : transition.outputs()) {
