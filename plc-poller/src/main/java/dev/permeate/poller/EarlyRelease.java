@@ -1,9 +1,9 @@
 package dev.permeate.poller;
 
 import dev.permeate.contracts.message.UnitMessage;
-import dev.permeate.poller.control.Controller;
-import dev.permeate.poller.modbus.Endpoints;
-import dev.permeate.poller.scan.Outlet;
+import dev.permeate.poller.control.RequestExecutor;
+import dev.permeate.poller.endpoint.Endpoints;
+import dev.permeate.poller.outbox.MessageSink;
 import dev.permeate.poller.scan.Scanners;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -22,33 +22,33 @@ import org.jboss.logging.Logger;
  * held all the while. What it cannot release stays noted, and the service goes on trying over the same connections.
  */
 final class EarlyRelease {
-    /** Made before there is any injection. */
+    /** A static instance, because it runs before the framework can inject anything. */
     static final EarlyRelease OF_THIS_PROCESS = new EarlyRelease(Clock.tickMillis(ZoneOffset.UTC));
 
     private static final Logger LOG = Logger.getLogger(EarlyRelease.class);
 
     private final Clock clock;
-    private volatile Clock followed;
+    private volatile Clock currentClock;
     private final Endpoints endpoints;
     private final List<UnitMessage> unsent = new ArrayList<>();
-    private Outlet outlet = unsent::add;
+    private MessageSink sink = unsent::add;
 
     /** @param hostClock stands in until the service has its own */
     EarlyRelease(Clock hostClock) {
-        this.followed = hostClock;
-        InstantSource source = () -> followed.instant();
+        this.currentClock = hostClock;
+        InstantSource source = () -> currentClock.instant();
         this.clock = source.withZone(ZoneOffset.UTC);
-        this.endpoints = new Endpoints(clock);
+        this.endpoints = Drivers.endpoints(clock);
     }
 
     void run(Path data, Duration patience) throws InterruptedException {
-        if (!Controller.hasNotes(DataFolder.pulses(data))) {
+        if (!RequestExecutor.hasNotes(PollerFolder.pulses(data))) {
             return;
         }
-        MeterRegistry unread = new SimpleMeterRegistry();
-        try (DataFolder folder = new DataFolder(data);
-                Scanners none = new Scanners("", endpoints, this::send, clock, unread)) {
-            new Controller(folder.pulses(), endpoints, none, unit -> false, this::send, clock, unread)
+        MeterRegistry unpublished = new SimpleMeterRegistry();
+        try (PollerFolder folder = new PollerFolder(data);
+                Scanners none = new Scanners("", endpoints, this::send, clock, unpublished)) {
+            new RequestExecutor(folder.pulses(), endpoints, none, unit -> false, this::send, clock, unpublished)
                     .shutDown(patience);
         } catch (IOException e) {
             LOG.debug("The service will meet the same fault, and report it", e);
@@ -57,18 +57,18 @@ final class EarlyRelease {
 
     /** The connections go on in the service, and date what they report by its clock from now on. */
     Endpoints handOver(Clock serviceClock) {
-        followed = serviceClock;
+        currentClock = serviceClock;
         return endpoints;
     }
 
     /** Passes on the journal entries and replies so far, and any that are still to come. */
-    synchronized void forwardTo(Outlet service) {
-        outlet = service;
+    synchronized void forwardTo(MessageSink service) {
+        sink = service;
         unsent.forEach(service::send);
         unsent.clear();
     }
 
     private synchronized void send(UnitMessage message) {
-        outlet.send(message);
+        sink.send(message);
     }
 }

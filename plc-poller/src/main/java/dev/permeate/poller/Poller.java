@@ -10,16 +10,16 @@ import dev.permeate.contracts.message.Event;
 import dev.permeate.contracts.message.PlcReply;
 import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.contracts.message.UnitMessage;
-import dev.permeate.poller.control.Controller;
-import dev.permeate.poller.intake.Holdings;
+import dev.permeate.poller.control.RequestExecutor;
+import dev.permeate.poller.endpoint.Endpoints;
+import dev.permeate.poller.intake.AssignedUnits;
 import dev.permeate.poller.intake.RequestConsumer;
-import dev.permeate.poller.intake.RequestDesk;
+import dev.permeate.poller.intake.RequestDispatcher;
 import dev.permeate.poller.intake.RequestMemory;
-import dev.permeate.poller.modbus.Endpoints;
 import dev.permeate.poller.outbox.SpoolingOutbox;
 import dev.permeate.poller.scan.Scanners;
-import dev.permeate.poller.scan.Timers;
-import dev.permeate.poller.spool.Parcel;
+import dev.permeate.poller.spool.OutgoingRecord;
+import dev.permeate.poller.time.Timers;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
@@ -31,11 +31,10 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /**
- * Puts the service together. A request goes from {@link RequestConsumer} through {@link RequestDesk} to the
- * {@link Controller}; a scan goes from {@link Scanners} to the {@link SpoolingOutbox}.
+ * Puts the service together. A request goes from {@link RequestConsumer} through {@link RequestDispatcher} to the
+ * {@link RequestExecutor}; a scan goes from {@link Scanners} to the {@link SpoolingOutbox}.
  */
 @Singleton
 final class Poller {
@@ -47,27 +46,25 @@ final class Poller {
 
     private static final Duration WAIT_FOR_GROUP = Kafka.SESSION_TIMEOUT.multipliedBy(2);
 
-    /** Before the heartbeats stop and the publisher closes. */
+    /** The poller must shut down before the heartbeats stop and the publisher closes, since it still has replies to send. */
     private static final int FIRST = 1;
 
     private final Timers timers = new Timers("start-up");
     private final Kafka kafka;
     private final Publisher publisher;
-    private final DataFolder folder;
+    private final PollerFolder folder;
     private final SpoolingOutbox outbox;
     private final RequestMemory memory;
     private final Endpoints endpoints;
     private final Scanners scanners;
-    private final Holdings holdings;
-    private final Controller controller;
+    private final AssignedUnits assignedUnits;
+    private final RequestExecutor executor;
     private final RequestConsumer requests;
     private final Provider<FleetSource> fleet;
 
     /** @param fleet loaded only once the release of any pulses left open is under way */
     Poller(
-            @ConfigProperty(name = "permeate.data", defaultValue = DataFolder.DEFAULT) String data,
-            @ConfigProperty(name = "permeate.site", defaultValue = "default") String site,
-            @ConfigProperty(name = "permeate.spool.limit", defaultValue = "1GiB") String spoolLimit,
+            PollerSettings settings,
             Provider<FleetSource> fleet,
             Identity identity,
             Kafka kafka,
@@ -78,23 +75,30 @@ final class Poller {
         this.fleet = fleet;
         this.kafka = kafka;
         this.publisher = publisher;
-        folder = new DataFolder(Path.of(data));
+        folder = new PollerFolder(Path.of(settings.data()));
         memory = new RequestMemory(REMEMBERED_WRITES, clock);
         endpoints = EarlyRelease.OF_THIS_PROCESS.handOver(clock);
         scanners = new Scanners(identity.instance(), endpoints, this::send, clock, registry);
-        outbox = new SpoolingOutbox(folder.spool(), DataFolder.spoolLimit(spoolLimit), kafka, scanners::units, clock);
-        holdings = new Holdings(site, folder.share(), () -> fleet.get().current(), scanners);
-        controller =
-                new Controller(folder.pulses(), endpoints, scanners, holdings::mayWrite, this::send, clock, registry);
+        outbox = new SpoolingOutbox(
+                folder.spool(), PollerFolder.spoolLimit(settings.spoolLimit()), kafka, scanners::units, clock);
+        assignedUnits = new AssignedUnits(
+                settings.site(), folder.share(), () -> fleet.get().current(), scanners);
+        executor = new RequestExecutor(
+                folder.pulses(), endpoints, scanners, assignedUnits::mayWrite, this::send, clock, registry);
         requests = new RequestConsumer(
-                kafka, publisher, holdings, new RequestDesk(holdings, memory, controller, this::send), clock);
+                kafka,
+                publisher,
+                endpoints.protocol(),
+                assignedUnits,
+                new RequestDispatcher(assignedUnits, memory, executor, this::send),
+                clock);
     }
 
     private void send(UnitMessage message) {
         if (message instanceof Snapshot snapshot) {
-            outbox.send(Parcel.of(snapshot));
+            outbox.send(OutgoingRecord.of(snapshot));
         } else if (message instanceof Event event) {
-            outbox.send(Parcel.of(event));
+            outbox.send(OutgoingRecord.of(event));
         } else if (message instanceof Diagnostics diagnostics) {
             outbox.send(diagnostics);
         } else if (message instanceof PlcReply reply) {
@@ -107,33 +111,33 @@ final class Poller {
         outbox.start(vitals);
         EarlyRelease.OF_THIS_PROCESS.forwardTo(this::send);
         try {
-            fleet.get().onChange(changed -> holdings.refresh());
+            fleet.get().onChange(changed -> assignedUnits.refresh());
         } catch (RuntimeException e) {
             // A bad fleet file ends the process, but must not leave a register held.
-            controller.shutDown(RELEASE_PATIENCE);
+            executor.shutDown(RELEASE_PATIENCE);
             outbox.close();
             throw e;
         }
         vitals.figure("units", scanners::units);
         vitals.figure("links_down", scanners::linksDown);
-        vitals.figure("open_pulses", controller::openPulses);
+        vitals.figure("open_pulses", executor::openPulses);
         vitals.figure("modbus_threads", endpoints::threads);
-        vitals.aliveWhile(endpoints::alive);
-        vitals.problems(controller::problems);
+        vitals.aliveWhile(endpoints.protocol()::alive);
+        vitals.problems(executor::problems);
         requests.start(vitals);
-        timers.after(Duration.ZERO, Controller::prepare);
-        timers.after(WAIT_FOR_GROUP, holdings::resumeRemembered);
+        timers.after(Duration.ZERO, executor::warmUp);
+        timers.after(WAIT_FOR_GROUP, assignedUnits::resumeRemembered);
         timers.after(WAIT_FOR_KAFKA, () -> {
             if (kafka.partitions().isEmpty()) {
-                holdings.resumeRemembered();
+                assignedUnits.resumeRemembered();
             }
         });
     }
 
     void stop(@Observes @Priority(FIRST) ShutdownEvent event) throws InterruptedException, IOException {
         timers.close();
-        holdings.close();
-        controller.shutDown(RELEASE_PATIENCE);
+        assignedUnits.close();
+        executor.shutDown(RELEASE_PATIENCE);
         scanners.close();
         outbox.close();
         requests.close();

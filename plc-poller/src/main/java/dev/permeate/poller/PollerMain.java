@@ -18,8 +18,9 @@ public final class PollerMain {
         // 10 s, and reads these settings only once.
         Security.setProperty("networkaddress.cache.ttl", "1");
         Security.setProperty("networkaddress.cache.negative.ttl", "1");
-        String data =
-                System.getProperty("permeate.data", System.getenv().getOrDefault("PERMEATE_DATA", DataFolder.DEFAULT));
+        // The framework, which reads the settings, has not started yet.
+        String data = System.getProperty(
+                "permeate.data", System.getenv().getOrDefault("PERMEATE_DATA", PollerSettings.DEFAULT_DATA));
         EarlyRelease.OF_THIS_PROCESS.run(Path.of(data), RELEASE_PATIENCE);
         Quarkus.run(arguments);
     }

@@ -12,8 +12,9 @@ import dev.permeate.contracts.message.PlcRequest;
 import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.contracts.message.UnitMessage;
 import dev.permeate.contracts.profile.Profile;
-import dev.permeate.poller.control.Controller;
-import dev.permeate.poller.modbus.Endpoints;
+import dev.permeate.poller.control.RequestExecutor;
+import dev.permeate.poller.driver.Protocol;
+import dev.permeate.poller.endpoint.Endpoints;
 import dev.permeate.poller.scan.Scanners;
 import dev.permeate.simulator.Area;
 import dev.permeate.simulator.RegisterBank;
@@ -23,6 +24,7 @@ import dev.permeate.simulator.Write;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -34,6 +36,8 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A poller without Kafka, talking to simulated PLCs over real sockets. */
 public final class Rig implements AutoCloseable {
@@ -64,15 +68,21 @@ public final class Rig implements AutoCloseable {
 
     public final Simulator simulator = Simulator.start();
     public final MovableClock clock = new MovableClock();
-    public final Endpoints endpoints = new Endpoints(clock);
+    public final Endpoints endpoints;
     public final Scanners scanners;
     public volatile boolean holdsUnits = true;
 
     private final Queue<UnitMessage> sent = new ConcurrentLinkedQueue<>();
-    private final List<Controller> controllers = new ArrayList<>();
+    private final List<RequestExecutor> executors = new ArrayList<>();
     private final AtomicInteger ids = new AtomicInteger();
 
     public Rig() {
+        this(null);
+    }
+
+    /** @param protocol null for the product's own */
+    public Rig(@Nullable Protocol protocol) {
+        endpoints = protocol == null ? Drivers.endpoints(clock) : new Endpoints(protocol, clock);
         scanners = new Scanners("rig", endpoints, this::send, clock, new SimpleMeterRegistry());
     }
 
@@ -80,12 +90,12 @@ public final class Rig implements AutoCloseable {
         sent.add(message);
     }
 
-    public Controller controller(Path folder) {
+    public RequestExecutor executor(Path folder) {
         try {
-            Controller controller = new Controller(
+            RequestExecutor executor = new RequestExecutor(
                     folder, endpoints, scanners, unit -> holdsUnits, this::send, clock, new SimpleMeterRegistry());
-            controllers.add(controller);
-            return controller;
+            executors.add(executor);
+            return executor;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -117,9 +127,14 @@ public final class Rig implements AutoCloseable {
         return plc;
     }
 
+    /** Scans these alone, and returns at once. */
+    public void scan(List<Unit> units) {
+        scanners.scan(units, 1);
+    }
+
     /** Scans these alone, and returns once each has had a good scan. */
     public void scan(Unit... units) {
-        scanners.scan(List.of(units));
+        scan(List.of(units));
         for (Unit unit : units) {
             first(
                     Snapshot.class,
@@ -178,6 +193,11 @@ public final class Rig implements AutoCloseable {
         return first(PlcReply.class, reply -> reply.id().equals(request.id()));
     }
 
+    /** The reply that says that the request's pulse is released. */
+    public PlcReply released(PlcRequest request) {
+        return first(PlcReply.class, reply -> reply.id().equals(request.id()) && reply.released());
+    }
+
     /** The journal's writes as {@code action outcome}, once there are that many. */
     public List<String> journal(int count) {
         Supplier<List<String>> entries = () -> all(Event.class).stream()
@@ -193,6 +213,17 @@ public final class Rig implements AutoCloseable {
         return plc.writes().stream().map(Write::value).toList();
     }
 
+    /** Makes a folder with the files that a poller killed at this moment would leave in its own. */
+    public static Path copy(Path from, Path to) throws IOException {
+        Files.createDirectory(to);
+        try (Stream<Path> files = Files.list(from)) {
+            for (Path file : files.toList()) {
+                Files.copy(file, to.resolve(file.getFileName()));
+            }
+        }
+        return to;
+    }
+
     public static void until(Callable<Boolean> condition) {
         await().pollInterval(Duration.ofMillis(5))
                 .atMost(Duration.ofSeconds(60))
@@ -201,11 +232,11 @@ public final class Rig implements AutoCloseable {
 
     @Override
     public void close() throws InterruptedException {
-        for (Controller controller : controllers) {
-            controller.shutDown(Duration.ZERO);
+        for (RequestExecutor executor : executors) {
+            executor.shutDown(Duration.ZERO);
         }
         scanners.close();
-        endpoints.close();
+        endpoints.protocol().close();
         simulator.close();
     }
 }

@@ -3,121 +3,125 @@ package dev.permeate.poller.control;
 import dev.permeate.contracts.expression.Expression;
 import dev.permeate.contracts.expression.Guards;
 import dev.permeate.contracts.expression.Scope;
+import dev.permeate.contracts.message.PlcAction;
+import dev.permeate.contracts.message.PlcReply;
 import dev.permeate.contracts.message.PlcReply.Outcome;
-import dev.permeate.poller.modbus.Answer;
-import dev.permeate.poller.modbus.Device;
-import dev.permeate.poller.scan.Sweep;
-import dev.permeate.poller.time.Moment;
+import dev.permeate.poller.driver.EncodedValue;
+import dev.permeate.poller.driver.ReadResult;
+import dev.permeate.poller.driver.StepwiseRead;
+import dev.permeate.poller.driver.WriteResult;
+import dev.permeate.poller.endpoint.Device;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A write, or the first write of a pulse: guard, last checks, socket, read-back, with nothing in between. */
+/**
+ * A write, or the first write of a pulse: read the guard, make the last check, send, read back. The caller does all of it
+ * in one turn at the connection, so that nothing comes in between.
+ */
 final class GuardedWrite {
-    /** If its other blocks, reconnecting or a pause of this process take longer than this, the guard no longer counts as fresh. */
+    /** The guard's other requests, a reconnection or a pause of this process can make its first value too old to trust. */
     private static final Duration GUARD_LIFE = Duration.ofSeconds(1);
 
-    /** After a silence, the reply should not wait a second whole timeout for the read-back. */
-    private static final Duration DOUBTFUL_READ_BACK = Duration.ofSeconds(1);
+    /** A write that got no reply has cost one timeout already, so its read-back does not wait for a whole second one. */
+    private static final Duration READ_BACK_AFTER_SILENCE = Duration.ofSeconds(1);
 
-    private final Ticket ticket;
-    private final Setting setting;
+    final AcceptedRequest accepted;
+    final EncodedValue value;
+
+    /** What the guard and the read-back found. */
+    final ReplyValues found = new ReplyValues();
+
     private final @Nullable String tag;
     private final @Nullable Expression guard;
-    private final Findings findings = new Findings();
-    private @Nullable Sweep guardRead;
+    private @Nullable RequestResult obstacle;
 
     /**
      * @param tag null for a raw register
      * @throws IllegalArgumentException if the guard is no expression over the unit's tags
      */
-    GuardedWrite(Ticket ticket, Setting setting, @Nullable String tag, @Nullable String guard) {
-        this.ticket = ticket;
-        this.setting = setting;
+    GuardedWrite(AcceptedRequest accepted, EncodedValue value, @Nullable String tag, @Nullable String guard) {
+        this.accepted = accepted;
+        this.value = value;
         this.tag = tag;
-        this.guard = guard == null ? null : Guards.compile(ticket.unit().profile(), guard);
+        this.guard = guard == null ? null : Guards.compile(accepted.unit().profile(), guard);
     }
 
-    Ticket ticket() {
-        return ticket;
-    }
-
-    Setting setting() {
-        return setting;
-    }
-
-    Findings findings() {
-        return findings;
-    }
-
-    /** @param veto a last objection of the caller's own, or null */
-    Attempt send(Supplier<@Nullable Attempt> veto) {
-        Attempt withheld = ticket.obstacleToWriting();
-        if (withheld == null && guard != null) {
-            withheld = check(guard);
+    /** @param veto asked as part of the last check; gives the caller's own reason not to send, or null */
+    RequestResult send(Supplier<@Nullable RequestResult> veto) {
+        obstacle = accepted.obstacleToWriting();
+        if (obstacle == null && guard != null) {
+            obstacle = check(guard);
         }
-        if (withheld != null) {
-            return withheld;
+        if (obstacle != null) {
+            return obstacle;
         }
-        Attempt attempt = Attempt.write(ticket.device(), setting, ticket.clock(), () -> {
-            Attempt objection = veto.get();
-            return objection != null ? objection : lastCheck();
-        });
-        if (attempt.written() != null) {
-            ticket.scanner().scanSoon();
+        WriteResult written = accepted.device().driver().write(value, () -> passesLastCheck(veto));
+        RequestResult result = obstacle != null ? obstacle : RequestResult.of(written);
+        if (result.written() != null) {
+            accepted.scanner().scanSoon();
         }
-        return attempt;
+        return result;
     }
 
-    private @Nullable Attempt lastCheck() {
-        Attempt obstacle = ticket.obstacleToWriting();
-        return obstacle == null && guardRead != null && guardRead.age().compareTo(GUARD_LIFE) > 0
-                ? Attempt.withheld(Outcome.NOT_SENT, "the guard was no longer fresh when the write could be sent")
-                : obstacle;
+    private boolean passesLastCheck(Supplier<@Nullable RequestResult> veto) {
+        obstacle = veto.get();
+        if (obstacle == null) {
+            obstacle = accepted.obstacleToWriting();
+        }
+        if (obstacle == null && found.anyOlderThan(GUARD_LIFE)) {
+            obstacle = RequestResult.notSent("the guard was no longer fresh when the write could be sent");
+        }
+        return obstacle == null;
     }
 
-    private @Nullable Attempt check(Expression condition) {
-        Sweep sweep = read(condition.names(), ticket.device().timeout());
-        guardRead = sweep;
-        if (!findings.bad().isEmpty()) {
-            Object why = sweep.error() != null ? sweep.error() : findings.bad().keySet() + " had no value";
-            return Attempt.withheld(Outcome.NOT_SENT, "the guard could not be read: " + why)
-                    .busyIf(sweep.busy());
+    private @Nullable RequestResult check(Expression condition) {
+        ReadResult read = read(condition.names(), accepted.device().timeout());
+        Set<String> unread = found.bad().keySet();
+        if (!unread.isEmpty()) {
+            String why = read.error() != null ? read.error() : unread + " had no value";
+            return RequestResult.of(new WriteResult.NotSent("the guard could not be read: " + why, read.busy()));
         }
-        Object verdict =
-                condition.evaluate(Scope.of(findings.values(), ticket.unit().parameters()));
-        return Objects.equals(verdict, true)
+        Map<String, Object> values = found.good();
+        return Objects.equals(
+                        condition.evaluate(Scope.of(values, accepted.unit().parameters())), true)
                 ? null
-                : Attempt.withheld(
-                        Outcome.GUARD_FAILED,
-                        "the guard " + condition.source() + " was false for " + findings.values());
+                : RequestResult.unwritten(
+                        Outcome.GUARD_FAILED, "the guard " + condition.source() + " was false for " + values);
     }
 
-    /** Returns what the place holds after a write that went out; null if none did, or if it cannot be read. */
+    /** Returns what the PLC holds after a write that went out; null if none did, or if it cannot be read. */
     @Nullable
-    Object readBack(Attempt attempt) {
-        if (attempt.written() == null) {
+    Object readBack(RequestResult result) {
+        if (result.written() == null) {
             return null;
         }
-        Device device = ticket.device();
+        Device device = accepted.device();
         Duration timeout =
-                attempt.outcome() == Outcome.UNKNOWN ? device.shortTimeout(DOUBTFUL_READ_BACK) : device.timeout();
+                result.outcome() == Outcome.UNKNOWN ? device.shortTimeout(READ_BACK_AFTER_SILENCE) : device.timeout();
         if (tag != null) {
-            return read(List.of(tag), timeout).values().get(tag);
+            read(List.of(tag), timeout);
+            return found.good().get(tag);
         }
-        Moment now = Moment.now(ticket.clock());
-        Answer answer = setting.read(device, timeout);
-        findings.add(setting.table(), setting.address(), answer, now);
-        return answer instanceof Answer.Done done ? Long.valueOf(done.words()[0]) : null;
+        found.beginRead(accepted.clock());
+        PlcReply.Registers register = accepted.registers()
+                .readBack((PlcAction.WriteRegister) accepted.request().action(), timeout);
+        found.add(register);
+        return register.words().isEmpty() ? null : Long.valueOf(register.words().get(0));
     }
 
-    private Sweep read(Collection<String> names, Duration timeout) {
-        Moment now = Moment.now(ticket.clock());
-        Sweep sweep = Sweep.of(ticket.unit(), ticket.device(), names, timeout).complete();
-        findings.add(sweep, names, now);
-        return sweep;
+    private ReadResult read(Collection<String> names, Duration timeout) {
+        found.beginRead(accepted.clock());
+        StepwiseRead read = new NamedTagRead(accepted, names, timeout, found);
+        boolean more = true;
+        while (more) {
+            more = read.step();
+        }
+        return read.result();
     }
 }

@@ -1,13 +1,18 @@
 package dev.permeate.poller.control;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
-import dev.permeate.contracts.fleet.Unit;
+import dev.permeate.contracts.message.Json;
 import dev.permeate.contracts.message.TagValueDeserializer;
-import dev.permeate.poller.modbus.Address;
+import dev.permeate.contracts.message.UnreadableMessageException;
+import dev.permeate.poller.driver.DeviceAddress;
+import dev.permeate.poller.driver.EncodedValue;
+import dev.permeate.poller.driver.Protocol;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that it takes to release a pulse, even if its unit has since left the fleet file. This is a stored format.
+ * All that it takes to release a pulse, even if its unit has since left the fleet file. This is a stored format. The
+ * address and the encoded values are the protocol's own records.
  *
  * @param id the id of the pulse's request
  * @param held what the pulse wrote; null if another poller made it
@@ -16,36 +21,80 @@ record PulseNote(
         int v,
         String id,
         String unit,
-        Address address,
+        DeviceAddress address,
         long timeoutMillis,
         String user,
         @Nullable String commandId,
         String tag,
-        @JsonDeserialize(using = TagValueDeserializer.class) Object releaseValue,
-        Setting release,
+        Object releaseValue,
+        EncodedValue release,
         @Nullable Held held) {
-    static final int VERSION = 1;
+    private static final int VERSION = 1;
 
-    record Held(
+    record Held(Object value, EncodedValue setting) {}
+
+    /** A note as it is first read, before the protocol has read its parts. */
+    private record Stored(
+            int v,
+            String id,
+            String unit,
+            JsonNode address,
+            long timeoutMillis,
+            String user,
+            @Nullable String commandId,
+            String tag,
+
+            @JsonDeserialize(using = TagValueDeserializer.class)
+            Object releaseValue,
+
+            JsonNode release,
+            @Nullable StoredHeld held) {}
+
+    private record StoredHeld(
             @JsonDeserialize(using = TagValueDeserializer.class)
             Object value,
 
-            Setting setting) {}
+            JsonNode setting) {}
 
-    static PulseNote of(Ticket ticket, String id, String tag, Object releaseValue, @Nullable Held held) {
-        Unit unit = ticket.unit();
+    static PulseNote of(
+            AcceptedRequest accepted,
+            String id,
+            String tag,
+            Object releaseValue,
+            EncodedValue release,
+            @Nullable Held held) {
         return new PulseNote(
                 VERSION,
                 id,
-                unit.id(),
-                Address.of(unit),
-                unit.timeout().toMillis(),
-                ticket.request().user(),
-                ticket.request().commandId(),
+                accepted.unit().id(),
+                accepted.device().address(),
+                accepted.unit().timeout().toMillis(),
+                accepted.request().user(),
+                accepted.request().commandId(),
                 tag,
                 releaseValue,
-                Setting.of(unit.profile(), tag, releaseValue),
+                release,
                 held);
+    }
+
+    static PulseNote read(byte[] json, Protocol protocol) throws UnreadableMessageException {
+        Stored note = Json.read(json, Stored.class);
+        if (note.v != VERSION) {
+            throw new UnreadableMessageException("it is in format " + note.v);
+        }
+        StoredHeld held = note.held;
+        return new PulseNote(
+                note.v,
+                note.id,
+                note.unit,
+                Json.read(note.address, protocol.addressType()),
+                note.timeoutMillis,
+                note.user,
+                note.commandId,
+                note.tag,
+                note.releaseValue,
+                Json.read(note.release, protocol.valueType()),
+                held == null ? null : new Held(held.value, Json.read(held.setting, protocol.valueType())));
     }
 
     static String key(String unit, String id) {

@@ -2,6 +2,7 @@ package dev.permeate.poller.control;
 
 import dev.permeate.contracts.message.Json;
 import dev.permeate.contracts.message.UnreadableMessageException;
+import dev.permeate.poller.driver.Protocol;
 import dev.permeate.poller.spool.DurableFiles;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -18,14 +19,16 @@ import org.jboss.logging.Logger;
 final class PulseNotes {
     private static final Logger LOG = Logger.getLogger(PulseNotes.class);
 
-    /** Given up when the disk is full, so that a stop can still be noted. */
+    /** The size of a file that is deleted when the disk is full, to make room for a stop's note. */
     private static final int RESERVE_BYTES = 64 * 1024;
 
     private final Path folder;
     private final Path reserve;
+    private final Protocol protocol;
     private final List<String> unreadable = new CopyOnWriteArrayList<>();
 
-    PulseNotes(Path folder) throws IOException {
+    PulseNotes(Path folder, Protocol protocol) throws IOException {
+        this.protocol = protocol;
         this.folder = Files.createDirectories(folder);
         this.reserve = folder.resolve("reserve");
         try {
@@ -52,7 +55,7 @@ final class PulseNotes {
         }
     }
 
-    /** A note that outlives its pulse is harmless: its release reads first, and finds nothing to do. */
+    /** If a note cannot be removed, the next start releases its pulse once more. */
     void remove(PulseNote note) {
         try {
             Files.deleteIfExists(file(note));
@@ -66,11 +69,7 @@ final class PulseNotes {
         try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "*.json")) {
             for (Path file : files) {
                 try {
-                    PulseNote note = Json.read(Files.readAllBytes(file), PulseNote.class);
-                    if (note.v() != PulseNote.VERSION) {
-                        throw new UnreadableMessageException("it is in format " + note.v());
-                    }
-                    notes.add(note);
+                    notes.add(PulseNote.read(Files.readAllBytes(file), protocol));
                 } catch (UnreadableMessageException | IOException e) {
                     unreadable.add("The pulse noted in " + file + " cannot be read (" + e.getMessage()
                             + "). Check the unit's command register, delete the file and restart the poller.");

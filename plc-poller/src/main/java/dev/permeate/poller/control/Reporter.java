@@ -1,140 +1,130 @@
 package dev.permeate.poller.control;
 
+import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Event;
 import dev.permeate.contracts.message.EventDetails;
 import dev.permeate.contracts.message.PlcAction;
 import dev.permeate.contracts.message.PlcReply.Outcome;
 import dev.permeate.contracts.message.PlcRequest;
-import dev.permeate.contracts.profile.Profile;
-import dev.permeate.contracts.profile.Table;
 import dev.permeate.contracts.profile.Tag;
-import dev.permeate.poller.scan.Outlet;
+import dev.permeate.poller.driver.Protocol;
+import dev.permeate.poller.driver.WriteTarget;
+import dev.permeate.poller.outbox.MessageSink;
+import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Answers requests, and puts every write that was asked for on the record, whether or not it was made. */
+/** Answers requests, and journals every write that was asked for, whether or not it was made. */
 final class Reporter {
-    private static final int UNKNOWN_ADDRESS = -1;
+    /** Who asked for a write. */
+    private record Origin(
+            String request,
+            String unit,
+            String user,
+            @Nullable String command) {}
 
-    private final Outlet outlet;
+    /** @param tag null for a raw register */
+    private record Subject(String action, @Nullable String tag, WriteTarget target, Object value) {}
+
+    private final Protocol protocol;
+    private final MessageSink sink;
     private final Clock clock;
     private final MeterRegistry registry;
 
-    Reporter(Outlet outlet, Clock clock, MeterRegistry registry) {
-        this.outlet = outlet;
+    Reporter(Protocol protocol, MessageSink sink, Clock clock, MeterRegistry registry) {
+        this.protocol = protocol;
+        this.sink = sink;
         this.clock = clock;
         this.registry = registry;
+        // Every series is there from the start, so that Prometheus sees its first increase.
         for (String action : List.of("write", "pulse", "release")) {
-            for (Outcome outcome : Outcome.values()) {
-                registry.counter("permeate.plc.writes", "action", action, "outcome", outcome.text());
-            }
+            Stream.of(Outcome.values()).forEach(outcome -> counter(action, outcome));
         }
     }
 
-    void reply(String id, String unit, Attempt attempt, Findings findings, boolean released) {
-        outlet.send(findings.reply(id, unit, attempt, released, clock));
+    private Counter counter(String action, Outcome outcome) {
+        return registry.counter("permeate.plc.writes", "action", action, "outcome", outcome.text());
     }
 
-    /** Ends a request that never reached the PLC. */
-    void refuse(PlcRequest request, Profile profile, Attempt attempt) {
-        reply(request.id(), request.unit(), attempt, new Findings(), request.action() instanceof PlcAction.Pulse);
-        journal(request, profile, attempt, null);
+    void reply(String id, String unit, RequestResult result, ReplyValues values, boolean released) {
+        sink.send(values.reply(id, unit, result, released, clock));
     }
 
     /** Reads are not journalled. */
-    void journal(PlcRequest request, Profile profile, Attempt attempt, @Nullable Object readBack) {
-        PlcAction action = request.action();
+    void journal(AcceptedRequest accepted, RequestResult result, @Nullable Object readBack) {
+        PlcRequest request = accepted.request();
         Subject subject;
-        if (action instanceof PlcAction.WriteRegister raw) {
-            subject = new Subject("write", null, Table.HOLDING.text(), raw.address(), (long) raw.value());
-        } else if (action instanceof PlcAction.Write write) {
-            subject = Subject.of("write", profile, write.tag(), write.value());
-        } else if (action instanceof PlcAction.Pulse pulse) {
-            subject = Subject.of("pulse", profile, pulse.tag(), pulse.value());
-        } else if (action instanceof PlcAction.Release release) {
-            subject = Subject.of("release", profile, release.tag(), release.value());
+        if (request.action() instanceof PlcAction.WriteRegister raw) {
+            subject = new Subject("write", null, new WriteTarget("holding", raw.address()), (long) raw.value());
+        } else if (request.action() instanceof PlcAction.Write write) {
+            subject = subject("write", accepted.unit(), write.tag(), write.value());
+        } else if (request.action() instanceof PlcAction.Pulse pulse) {
+            subject = subject("pulse", accepted.unit(), pulse.tag(), pulse.value());
+        } else if (request.action() instanceof PlcAction.Release release) {
+            subject = subject("release", accepted.unit(), release.tag(), release.value());
         } else {
             return;
         }
-        Cause cause = new Cause(request.id(), request.unit(), request.user(), request.commandId());
-        journal(subject.action, cause, subject, attempt, readBack);
+        Origin origin = new Origin(request.id(), request.unit(), request.user(), request.commandId());
+        journal(subject.action, origin, subject, result, readBack);
     }
 
-    /** For a pulse whose poller died: its own entry may have died with it. If not, the id marks this as a repeat. */
-    void journalOrphan(PulseNote note, PulseNote.Held held, Attempt attempt) {
-        journal("pulse", Cause.of(note), Subject.of("pulse", note, held.value()), attempt, null);
+    private Subject subject(String action, Unit unit, String name, Object value) {
+        Tag tag = unit.profile().tags().get(name);
+        return new Subject(action, name, tag == null ? WriteTarget.UNKNOWN : protocol.targetOf(tag), value);
     }
 
-    /** @param which tells this try at the release from the others */
-    void journalRelease(PulseNote note, String which, Attempt attempt) {
-        journal(which, Cause.of(note), Subject.of("release", note, note.releaseValue()), attempt, null);
+    /** The poller that died may not have journalled its pulse. If it did, this entry has the same id and is dropped. */
+    void journalRecoveredPulse(PulseNote note, PulseNote.Held held, RequestResult result) {
+        journal("pulse", note, "pulse", held.value(), result);
     }
 
-    private void journal(String suffix, Cause cause, Subject subject, Attempt attempt, @Nullable Object readBack) {
-        registry.counter(
-                        "permeate.plc.writes",
-                        "action",
-                        subject.action,
-                        "outcome",
-                        attempt.outcome().text())
-                .increment();
+    /** @param first this is the first try, by the process that made the pulse */
+    void journalRelease(PulseNote note, boolean first, int tries, RequestResult result) {
+        // Other processes may try to release the same pulse, so the time keeps the ids of all other tries apart.
+        String idSuffix = first ? "release" : "release/" + clock.millis() + "/" + tries;
+        journal(idSuffix, note, "release", note.releaseValue(), result);
+    }
+
+    private void journal(String idSuffix, PulseNote note, String action, Object value, RequestResult result) {
+        Origin origin = new Origin(note.id(), note.unit(), note.user(), note.commandId());
+        journal(idSuffix, origin, new Subject(action, note.tag(), note.release().target(), value), result, null);
+    }
+
+    private void journal(
+            String idSuffix, Origin origin, Subject subject, RequestResult result, @Nullable Object readBack) {
+        counter(subject.action, result.outcome()).increment();
         EventDetails details = new EventDetails.Write(
-                cause.request,
-                cause.command,
+                origin.request,
+                origin.command,
                 subject.action,
                 subject.tag,
-                subject.table,
-                subject.address,
+                subject.target.table(),
+                subject.target.address(),
                 subject.value,
-                attempt.outcome(),
-                attempt.reason(),
+                result.outcome(),
+                result.reason(),
                 readBack);
         Instant time =
-                attempt.written() == null ? clock.instant() : attempt.written().on(clock);
-        String id = cause.unit + "/" + cause.request + "/" + suffix;
-        outlet.send(Event.of(id, cause.unit, time, cause.user, sentence(subject, attempt), details));
+                result.written() == null ? clock.instant() : result.written().on(clock);
+        String id = origin.unit + "/" + origin.request + "/" + idSuffix;
+        sink.send(Event.of(id, origin.unit, time, origin.user, sentence(subject, result), details));
     }
 
-    private static String sentence(Subject subject, Attempt attempt) {
-        String place = subject.tag != null ? subject.tag : subject.table + " register " + subject.address;
-        String ending = switch (attempt.outcome()) {
+    private static String sentence(Subject subject, RequestResult result) {
+        String place =
+                subject.tag != null ? subject.tag : subject.target.table() + " register " + subject.target.address();
+        String ending = switch (result.outcome()) {
             case DONE -> "is done";
             case REFUSED -> "was refused";
             case UNKNOWN -> "has an unknown outcome";
             case GUARD_FAILED, EXPIRED, NOT_SENT, INVALID -> "was not sent";
         };
-        String reason = attempt.reason() == null ? "" : ": " + attempt.reason();
+        String reason = result.reason() == null ? "" : ": " + result.reason();
         return "The " + subject.action + " of " + place + " to " + subject.value + " " + ending + reason;
-    }
-
-    private record Cause(
-            String request,
-            String unit,
-            String user,
-            @Nullable String command) {
-        static Cause of(PulseNote note) {
-            return new Cause(note.id(), note.unit(), note.user(), note.commandId());
-        }
-    }
-
-    private record Subject(String action, @Nullable String tag, String table, int address, Object value) {
-        static Subject of(String action, PulseNote note, Object value) {
-            return new Subject(
-                    action,
-                    note.tag(),
-                    note.release().table().text(),
-                    note.release().address(),
-                    value);
-        }
-
-        static Subject of(String action, Profile profile, String name, Object value) {
-            Tag tag = profile.tags().get(name);
-            return tag == null
-                    ? new Subject(action, name, "", UNKNOWN_ADDRESS, value)
-                    : new Subject(action, name, tag.table().text(), tag.address(), value);
-        }
     }
 }

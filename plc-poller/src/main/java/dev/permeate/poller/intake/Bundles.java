@@ -2,7 +2,7 @@ package dev.permeate.poller.intake;
 
 import dev.permeate.bus.kafka.Kafka;
 import dev.permeate.contracts.fleet.Unit;
-import dev.permeate.poller.modbus.Address;
+import dev.permeate.poller.driver.Protocol;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -18,19 +18,19 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * The request partitions, in the bundles that must go to one poller. Units behind one host and port share a connection,
+ * The request partitions, in the bundles that must go to one poller. Units at one endpoint share a connection,
  * so their partitions are in one bundle.
  *
  * @param all the largest first
  */
 record Bundles(List<Set<Integer>> all) {
     /** @param units those of one site */
-    static Bundles of(Collection<Unit> units, int partitions) {
+    static Bundles of(Collection<Unit> units, int partitions, Protocol protocol) {
         Map<Integer, Set<Integer>> bundleOf = new HashMap<>();
         IntStream.range(0, partitions).forEach(partition -> bundleOf.put(partition, Set.of(partition)));
         Map<String, Set<Integer>> byEndpoint = units.stream()
                 .collect(Collectors.groupingBy(
-                        unit -> Address.of(unit).endpoint(),
+                        unit -> protocol.addressOf(unit).endpoint(),
                         Collectors.mapping(unit -> Kafka.partitionOf(unit.id(), partitions), Collectors.toSet())));
         for (Set<Integer> together : byEndpoint.values()) {
             Set<Integer> merged = new TreeSet<>();

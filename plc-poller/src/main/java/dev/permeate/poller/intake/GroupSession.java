@@ -41,7 +41,7 @@ final class GroupSession implements ConsumerRebalanceListener {
     private static final Duration LOOK_UP = Duration.ofSeconds(10);
     private static final Duration HAND_OVER = Duration.ofSeconds(1);
 
-    /** New requests wait meanwhile, so it is well short of their deadline. */
+    /** How long {@link #letWritesFinish} waits. New requests wait meanwhile, so it is well short of their deadline. */
     private static final Duration FINISHING = Duration.ofSeconds(2);
 
     /** Beyond this, a consumer that reads and cannot commit starts again from its last commit. */
@@ -52,7 +52,7 @@ final class GroupSession implements ConsumerRebalanceListener {
         final long inherited;
 
         /** The offset of the first record read again, if older ones exist; otherwise -1. */
-        long blindBefore = -1;
+        long firstReadAgain = -1;
 
         long next;
 
@@ -62,36 +62,36 @@ final class GroupSession implements ConsumerRebalanceListener {
         }
     }
 
-    private record Waiting(TopicPartition partition, PlcRequest request) {}
+    private record WaitingRequest(TopicPartition partition, PlcRequest request) {}
 
     private final Map<TopicPartition, Position> positions = new HashMap<>();
-    private final List<Waiting> waiting = new ArrayList<>();
+    private final List<WaitingRequest> waiting = new ArrayList<>();
     private final Consumer<String, byte[]> consumer;
     private final int partitionCount;
-    private final Holdings holdings;
-    private final RequestDesk desk;
+    private final AssignedUnits assignedUnits;
+    private final RequestDispatcher dispatcher;
     private final BiConsumer<ConsumerRecord<String, byte[]>, String> deadLetters;
     private final Clock clock;
 
     GroupSession(
             Consumer<String, byte[]> consumer,
             int partitionCount,
-            Holdings holdings,
-            RequestDesk desk,
+            AssignedUnits assignedUnits,
+            RequestDispatcher dispatcher,
             BiConsumer<ConsumerRecord<String, byte[]>, String> deadLetters,
             Clock clock) {
         this.consumer = consumer;
         this.partitionCount = partitionCount;
-        this.holdings = holdings;
-        this.desk = desk;
+        this.assignedUnits = assignedUnits;
+        this.dispatcher = dispatcher;
         this.deadLetters = deadLetters;
         this.clock = clock;
     }
 
     void poll() {
         ConsumerRecords<String, byte[]> records = consumer.poll(POLL);
-        if (holdings.closed()) {
-            // Left uncommitted, they are the successor's.
+        if (assignedUnits.closed()) {
+            // These records stay uncommitted, so the next poller to hold their partitions gets them.
             return;
         }
         for (TopicPartition partition : records.partitions()) {
@@ -99,9 +99,9 @@ final class GroupSession implements ConsumerRebalanceListener {
             records.records(partition).forEach(record -> read(partition, position, record));
         }
         boolean writes = waiting.stream().anyMatch(next -> RequestMemory.isOnceOnly(next.request));
-        boolean committed = (writes || holdings.lease().dueForRenewal()) && commit();
+        boolean committed = (writes || assignedUnits.lease().dueForRenewal()) && commit();
         // Reads and releases need no commit, and a release must not wait for one.
-        Map<Boolean, List<Waiting>> free = waiting.stream()
+        Map<Boolean, List<WaitingRequest>> free = waiting.stream()
                 .collect(Collectors.partitioningBy(next -> committed || !RequestMemory.isOnceOnly(next.request)));
         waiting.clear();
         waiting.addAll(free.getOrDefault(false, List.of()));
@@ -113,24 +113,24 @@ final class GroupSession implements ConsumerRebalanceListener {
 
     private void handle(PlcRequest request) {
         try {
-            desk.handle(request);
+            dispatcher.handle(request);
         } catch (RuntimeException e) {
             LOG.errorf(e, "Request %s for %s failed", request.id(), request.unit());
         }
     }
 
     private void read(TopicPartition partition, Position position, ConsumerRecord<String, byte[]> record) {
-        if (record.offset() == position.blindBefore) {
-            desk.blindUntil(Instant.ofEpochMilli(record.timestamp()));
+        if (record.offset() == position.firstReadAgain) {
+            dispatcher.mayHaveMissedUntil(Instant.ofEpochMilli(record.timestamp()));
         }
         boolean consumed = record.offset() < position.inherited;
         position.next = Math.max(position.next, record.offset() + 1);
         try {
             PlcRequest request = Topic.PLC_REQUESTS.read(record.value());
             if (consumed) {
-                desk.recall(request);
+                dispatcher.recall(request);
             } else {
-                waiting.add(new Waiting(partition, request));
+                waiting.add(new WaitingRequest(partition, request));
             }
         } catch (UnreadableMessageException e) {
             if (!consumed) {
@@ -146,7 +146,7 @@ final class GroupSession implements ConsumerRebalanceListener {
         Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
         positions.forEach((partition, position) -> offsets.put(partition, new OffsetAndMetadata(position.next)));
         try {
-            holdings.lease().renewBy(() -> consumer.commitSync(offsets, COMMIT));
+            assignedUnits.lease().renewBy(() -> consumer.commitSync(offsets, COMMIT));
             return true;
         } catch (CommitFailedException | RebalanceInProgressException | RetriableException e) {
             LOG.debugf("Writes wait for a commit: %s", e.toString());
@@ -174,16 +174,17 @@ final class GroupSession implements ConsumerRebalanceListener {
                 rewind(partition, Objects.requireNonNull(beginnings.get(partition)), inherited);
             }
         }
-        holdings.assign(partitionCount, numbers(positions.keySet()));
+        assignedUnits.assign(partitionCount, numbers(positions.keySet()));
     }
 
     private void rewind(TopicPartition partition, long beginning, long inherited) {
         Position position = new Position(inherited);
         long start = Math.max(beginning, inherited - LOOK_BACK);
         if (start > beginning) {
-            position.blindBefore = start;
+            position.firstReadAgain = start;
         } else if (beginning > 0) {
-            desk.blindUntil(clock.instant().minus(Objects.requireNonNull(Topic.PLC_REQUESTS.retention())));
+            dispatcher.mayHaveMissedUntil(
+                    clock.instant().minus(Objects.requireNonNull(Topic.PLC_REQUESTS.retention())));
         }
         positions.put(partition, position);
         consumer.seek(partition, start);
@@ -194,19 +195,21 @@ final class GroupSession implements ConsumerRebalanceListener {
     public void onPartitionsRevoked(Collection<TopicPartition> revoked) {
         positions.keySet().removeAll(Set.copyOf(revoked));
         waiting.removeIf(next -> revoked.contains(next.partition));
-        desk.giveUp(numbers(revoked), holdings.closed() ? Duration.ZERO : HAND_OVER);
+        dispatcher.giveUp(numbers(revoked), assignedUnits.closed() ? Duration.ZERO : HAND_OVER);
     }
 
     @Override
     public void onPartitionsLost(Collection<TopicPartition> lost) {
-        holdings.lease().end();
+        assignedUnits.lease().end();
         onPartitionsRevoked(lost);
     }
 
-    /** Ending the session cuts its pulses short. If only the consumer is to be replaced, a stop's press may end first. */
+    /** Ending the session cuts its pulses short. If only the consumer is being replaced, they get time to finish first. */
     void letWritesFinish() throws InterruptedException {
         long began = System.nanoTime();
-        while (desk.writing() && holdings.lease().held() && System.nanoTime() - began < FINISHING.toNanos()) {
+        while (dispatcher.writing()
+                && assignedUnits.lease().held()
+                && System.nanoTime() - began < FINISHING.toNanos()) {
             Thread.sleep(10);
         }
     }

@@ -6,6 +6,7 @@ import dev.permeate.bus.kafka.Worker;
 import dev.permeate.bus.service.Vitals;
 import dev.permeate.contracts.fleet.Fleet;
 import dev.permeate.contracts.message.Topic;
+import dev.permeate.poller.driver.Protocol;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
@@ -20,24 +21,32 @@ public final class RequestConsumer implements AutoCloseable {
     private final Worker worker = new Worker("plc-requests", this::consume);
     private final Kafka kafka;
     private final Publisher publisher;
-    private final Holdings holdings;
-    private final RequestDesk desk;
+    private final Protocol protocol;
+    private final AssignedUnits assignedUnits;
+    private final RequestDispatcher dispatcher;
     private final Clock clock;
     private @Nullable Fleet bundled;
     private Bundles bundles = new Bundles(List.of());
     private volatile long lag;
 
-    public RequestConsumer(Kafka kafka, Publisher publisher, Holdings holdings, RequestDesk desk, Clock clock) {
+    public RequestConsumer(
+            Kafka kafka,
+            Publisher publisher,
+            Protocol protocol,
+            AssignedUnits assignedUnits,
+            RequestDispatcher dispatcher,
+            Clock clock) {
         this.kafka = kafka;
         this.publisher = publisher;
-        this.holdings = holdings;
-        this.desk = desk;
+        this.protocol = protocol;
+        this.assignedUnits = assignedUnits;
+        this.dispatcher = dispatcher;
         this.clock = clock;
     }
 
     public void start(Vitals vitals) {
         vitals.aliveWhile(worker::alive);
-        vitals.readyWhen(holdings::joined);
+        vitals.readyWhen(assignedUnits::joined);
         vitals.figure("lag", () -> lag);
         worker.start();
     }
@@ -46,12 +55,12 @@ public final class RequestConsumer implements AutoCloseable {
         int partitions = kafka.awaitTopics();
         followFleet(partitions);
         KafkaConsumer<String, byte[]> consumer =
-                kafka.member("permeate.plc-poller." + holdings.site(), BundleAssignor.settings(() -> bundles));
+                kafka.member("permeate.plc-poller." + assignedUnits.site(), BundleAssignor.settings(() -> bundles));
         GroupSession session = new GroupSession(
                 consumer,
                 partitions,
-                holdings,
-                desk,
+                assignedUnits,
+                dispatcher,
                 (record, why) -> publisher.post(publisher.deadLetter(record, why)),
                 clock);
         try {
@@ -76,7 +85,7 @@ public final class RequestConsumer implements AutoCloseable {
     @SuppressWarnings(
             "ReferenceEquality") // A reload makes a new fleet, and comparing contents in every poll would be slow.
     private boolean followFleet(int partitions) {
-        Fleet fleet = holdings.fleet();
+        Fleet fleet = assignedUnits.fleet();
         if (fleet == bundled) {
             return false;
         }
@@ -84,9 +93,10 @@ public final class RequestConsumer implements AutoCloseable {
         bundled = fleet;
         bundles = Bundles.of(
                 fleet.units().values().stream()
-                        .filter(unit -> unit.site().equals(holdings.site()))
+                        .filter(unit -> unit.site().equals(assignedUnits.site()))
                         .toList(),
-                partitions);
+                partitions,
+                protocol);
         return !bundles.equals(before);
     }
 

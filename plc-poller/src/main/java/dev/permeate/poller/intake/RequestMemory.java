@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The writes that have been consumed, here or by an earlier holder of their partition, so that a request that is
- * published twice is carried out once. Where memory does not reach, it errs towards not writing.
+ * published twice is carried out once. A request that is too old for it to be sure of is not carried out.
  */
 public final class RequestMemory {
     private record Key(String unit, String id) {}
@@ -32,7 +32,10 @@ public final class RequestMemory {
     private final int capacity;
     private final Clock clock;
 
-    /** Requests made up to then may have been forgotten. It goes back with the clock, or no new one could be claimed. */
+    /**
+     * Requests made up to this time may have been forgotten, and cannot be claimed. If the clock is set back this moves
+     * back too, or every new request would be refused.
+     */
     private Moment horizon;
 
     /** The latest time that a forgotten request may bear. It lies in the future after the clock has been set back. */
@@ -58,20 +61,20 @@ public final class RequestMemory {
     }
 
     /** Requests made up to then may have been consumed without this memory knowing. */
-    synchronized void blindUntil(Instant time) {
+    synchronized void mayHaveMissedUntil(Instant time) {
         forget(time);
         raiseHorizon(Collections.min(List.of(time, clock.instant())));
     }
 
     private void forget(Instant time) {
         latestForgotten = Collections.max(List.of(latestForgotten, time));
-        // A request dated in the future must not shut out all the honest ones.
+        // A request dated in the future must not make all the correctly dated ones look forgotten.
         if (!Skew.isInTheFuture(time, clock.instant())) {
             raiseHorizon(time);
         }
     }
 
-    /** Set anew even if it does not rise: one that has gone back with the clock is exact only to a millisecond or so. */
+    /** Makes a new moment even if the time does not rise, since one that has moved back with the clock is a little inexact. */
     private void raiseHorizon(Instant time) {
         horizon = Moment.now(clock).movedTo(Collections.max(List.of(time, horizon.on(clock))));
     }
@@ -83,7 +86,8 @@ public final class RequestMemory {
 
     private boolean mayBeForgotten(Instant time) {
         Instant now = clock.instant();
-        // While the clock goes over the same times again, a request of the present is taken for a new one.
+        // After a step back the clock repeats times that forgotten requests may bear. A request dated now counts as
+        // new.
         boolean madeSinceStepBack = latestForgotten.isAfter(now) && !Skew.isInTheFuture(time, now);
         return !time.isAfter(horizon.on(clock)) || (!time.isAfter(latestForgotten) && !madeSinceStepBack);
     }

@@ -27,10 +27,10 @@ final class ScanLoop implements Executor, AutoCloseable {
     private static final Logger LOG = Logger.getLogger(ScanLoop.class);
     private static final long LONGEST_SLEEP = Duration.ofSeconds(1).toNanos();
 
-    /** Finding the overdue replies walks over every connection, so it is not done for each of a run of them. */
+    /** Looking for overdue replies walks over every connection, so deadlines this close together share one walk. */
     private static final long DEADLINE_GRAIN = Duration.ofMillis(10).toNanos();
 
-    private record Awaited(Exchange exchange, Consumer<Answer> then) {}
+    private record Awaited(TcpExchange exchange, Consumer<ModbusReply> then) {}
 
     private final Selector selector;
     private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
@@ -56,20 +56,20 @@ final class ScanLoop implements Executor, AutoCloseable {
         }
     }
 
-    /** Only for the loop's own thread, on which {@code then} gets the answer to a request that has been sent. */
-    void await(Exchange exchange, Consumer<Answer> then) {
+    /** Only for the loop's own thread, on which {@code then} gets the reply to a request that has been sent. */
+    void await(TcpExchange exchange, Consumer<ModbusReply> then) {
         if (exchange.deadline() - nextDeadline < 0) {
             nextDeadline = exchange.deadline();
         }
         try {
             exchange.channel().register(selector, SelectionKey.OP_READ, new Awaited(exchange, then));
         } catch (ClosedChannelException e) {
-            then.accept(new Answer.Failed(Answer.Cause.DROPPED, "the connection closed before the reply"));
+            then.accept(new ModbusReply.Failed(ModbusReply.Cause.DROPPED, "the connection closed before the reply"));
         }
     }
 
-    /** The kernel keeps a closed channel's socket open until the selector has let go of it. This tells when it has. */
-    CompletableFuture<Void> letGoOfClosed() {
+    /** A closed channel's socket stays open until the selector has deregistered it. This completes when it has. */
+    CompletableFuture<Void> deregisterClosed() {
         return CompletableFuture.runAsync(() -> select(0), this);
     }
 
@@ -86,7 +86,7 @@ final class ScanLoop implements Executor, AutoCloseable {
             }
             // Tasks that these add wait for the next round, so that none can keep the replies waiting.
             for (int due = tasks.size(); due > 0; due--) {
-                guarded(tasks.remove());
+                runLogged(tasks.remove());
             }
         }
     }
@@ -105,17 +105,17 @@ final class ScanLoop implements Executor, AutoCloseable {
 
     private void receive(SelectionKey key) {
         if (key.attachment() instanceof Awaited awaited) {
-            Answer answer = awaited.exchange.receive();
-            if (answer != null) {
+            ModbusReply reply = awaited.exchange.receive();
+            if (reply != null) {
                 key.attach(null);
-                guarded(() -> awaited.then.accept(answer));
+                runLogged(() -> awaited.then.accept(reply));
             }
         } else {
             ignore(key);
         }
     }
 
-    /** What comes between scans is for the connection's next user to find. */
+    /** Bytes that arrive between scans are left in the socket. The next request finds them, and reconnects. */
     private static void ignore(SelectionKey key) {
         try {
             key.interestOps(0);
@@ -139,7 +139,7 @@ final class ScanLoop implements Executor, AutoCloseable {
         }
     }
 
-    private static void guarded(Runnable task) {
+    private static void runLogged(Runnable task) {
         try {
             task.run();
         } catch (RuntimeException e) {

@@ -5,8 +5,8 @@ import dev.permeate.bus.kafka.Publisher;
 import dev.permeate.bus.kafka.Worker;
 import dev.permeate.bus.service.Vitals;
 import dev.permeate.contracts.message.Diagnostics;
-import dev.permeate.poller.spool.Losses;
-import dev.permeate.poller.spool.Parcel;
+import dev.permeate.poller.spool.LostRecords;
+import dev.permeate.poller.spool.OutgoingRecord;
 import dev.permeate.poller.spool.Spool;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -27,54 +27,54 @@ import org.jboss.logging.Logger;
 /** Takes snapshots and events from any thread, at once, and sees that they reach Kafka sooner or later. */
 public final class SpoolingOutbox implements AutoCloseable {
     private static final Logger LOG = Logger.getLogger(SpoolingOutbox.class);
-    private static final Duration LAST_CHANCE = Duration.ofSeconds(1);
+    private static final Duration SHUTDOWN_WAIT = Duration.ofSeconds(1);
     private static final long IDLE_MILLIS = 50;
     private static final long REPLAYING_MILLIS = 2;
     private static final int UNITS_A_MILLISECOND = 150;
     private static final int LONGEST_GATHERING_MILLIS = 20;
     private static final int MOST_DIAGNOSTICS = 5000;
 
-    private final BlockingQueue<Parcel> intake = new LinkedBlockingQueue<>();
-    private final AtomicLong intakeBytes = new AtomicLong();
+    private final BlockingQueue<OutgoingRecord> incoming = new LinkedBlockingQueue<>();
+    private final AtomicLong incomingBytes = new AtomicLong();
     private final BlockingQueue<Diagnostics> diagnostics = new LinkedBlockingQueue<>(MOST_DIAGNOSTICS);
     private final Worker worker = new Worker("outbox", this::run);
     private final IntSupplier units;
-    private final Losses losses;
+    private final LostRecords losses;
     private final Spool spool;
-    private final KafkaUplink uplink;
-    private final Courier courier;
+    private final KafkaProducerSource producers;
+    private final RecordRouter router;
 
     /** @param units how many this poller is scanning */
     public SpoolingOutbox(Path folder, long limit, Kafka kafka, IntSupplier units, Clock clock) throws IOException {
-        losses = new Losses(System::nanoTime);
+        losses = new LostRecords(System::nanoTime);
         spool = new Spool(folder, limit, folder.toFile()::getUsableSpace, losses);
-        uplink = new KafkaUplink(kafka);
+        producers = new KafkaProducerSource(kafka);
         this.units = units;
-        courier = new Courier(uplink, spool, losses, clock, System::nanoTime);
+        router = new RecordRouter(producers, spool, losses, clock, System::nanoTime);
     }
 
     public void start(Vitals vitals) {
         vitals.aliveWhile(worker::alive);
         vitals.figure("spool_bytes", spool::bytes);
         vitals.figure("spool_dropped", losses::total);
-        vitals.figure("spooling", () -> courier.live() ? 0 : 1);
+        vitals.figure("spooling", () -> router.live() ? 0 : 1);
         vitals.problems(spool::problems);
         vitals.problems(losses::problems);
-        uplink.start();
+        producers.start();
         worker.start();
     }
 
-    public void send(Parcel parcel) {
-        // Only a disk that hangs lets this much gather.
-        if (intakeBytes.get() > 2 * Courier.MOST_BYTES_IN_MEMORY) {
-            losses.add(Losses.Cause.NO_ROOM, 1);
+    public void send(OutgoingRecord record) {
+        // This much piles up only if the outbox's thread is stuck on a disk that hangs.
+        if (incomingBytes.get() > 2 * RecordRouter.MOST_BYTES_IN_MEMORY) {
+            losses.add(LostRecords.Cause.NO_ROOM, 1);
         } else {
-            intakeBytes.addAndGet(parcel.size());
-            intake.add(parcel);
+            incomingBytes.addAndGet(record.size());
+            incoming.add(record);
         }
     }
 
-    /** These are not worth keeping: newer ones follow. */
+    /** Diagnostics are never spooled, and the oldest are dropped if too many wait, since newer ones follow. */
     public void send(Diagnostics latest) {
         while (!diagnostics.offer(latest)) {
             diagnostics.poll();
@@ -83,27 +83,27 @@ public final class SpoolingOutbox implements AutoCloseable {
 
     private void run(BooleanSupplier running) throws InterruptedException {
         while (running.getAsBoolean()) {
-            round(courier.replaying() ? REPLAYING_MILLIS : IDLE_MILLIS);
+            round(router.replaying() ? REPLAYING_MILLIS : IDLE_MILLIS);
         }
-        long deadline = System.nanoTime() + LAST_CHANCE.toNanos();
+        long deadline = System.nanoTime() + SHUTDOWN_WAIT.toNanos();
         do {
             round(REPLAYING_MILLIS);
-        } while (courier.awaitsKafka() && deadline - System.nanoTime() > 0);
-        courier.close();
+        } while (router.awaitsKafka() && deadline - System.nanoTime() > 0);
+        router.close();
     }
 
     private void round(long waitMillis) throws InterruptedException {
-        Parcel first = intake.poll(waitMillis, TimeUnit.MILLISECONDS);
+        OutgoingRecord first = incoming.poll(waitMillis, TimeUnit.MILLISECONDS);
         if (first != null) {
             gather();
-            List<Parcel> parcels = new ArrayList<>(List.of(first));
-            intake.drainTo(parcels);
-            for (Parcel parcel : parcels) {
-                intakeBytes.addAndGet(-parcel.size());
-                courier.add(parcel);
+            List<OutgoingRecord> records = new ArrayList<>(List.of(first));
+            incoming.drainTo(records);
+            for (OutgoingRecord record : records) {
+                incomingBytes.addAndGet(-record.size());
+                router.add(record);
             }
         }
-        courier.round();
+        router.round();
         sendDiagnostics();
     }
 
@@ -113,9 +113,9 @@ public final class SpoolingOutbox implements AutoCloseable {
     }
 
     private void sendDiagnostics() {
-        Producer<String, byte[]> producer = uplink.producer();
+        Producer<String, byte[]> producer = producers.producer();
         try {
-            // One that is done at once has failed, perhaps after a wait that the rest should not repeat.
+            // A send that is done at once has failed, perhaps after blocking. The rest then wait for the next round.
             boolean taken = true;
             while (producer != null && taken && !diagnostics.isEmpty()) {
                 taken = !producer.send(Publisher.record(diagnostics.remove())).isDone();
@@ -128,6 +128,6 @@ public final class SpoolingOutbox implements AutoCloseable {
     @Override
     public void close() {
         worker.close();
-        uplink.close();
+        producers.close();
     }
 }

@@ -1,15 +1,16 @@
 package dev.permeate.poller.scan;
 
-import dev.permeate.contracts.register.ReadBlock;
-import dev.permeate.poller.modbus.Answer;
-import dev.permeate.poller.modbus.Device;
-import dev.permeate.poller.modbus.Job;
+import dev.permeate.poller.driver.ReadResult;
+import dev.permeate.poller.driver.TagGroup;
+import dev.permeate.poller.endpoint.Device;
+import dev.permeate.poller.endpoint.RequestPriority;
+import dev.permeate.poller.time.Timers;
 import java.time.Duration;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
- * Asks a unit whose link is down, one request at a time, until it answers. Where others share its connection they wait
- * out every silence, so its probes are short there, and the more units are dead the further apart they are.
+ * Asks a unit whose link is down, one request at a time, until it answers. Units that share its connection have to wait
+ * for each unanswered probe, so there the probes time out sooner, and come further apart the more units are down.
  */
 final class Prober {
     private static final Duration FIRST_PAUSE = Duration.ofMillis(100);
@@ -17,28 +18,21 @@ final class Prober {
     private static final Duration WAIT_ALONE = Duration.ofSeconds(3);
     private static final Duration WAIT_SHARED = Duration.ofMillis(250);
 
-    /** A unit that is merely slow would fail every short probe, so one this often waits the whole timeout. */
+    /** A unit that is merely slow would fail every short probe, so this often a probe waits the whole timeout. */
     private static final Duration PATIENT_EVERY = Duration.ofMinutes(1);
 
-    /** What is told of each probe. */
-    interface Listener {
-        boolean stillWanted();
-
-        void probed(Answer answer);
-    }
-
+    private final UnitScanner scanner;
     private final Device device;
-    private final LearningPlan plan;
+    private final TagGroup tags;
     private final Timers timers;
-    private final Listener listener;
     private int pauses;
     private long lastPatient = System.nanoTime();
 
-    Prober(Device device, LearningPlan plan, Timers timers, Listener listener) {
-        this.device = device;
-        this.plan = plan;
+    Prober(UnitScanner scanner, TagGroup tags, Timers timers) {
+        this.scanner = scanner;
+        this.device = scanner.device();
+        this.tags = tags;
         this.timers = timers;
-        this.listener = listener;
     }
 
     /** Jittered, so that units that went down together do not all ask together. */
@@ -53,27 +47,24 @@ final class Prober {
         if (neighbours.count() > 0) {
             pause = Math.max(pause, device.shortTimeout(WAIT_SHARED).toNanos() * 2 * (neighbours.down() + 1));
         }
-        timers.after(Duration.ofNanos(pause), () -> device.submit(Job.Lane.SCAN, this::probe));
+        timers.after(Duration.ofNanos(pause), () -> device.submitOnce(RequestPriority.SCAN, this::probe));
     }
 
-    private boolean probe() {
-        if (!listener.stillWanted()) {
-            return false;
+    private void probe() {
+        if (scanner.stopped()) {
+            return;
         }
         Device.Neighbours neighbours = device.neighbours();
+        // An unanswered probe would delay the release of a neighbour's pulse, so none is made during a hold.
         if (neighbours.holdingPulse()) {
             schedule();
-            return false;
+            return;
         }
-        LearningPlan.Part part = plan.parts().get(0);
-        ReadBlock block = part.block;
-        Answer answer = device.read(block.table(), block.address(), block.count(), timeout(neighbours));
-        listener.probed(answer);
-        if (!answer.heard()) {
-            plan.unanswered(part);
+        ReadResult result = tags.probe(timeout(neighbours));
+        scanner.probed(result);
+        if (result instanceof ReadResult.Unanswered) {
             schedule();
         }
-        return false;
     }
 
     private Duration timeout(Device.Neighbours neighbours) {

@@ -3,9 +3,10 @@ package dev.permeate.poller.scan;
 import dev.permeate.bus.kafka.Kafka;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.profile.Profile;
-import dev.permeate.poller.modbus.Address;
-import dev.permeate.poller.modbus.Device;
-import dev.permeate.poller.modbus.Endpoints;
+import dev.permeate.poller.endpoint.Device;
+import dev.permeate.poller.endpoint.Endpoints;
+import dev.permeate.poller.outbox.MessageSink;
+import dev.permeate.poller.time.Timers;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
 import java.time.Duration;
@@ -34,14 +35,9 @@ public final class Scanners implements AutoCloseable {
     private final Endpoints endpoints;
     private final ScanContext context;
 
-    public Scanners(String poller, Endpoints endpoints, Outlet outlet, Clock clock, MeterRegistry registry) {
+    public Scanners(String poller, Endpoints endpoints, MessageSink sink, Clock clock, MeterRegistry registry) {
         this.endpoints = endpoints;
-        this.context = new ScanContext(poller, clock, timers, outlet, new ScanMetrics(registry));
-    }
-
-    /** For units whose partitions do not matter. */
-    public void scan(Collection<Unit> units) {
-        scan(units, 1);
+        this.context = ScanContext.of(poller, clock, timers, sink, registry);
     }
 
     /**
@@ -50,19 +46,19 @@ public final class Scanners implements AutoCloseable {
      * @param partitions how many each topic has
      */
     public synchronized void scan(Collection<Unit> units, int partitions) {
-        IdentityHashMap<Profile, Layout> layouts = new IdentityHashMap<>();
+        IdentityHashMap<Profile, ScannedTags> byProfile = new IdentityHashMap<>();
         Set<String> leaving = new HashSet<>(scanners.keySet());
         for (Unit unit : units) {
             leaving.remove(unit.id());
             UnitScanner old = scanners.get(unit.id());
             if (old == null || !old.unit().equals(unit)) {
                 // Opened before the old one closes, so that a connection that is still wanted stays up.
-                Device device = endpoints.open(Address.of(unit), unit.timeout());
+                Device device = endpoints.open(endpoints.protocol().addressOf(unit), unit.timeout());
                 long last = old != null ? old.stop() : lastSnapshots.getOrDefault(unit.id(), 0L);
-                Layout layout = layouts.computeIfAbsent(unit.profile(), Layout::of);
-                UnitScanner scanner = new UnitScanner(unit, device, layout, context, last);
+                ScannedTags tags = byProfile.computeIfAbsent(unit.profile(), ScannedTags::of);
+                UnitScanner scanner = new UnitScanner(unit, device, tags, context, last);
                 if (old != null) {
-                    scanner.succeed(old);
+                    scanner.takeOverFrom(old);
                 }
                 start(scanner, partitions);
             }
@@ -87,7 +83,7 @@ public final class Scanners implements AutoCloseable {
                 scanner::sendDiagnostics);
     }
 
-    /** Keeps to a fixed grid, and after a pause goes on from the next point of it without a burst to catch up. */
+    /** Runs the task at the same offset in each period. Runs that a pause of this process has missed are left out. */
     private void repeat(UnitScanner scanner, Duration period, Duration offset, Runnable task) {
         long wait = period.toNanos() - Math.floorMod(System.nanoTime() - origin - offset.toNanos(), period.toNanos());
         timers.after(Duration.ofNanos(wait), () -> {
@@ -114,7 +110,7 @@ public final class Scanners implements AutoCloseable {
 
     @Override
     public void close() {
-        scan(List.of());
+        scan(List.of(), 1);
         timers.close();
     }
 }

@@ -5,9 +5,9 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * Gives each unit its moment in a period. Moments lie on a grid of slots, evenly filled, and the units in one slot
- * share a Kafka partition where they can. Their records then travel as one batch, and it is batches more than records
- * that cost the producer, the broker and every reader their time.
+ * Gives each unit its offset in a period. The period is cut into slots that are filled evenly, and the units in one slot
+ * share a Kafka partition where they can. Their records then travel as one batch, which matters because the producer, the
+ * broker and every reader pay more for each batch than for each record.
  */
 final class Timetable {
     /** Multiples of the golden ratio spread evenly, however many units there come to be. */
@@ -26,10 +26,11 @@ final class Timetable {
     /** How far into each period the next unit of a partition has its turn. */
     Duration place(int partition, int partitions, Duration period) {
         long slots = Math.max(1, period.dividedBy(slot));
-        long lanes = Math.max(1, Math.min(partitions, slots / FEWEST_SLOTS_A_PARTITION));
-        long lane = partition % lanes;
-        long slotsInLane = (slots - lane + lanes - 1) / lanes;
-        double phase = ((placed.merge(lane, 1L, Long::sum) - 1) * GOLDEN) % 1;
-        return slot.multipliedBy(lane + lanes * (long) (phase * slotsInLane));
+        // The slots are dealt out in turn to groups of partitions.
+        long groups = Math.max(1, Math.min(partitions, slots / FEWEST_SLOTS_A_PARTITION));
+        long group = partition % groups;
+        long slotsOfGroup = (slots - group + groups - 1) / groups;
+        double phase = ((placed.merge(group, 1L, Long::sum) - 1) * GOLDEN) % 1;
+        return slot.multipliedBy(group + groups * (long) (phase * slotsOfGroup));
     }
 }

@@ -6,10 +6,15 @@ import dev.permeate.contracts.message.EventDetails;
 import dev.permeate.contracts.message.Link;
 import dev.permeate.contracts.message.Message;
 import dev.permeate.contracts.message.Snapshot;
-import dev.permeate.contracts.register.ReadBlock;
-import dev.permeate.poller.modbus.Answer;
-import dev.permeate.poller.modbus.Device;
-import dev.permeate.poller.modbus.Reads;
+import dev.permeate.contracts.message.Status;
+import dev.permeate.poller.driver.ConnectionTurn;
+import dev.permeate.poller.driver.ReadResult;
+import dev.permeate.poller.driver.StepwiseRead;
+import dev.permeate.poller.driver.TagGroup;
+import dev.permeate.poller.driver.TagValues;
+import dev.permeate.poller.endpoint.Device;
+import dev.permeate.poller.endpoint.QueuedWork;
+import dev.permeate.poller.endpoint.RequestPriority;
 import dev.permeate.poller.time.Moment;
 import java.time.Duration;
 import java.time.Instant;
@@ -34,14 +39,14 @@ public final class UnitScanner {
 
     private final Unit unit;
     private final Device device;
-    private final Layout layout;
-    private final LearningPlan plan;
+    private final TagGroup tags;
+    private final Map<String, Status> allBad;
     private final ScanContext context;
 
     private volatile Link link = Link.UNKNOWN;
     private volatile boolean stopped;
     private volatile String whyDown = "";
-    private @Nullable Scan scan;
+    private volatile @Nullable Scan scan;
     private boolean scanAgain;
     private long lastTick = System.nanoTime();
     private long awakeSince = lastTick;
@@ -51,11 +56,11 @@ public final class UnitScanner {
     private long overruns;
 
     /** @param lastMillis the time of the unit's last snapshot */
-    UnitScanner(Unit unit, Device device, Layout layout, ScanContext context, long lastMillis) {
+    UnitScanner(Unit unit, Device device, ScannedTags scanned, ScanContext context, long lastMillis) {
         this.unit = unit;
         this.device = device;
-        this.layout = layout;
-        this.plan = new LearningPlan(layout.blocks());
+        this.tags = device.driver().prepareRead(unit.profile(), scanned.toRead());
+        this.allBad = scanned.allBad();
         this.context = context;
         this.lastMillis = lastMillis;
     }
@@ -78,7 +83,7 @@ public final class UnitScanner {
         return stopped;
     }
 
-    /** Returns the time of the last snapshot that it will ever give. */
+    /** Ends the scanning, and returns the time of its last snapshot. */
     synchronized long stop() {
         stopped = true;
         scan = null;
@@ -86,8 +91,8 @@ public final class UnitScanner {
         return lastMillis;
     }
 
-    /** Goes on from a stopped scanner of the unit: an edit of the fleet file is no news about the link to the same PLC. */
-    synchronized void succeed(UnitScanner old) {
+    /** Replaces a stopped scanner after an edit of the fleet file. A link to the same PLC is not journalled anew. */
+    synchronized void takeOverFrom(UnitScanner old) {
         synchronized (old) {
             journalled = old.device.address().equals(device.address()) ? old.journalled : Link.UNKNOWN;
         }
@@ -106,15 +111,15 @@ public final class UnitScanner {
         lastTick = now;
         if (scan != null) {
             overruns++;
-            context.metrics().overruns.increment();
-            long silence = Math.min(now - scan.queued, now - device.counters().lastHeard());
+            context.overruns().increment();
+            long silence = Math.min(now - scan.queued, now - device.counters().lastAnswered());
             if (Math.min(silence, now - awakeSince) >= 2 * unit.timeout().toNanos() && link != Link.DOWN) {
-                lose("no answer for two timeouts");
+                linkLost("no answer for two timeouts");
                 return;
             }
         }
         if (link == Link.DOWN) {
-            // A scan that follows a good probe will have the earlier time, so nothing may overtake it.
+            // A scan may be under way after a good probe. It is dated from its start, so no snapshot may go before it.
             if (scan == null) {
                 reportDown();
             }
@@ -138,79 +143,74 @@ public final class UnitScanner {
 
     synchronized void sendDiagnostics() {
         if (!stopped) {
-            context.outlet().send(device.counters().diagnostics(unit.id(), context.poller(), link, scans, overruns));
+            context.sink().send(device.counters().diagnostics(unit.id(), context.poller(), link, scans, overruns));
         }
     }
 
     private void begin() {
         scanAgain = false;
         scan = new Scan();
-        device.scan(scan);
+        device.enqueue(RequestPriority.SCAN, scan);
     }
 
-    private synchronized boolean isCurrent(Scan candidate) {
-        return scan == candidate;
+    synchronized void probed(ReadResult result) {
+        if (result instanceof ReadResult.Unanswered unanswered) {
+            whyDown = unanswered.error();
+        } else if (!stopped) {
+            begin();
+        }
     }
 
-    private synchronized void finish(Scan finished, Sweep sweep) {
+    private synchronized void finish(Scan finished) {
         if (scan != finished) {
             return;
         }
-        if (sweep.linkLost()) {
-            lose(String.valueOf(sweep.error()));
+        ReadResult result = Objects.requireNonNull(finished.read).result();
+        if (result instanceof ReadResult.Unanswered unanswered) {
+            linkLost(unanswered.error());
             return;
         }
         scan = null;
         scans++;
-        context.metrics().scanTime.record(System.nanoTime() - finished.queued, TimeUnit.NANOSECONDS);
-        if (sweep.error() != null) {
-            context.metrics().failures.increment();
+        context.scanTime().record(System.nanoTime() - finished.queued, TimeUnit.NANOSECONDS);
+        if (result.error() != null) {
+            context.failures().increment();
         }
         Instant time =
                 stamp(Objects.requireNonNull(finished.began).on(context.clock()).toEpochMilli());
-        context.outlet()
-                .send(new Snapshot(
-                        Message.VERSION,
-                        unit.id(),
-                        time,
-                        Link.UP,
-                        sweep.values(),
-                        sweep.bad(),
-                        sweep.raw(),
-                        sweep.error()));
-        change(Link.UP, null, time);
+        context.sink().send(finished.values.snapshot(unit.id(), time, result.error()));
+        setLink(Link.UP, null, time);
         if (scanAgain) {
             begin();
         }
     }
 
-    private void lose(String reason) {
+    private void linkLost(String reason) {
         scan = null;
         whyDown = reason;
         // A unit that answers its probes and fails its scans is reported once a period, like any other.
         if (link != Link.DOWN) {
-            change(Link.DOWN, reason, reportDown());
+            setLink(Link.DOWN, reason, reportDown());
         }
-        new Prober(device, plan, context.timers(), new Return()).schedule();
+        new Prober(this, tags, context.timers()).schedule();
     }
 
     private Instant reportDown() {
         scans++;
-        context.metrics().failures.increment();
+        context.failures().increment();
         Instant time = stamp(context.clock().millis());
-        context.outlet()
-                .send(new Snapshot(
-                        Message.VERSION, unit.id(), time, Link.DOWN, Map.of(), layout.allBad(), Map.of(), whyDown));
+        context.sink()
+                .send(new Snapshot(Message.VERSION, unit.id(), time, Link.DOWN, Map.of(), allBad, Map.of(), whyDown));
         return time;
     }
 
-    /** A snapshot is identified by its unit and time, so times increase. After a step back they follow the clock. */
+    /** A snapshot is identified by its unit and time, so times increase, unless the clock has been set well back. */
     private Instant stamp(long millis) {
         lastMillis = lastMillis - millis > MOST_AHEAD.toMillis() ? millis : Math.max(millis, lastMillis + 1);
         return Instant.ofEpochMilli(lastMillis);
     }
 
-    private void change(Link to, @Nullable String reason, Instant time) {
+    private void setLink(Link to, @Nullable String reason, Instant time) {
         if (link == to) {
             return;
         }
@@ -231,62 +231,34 @@ public final class UnitScanner {
                 message);
         journalled = to;
         String id = unit.id() + "/link/" + time.toEpochMilli();
-        context.outlet()
+        context.sink()
                 .send(Event.of(id, unit.id(), time, Event.SYSTEM, message, new EventDetails.LinkChange(to, reason)));
     }
 
-    private final class Scan implements Reads {
+    /** One scan. It takes a turn at the connection for each request, and ends early if it is no longer the current one. */
+    private final class Scan implements QueuedWork {
         private final long queued = System.nanoTime();
+        private final TagValues values = new TagValues();
         private @Nullable Moment began;
-        private @Nullable Sweep sweep;
-        private boolean askingAgain;
+        private @Nullable StepwiseRead read;
 
         @Override
-        public @Nullable ReadBlock next() {
-            if (!isCurrent(this)) {
-                return null;
+        public void take(ConnectionTurn turn) {
+            if (scan != this) {
+                turn.finish(() -> false);
+                return;
             }
-            if (sweep == null) {
+            if (read == null) {
                 began = Moment.now(context.clock());
-                sweep = new Sweep(unit, device, plan, unit.timeout());
+                read = tags.read(values, unit.timeout());
             }
-            ReadBlock block = sweep.next();
-            if (block == null) {
-                finish(this, sweep);
-            }
-            return block;
+            read.scanStep(turn);
         }
 
         @Override
-        public boolean answered(Answer answer) {
-            // One busy answer should neither blank a block's tags nor pass for a dead link.
-            askingAgain = answer.busy() && !askingAgain;
-            if (askingAgain) {
-                return true;
-            }
-            boolean more = Objects.requireNonNull(sweep).answered(answer);
-            if (!more) {
-                finish(this, sweep);
-            }
-            return more;
-        }
-    }
-
-    private final class Return implements Prober.Listener {
-        @Override
-        public boolean stillWanted() {
-            return !stopped;
-        }
-
-        @Override
-        public void probed(Answer answer) {
-            synchronized (UnitScanner.this) {
-                if (!answer.heard()) {
-                    whyDown = answer.reason();
-                } else if (!stopped) {
-                    begin();
-                }
-            }
+        public void finished() {
+            values.derive(unit, context.clock());
+            finish(this);
         }
     }
 }

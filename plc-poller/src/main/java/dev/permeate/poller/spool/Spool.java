@@ -1,6 +1,6 @@
 package dev.permeate.poller.spool;
 
-import dev.permeate.poller.spool.Segment.Offered;
+import dev.permeate.poller.spool.SpoolFile.Offered;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -27,104 +27,104 @@ import org.jspecify.annotations.Nullable;
 public final class Spool implements AutoCloseable {
     private static final Logger LOG = Logger.getLogger(Spool.class);
     private static final Pattern NAME = Pattern.compile("(\\d{16})\\.spool");
-    private static final long LARGEST_SEGMENT = 1 << 20;
-    private static final int FEWEST_SEGMENTS = 16;
+    private static final long LARGEST_FILE = 1 << 20;
+    private static final int FEWEST_FILES = 16;
 
     /** Left free on the disk, because a pulse that cannot be noted is refused. */
     private static final long HEADROOM = 256 << 10;
 
-    private final Set<Segment> segments = new LinkedHashSet<>();
+    private final Set<SpoolFile> files = new LinkedHashSet<>();
     private final List<String> unreadable = new CopyOnWriteArrayList<>();
     private final AtomicLong bytes = new AtomicLong();
-    private final Syncer syncer = new Syncer(this::failed);
+    private final SpoolSyncer syncer = new SpoolSyncer(this::failed);
     private final Path folder;
     private final long limit;
     private final LongSupplier freeBytes;
-    private final Losses losses;
-    private @Nullable Segment last;
+    private final LostRecords losses;
+    private @Nullable SpoolFile last;
     private long nextNumber;
     private volatile @Nullable String writeFailure;
 
     /** @param freeBytes how much room the folder's disk has */
-    public Spool(Path folder, long limit, LongSupplier freeBytes, Losses losses) throws IOException {
+    public Spool(Path folder, long limit, LongSupplier freeBytes, LostRecords losses) throws IOException {
         this.folder = Files.createDirectories(folder);
         this.limit = limit;
         this.freeBytes = freeBytes;
         this.losses = losses;
-        try (Stream<Path> files = Files.list(folder)) {
-            for (Path file : files.sorted().toList()) {
-                Matcher name = NAME.matcher(file.getFileName().toString());
+        try (Stream<Path> paths = Files.list(folder)) {
+            for (Path path : paths.sorted().toList()) {
+                Matcher name = NAME.matcher(path.getFileName().toString());
                 if (name.matches()) {
                     nextNumber = Long.parseLong(name.group(1)) + 1;
-                    adopt(file);
+                    adopt(path);
                 }
             }
         }
     }
 
-    private void adopt(Path file) {
-        try (InputStream in = Files.newInputStream(file)) {
+    private void adopt(Path path) {
+        try (InputStream in = Files.newInputStream(path)) {
             if (SpoolFormat.isForeign(in.readNBytes(SpoolFormat.HEADER_BYTES))) {
                 throw new IOException("another version of Permeate wrote it");
             }
-            Segment segment = Segment.existing(file);
-            segments.add(segment);
-            bytes.addAndGet(segment.bytes);
+            SpoolFile file = SpoolFile.existing(path);
+            files.add(file);
+            bytes.addAndGet(file.bytes);
         } catch (IOException e) {
-            leaveAlone(file, e);
+            leaveAlone(path, e);
         }
     }
 
     /**
-     * @param inFlight it is on its way to Kafka already, so it is not offered for sending unless after {@link #rewind}
+     * @param inFlight it is on its way to Kafka already, so it is handed out for sending only after a {@link #rewind}
      * @return null if the disk would not take it
      */
-    public @Nullable Spooled append(Parcel parcel, boolean inFlight) {
+    public @Nullable SpooledRecord append(OutgoingRecord record, boolean inFlight) {
         try {
-            if (freeBytes.getAsLong() < HEADROOM + parcel.size()) {
+            if (freeBytes.getAsLong() < HEADROOM + record.size()) {
                 throw new IOException("the disk is full");
             }
-            Segment segment = writable(inFlight ? Offered.ALL : Offered.NOTHING);
-            long before = segment.bytes;
-            int index = segment.append(parcel);
-            bytes.addAndGet(segment.bytes - before);
+            SpoolFile file = writable(inFlight ? Offered.ALL : Offered.NOTHING);
+            long before = file.bytes;
+            int index = file.append(record);
+            bytes.addAndGet(file.bytes - before);
             writeFailure = null;
-            while (bytes.get() > limit && segments.size() > 1) {
+            while (bytes.get() > limit && files.size() > 1) {
                 dropOldest();
             }
-            return new Spooled(parcel, segment, index);
+            return new SpooledRecord(record, file, index);
         } catch (IOException e) {
             failed(e);
             return null;
         }
     }
 
-    private Segment writable(Offered offered) throws IOException {
-        long full = Math.min(LARGEST_SEGMENT, limit / FEWEST_SEGMENTS);
+    private SpoolFile writable(Offered offered) throws IOException {
+        long full = Math.min(LARGEST_FILE, limit / FEWEST_FILES);
         if (last == null || !last.isOpen() || last.offered != offered || last.bytes >= full) {
             seal();
-            last = Segment.create(folder.resolve(String.format(Locale.ROOT, "%016d.spool", nextNumber++)));
+            last = SpoolFile.create(folder.resolve(String.format(Locale.ROOT, "%016d.spool", nextNumber++)));
             last.offered = offered;
-            segments.add(last);
+            files.add(last);
             bytes.addAndGet(last.bytes);
         }
         return last;
     }
 
     private void dropOldest() {
-        Segment oldest = segments.iterator().next();
-        losses.add(Losses.Cause.LIMIT, undelivered(oldest).size());
+        SpoolFile oldest = files.iterator().next();
+        losses.add(LostRecords.Cause.LIMIT, undelivered(oldest).size());
         remove(oldest);
     }
 
-    /** Has what was appended survive a power cut, shortly. It survives the death of the process even without. */
+    /** Starts to sync what was appended, so that it survives a power cut. It survives a killed process anyway. */
     public void sync() {
         if (last != null) {
             last.sync(syncer);
         }
     }
 
-    /** Has the next record begin a new file. */
+    /** Closes the current file, so that the next record begins a new one. */
     public void seal() {
         if (last != null) {
             last.seal(syncer);
@@ -132,12 +132,12 @@ public final class Spool implements AutoCloseable {
     }
 
     /** The next records, in order, between those times; none once all of them have been handed out. */
-    public List<Spooled> takeRecent(long fromMillis, long toMillis) {
-        for (Segment segment : List.copyOf(segments)) {
-            if (segment.offered == Offered.NOTHING && segment.newestMillis >= fromMillis) {
-                segment.offered = Offered.RECENT;
-                segment.recent = millis -> millis >= fromMillis && millis <= toMillis;
-                List<Spooled> recent = take(segment, segment.recent);
+    public List<SpooledRecord> takeRecent(long fromMillis, long toMillis) {
+        for (SpoolFile file : List.copyOf(files)) {
+            if (file.offered == Offered.NOTHING && file.newestMillis >= fromMillis) {
+                file.offered = Offered.RECENT;
+                file.recent = millis -> millis >= fromMillis && millis <= toMillis;
+                List<SpooledRecord> recent = take(file, file.recent);
                 if (!recent.isEmpty()) {
                     return recent;
                 }
@@ -147,11 +147,11 @@ public final class Spool implements AutoCloseable {
     }
 
     /** The oldest records that {@link #takeRecent} has left. */
-    public List<Spooled> takeBacklog() {
-        for (Segment segment : List.copyOf(segments)) {
-            if (segment.offered != Offered.ALL) {
-                segment.offered = Offered.ALL;
-                List<Spooled> old = take(segment, segment.recent.negate());
+    public List<SpooledRecord> takeBacklog() {
+        for (SpoolFile file : List.copyOf(files)) {
+            if (file.offered != Offered.ALL) {
+                file.offered = Offered.ALL;
+                List<SpooledRecord> old = take(file, file.recent.negate());
                 if (!old.isEmpty()) {
                     return old;
                 }
@@ -160,72 +160,72 @@ public final class Spool implements AutoCloseable {
         return List.of();
     }
 
-    private List<Spooled> take(Segment segment, LongPredicate wanted) {
-        if (segment.isOpen()) {
+    private List<SpooledRecord> take(SpoolFile file, LongPredicate wanted) {
+        if (file.isOpen()) {
             seal();
         }
-        List<Spooled> left = undelivered(segment);
+        List<SpooledRecord> left = undelivered(file);
         if (left.isEmpty()) {
-            remove(segment);
+            remove(file);
         }
         return left.stream()
-                .filter(spooled -> wanted.test(spooled.parcel().millis()))
+                .filter(spooled -> wanted.test(spooled.record().millis()))
                 .toList();
     }
 
-    private List<Spooled> undelivered(Segment segment) {
+    private List<SpooledRecord> undelivered(SpoolFile file) {
         try {
-            SpoolFormat.Contents contents = segment.read();
-            losses.add(Losses.Cause.DAMAGE, segment.damageCounted ? 0 : contents.damaged());
-            segment.damageCounted = true;
-            return IntStream.range(0, segment.records)
-                    .filter(index -> !segment.delivered.get(index))
-                    .mapToObj(index -> new Spooled(contents.parcels().get(index), segment, index))
+            SpoolFormat.Contents contents = file.read();
+            losses.add(LostRecords.Cause.DAMAGE, file.damageCounted ? 0 : contents.damaged());
+            file.damageCounted = true;
+            return IntStream.range(0, file.records)
+                    .filter(index -> !file.delivered.get(index))
+                    .mapToObj(index -> new SpooledRecord(contents.records().get(index), file, index))
                     .toList();
         } catch (IOException e) {
-            leaveAlone(segment.file, e);
-            forget(segment);
+            leaveAlone(file.path, e);
+            forget(file);
             return List.of();
         }
     }
 
-    public void delivered(Spooled spooled) {
-        Segment segment = spooled.segment;
-        segment.delivered.set(spooled.index);
-        if (segment.delivered.nextClearBit(0) >= segment.records) {
-            remove(segment);
+    public void delivered(SpooledRecord spooled) {
+        SpoolFile file = spooled.file;
+        file.delivered.set(spooled.index);
+        if (file.delivered.nextClearBit(0) >= file.records) {
+            remove(file);
         }
     }
 
     /** Whatever was handed out and not delivered will be handed out again. */
     public void rewind() {
-        for (Segment segment : segments) {
-            segment.offered = Offered.NOTHING;
-            segment.recent = millis -> false;
+        for (SpoolFile file : files) {
+            file.offered = Offered.NOTHING;
+            file.recent = millis -> false;
         }
     }
 
-    private void remove(Segment segment) {
+    private void remove(SpoolFile file) {
         try {
-            if (forget(segment)) {
-                segment.delete();
+            if (forget(file)) {
+                file.delete();
             }
         } catch (IOException e) {
             failed(e);
         }
     }
 
-    private boolean forget(Segment segment) {
-        boolean known = segments.remove(segment);
+    private boolean forget(SpoolFile file) {
+        boolean known = files.remove(file);
         if (known) {
-            bytes.addAndGet(-segment.bytes);
+            bytes.addAndGet(-file.bytes);
         }
         return known;
     }
 
-    private void leaveAlone(Path file, IOException why) {
+    private void leaveAlone(Path path, IOException why) {
         String problem =
-                "The spool file " + file + " cannot be read, and is left where it is: " + why.getMessage() + ".";
+                "The spool file " + path + " cannot be read, and is left where it is: " + why.getMessage() + ".";
         LOG.warn(problem);
         unreadable.add(problem);
     }
@@ -238,7 +238,7 @@ public final class Spool implements AutoCloseable {
         writeFailure = problem;
     }
 
-    /** Nothing is waiting to be written any more, so a failure to write is no longer news. */
+    /** Nothing is waiting to be written any more, so health stops reporting the last failure to write. */
     public void clearFailure() {
         writeFailure = null;
     }

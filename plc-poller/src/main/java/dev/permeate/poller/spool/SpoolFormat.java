@@ -24,10 +24,11 @@ final class SpoolFormat {
     private static final int VERSION = 1;
     private static final int FRAME_BYTES = 8;
     private static final int FIXED_BODY_BYTES = 11;
-    private static final List<Parcel.Kind> KINDS = List.of(Parcel.Kind.SNAPSHOT, Parcel.Kind.EVENT);
+    private static final List<OutgoingRecord.Kind> KINDS =
+            List.of(OutgoingRecord.Kind.SNAPSHOT, OutgoingRecord.Kind.EVENT);
 
     /** @param damaged how many stretches of the file were no whole record */
-    record Contents(List<Parcel> parcels, int damaged) {}
+    record Contents(List<OutgoingRecord> records, int damaged) {}
 
     private SpoolFormat() {}
 
@@ -41,43 +42,43 @@ final class SpoolFormat {
         return start.length >= HEADER_BYTES && header.getInt() == MAGIC && header.getInt() != VERSION;
     }
 
-    static ByteBuffer encode(Parcel parcel) {
-        byte[] unit = parcel.unit().getBytes(StandardCharsets.UTF_8);
-        int length = FIXED_BODY_BYTES + unit.length + parcel.size();
-        ByteBuffer record = ByteBuffer.allocate(FRAME_BYTES + length)
+    static ByteBuffer encode(OutgoingRecord record) {
+        byte[] unit = record.unit().getBytes(StandardCharsets.UTF_8);
+        int length = FIXED_BODY_BYTES + unit.length + record.size();
+        ByteBuffer framed = ByteBuffer.allocate(FRAME_BYTES + length)
                 .putInt(length)
                 .putInt(0)
-                .put((byte) KINDS.indexOf(parcel.kind()))
-                .putLong(parcel.millis())
+                .put((byte) KINDS.indexOf(record.kind()))
+                .putLong(record.millis())
                 .putShort((short) unit.length)
                 .put(unit)
-                .put(parcel.json());
-        return record.putInt(Integer.BYTES, checksum(record.array(), FRAME_BYTES, length))
+                .put(record.json());
+        return framed.putInt(Integer.BYTES, checksum(framed.array(), FRAME_BYTES, length))
                 .flip();
     }
 
     /** Gives every whole record. After damage it looks, byte by byte, for the next one. */
     static Contents decode(byte[] file) {
         ByteBuffer bytes = ByteBuffer.wrap(file);
-        List<Parcel> parcels = new ArrayList<>();
+        List<OutgoingRecord> records = new ArrayList<>();
         int damaged = 0;
         boolean inDamage = false;
         int at = HEADER_BYTES;
         while (at < file.length) {
-            Parcel parcel = recordAt(bytes, at);
-            if (parcel != null) {
-                parcels.add(parcel);
+            OutgoingRecord record = recordAt(bytes, at);
+            if (record != null) {
+                records.add(record);
             } else if (!inDamage) {
                 damaged++;
             }
-            inDamage = parcel == null;
+            inDamage = record == null;
             at += inDamage ? 1 : FRAME_BYTES + bytes.getInt(at);
         }
-        return new Contents(parcels, damaged);
+        return new Contents(records, damaged);
     }
 
     @SuppressWarnings("ByteBufferBackingArray") // The buffer wraps the whole file.
-    private static @Nullable Parcel recordAt(ByteBuffer bytes, int at) {
+    private static @Nullable OutgoingRecord recordAt(ByteBuffer bytes, int at) {
         int body = at + FRAME_BYTES;
         if (body + FIXED_BODY_BYTES > bytes.limit()) {
             return null;
@@ -95,7 +96,7 @@ final class SpoolFormat {
         }
         String unit = new String(bytes.array(), bytes.position(), unitLength, StandardCharsets.UTF_8);
         byte[] json = Arrays.copyOfRange(bytes.array(), bytes.position() + unitLength, body + length);
-        return new Parcel(KINDS.get(kind), unit, millis, json);
+        return new OutgoingRecord(KINDS.get(kind), unit, millis, json);
     }
 
     private static int checksum(byte[] bytes, int from, int length) {

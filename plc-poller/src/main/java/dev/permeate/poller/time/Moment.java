@@ -10,7 +10,7 @@ import java.time.Instant;
  * @param nanos as {@link System#nanoTime} counts
  */
 public record Moment(Instant wall, long nanos) {
-    /** The two clocks are not read at the same instant, so a small difference between them is no step. */
+    /** The two clocks are not read at the same instant, so a smaller difference does not mean that one was set. */
     private static final Duration LEAST_STEP = Duration.ofMillis(200);
 
     public static Moment now(Clock clock) {

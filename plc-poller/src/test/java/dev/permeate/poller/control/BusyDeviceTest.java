@@ -5,42 +5,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.permeate.contracts.message.PlcAction;
 import dev.permeate.contracts.message.PlcReply;
 import dev.permeate.contracts.message.PlcReply.Outcome;
-import dev.permeate.contracts.message.PlcRequest;
 import dev.permeate.contracts.profile.Table;
 import dev.permeate.poller.Rig;
 import dev.permeate.simulator.Area;
 import dev.permeate.simulator.LinkFault;
-import dev.permeate.simulator.RegisterBank;
 import dev.permeate.simulator.Write;
-import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
-import org.junit.jupiter.api.AutoClose;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A reply says {@code busy} only of a request that is known not to have been carried out. */
-class BusyDeviceTest {
+class BusyDeviceTest extends ControlScenario {
     private static final PlcAction PULSE = new PlcAction.Pulse("command", 513L, 0L, 10, "mode == 0");
 
-    @AutoClose
-    private final Rig rig = new Rig();
-
-    private final RegisterBank plc = rig.plc("a");
-    private Controller controller;
-
-    @BeforeEach
-    void start(@TempDir Path folder) {
-        controller = rig.controller(folder);
-        rig.scan(Rig.unit(plc, Duration.ofDays(1), Rig.PATIENT));
-    }
-
-    private PlcReply ask(PlcAction action) {
-        PlcRequest request = rig.request("a", action);
-        controller.accept(request);
-        return rig.reply(request);
+    BusyDeviceTest() {
+        super(ONCE);
     }
 
     @ParameterizedTest

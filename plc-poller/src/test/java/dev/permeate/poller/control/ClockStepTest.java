@@ -8,35 +8,17 @@ import dev.permeate.contracts.message.PlcReply.Outcome;
 import dev.permeate.contracts.message.PlcRequest;
 import dev.permeate.poller.Rig;
 import dev.permeate.simulator.LinkFault;
-import dev.permeate.simulator.RegisterBank;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import org.junit.jupiter.api.AutoClose;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class ClockStepTest {
+class ClockStepTest extends ControlScenario {
     private static final Duration BACK = Duration.ofMinutes(-10);
 
-    @AutoClose
-    private final Rig rig = new Rig();
-
-    private final RegisterBank plc = rig.plc("a");
-    private Controller controller;
-
-    @BeforeEach
-    void start(@TempDir Path folder) {
-        controller = rig.controller(folder);
-        rig.scan(Rig.unit(plc, Duration.ofDays(1), Rig.PATIENT));
-    }
-
-    private PlcReply ask(PlcRequest request) {
-        controller.accept(request);
-        return rig.reply(request);
+    ClockStepTest() {
+        super(ONCE);
     }
 
     @Test

@@ -11,17 +11,12 @@ import dev.permeate.contracts.message.PlcReply.Outcome;
 import dev.permeate.contracts.message.PlcRequest;
 import dev.permeate.contracts.profile.Profile;
 import dev.permeate.poller.Rig;
-import dev.permeate.simulator.RegisterBank;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.AutoClose;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** The sender of a request has another fleet file or profile than the poller. */
-class OtherFilesTest {
+class OtherFilesTest extends ControlScenario {
     private static final Profile MODE_MOVED = ProfileLoader.parse("""
             id: rig
             tags:
@@ -29,16 +24,8 @@ class OtherFilesTest {
               - {name: command, table: holding, address: 300, type: uint16, write: sequence}
             """);
 
-    @AutoClose
-    private final Rig rig = new Rig();
-
-    private final RegisterBank plc = rig.plc("a");
-    private Controller controller;
-
-    @BeforeEach
-    void start(@TempDir Path folder) {
-        controller = rig.controller(folder);
-        rig.scan(Rig.unit(plc, Rig.PATIENT));
+    OtherFilesTest() {
+        super(OFTEN);
     }
 
     private PlcRequest request(String site, int unitId, PlcAction action) {
@@ -54,11 +41,6 @@ class OtherFilesTest {
                         Rig.PATIENT,
                         Rig.PATIENT,
                         Map.of()));
-    }
-
-    private PlcReply ask(PlcRequest request) {
-        controller.accept(request);
-        return rig.reply(request);
     }
 
     @Test
@@ -88,7 +70,7 @@ class OtherFilesTest {
 
     @Test
     void aWriteForAnotherSiteIsLeftToThatSitesPoller() {
-        assertThat(controller.accept(request("ashore", 1, new PlcAction.WriteRegister(500, 1))))
+        assertThat(executor.accept(request("ashore", 1, new PlcAction.WriteRegister(500, 1))))
                 .isFalse();
         assertThat(rig.all(PlcReply.class)).isEmpty();
     }

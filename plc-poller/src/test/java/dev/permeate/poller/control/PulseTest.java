@@ -10,7 +10,6 @@ import dev.permeate.contracts.message.PlcRequest;
 import dev.permeate.poller.Rig;
 import dev.permeate.simulator.Area;
 import dev.permeate.simulator.LinkFault;
-import dev.permeate.simulator.RegisterBank;
 import dev.permeate.simulator.Write;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -23,41 +22,13 @@ import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-class PulseTest {
-    private static final long LONG_HOLD = Duration.ofMinutes(10).toMillis();
-
-    @TempDir
-    private Path folder;
-
-    private final Rig rig = new Rig();
-    private final RegisterBank plc = rig.plc("a");
-    private Controller controller;
-
-    @BeforeEach
-    void start() {
-        controller = rig.controller(folder.resolve("first"));
-        rig.scan(Rig.unit(plc, Rig.PATIENT));
-    }
-
-    @AfterEach
-    void stop() throws InterruptedException {
-        plc.acceptConnections();
-        plc.clearFaults();
-        controller.shutDown(Rig.PATIENT);
-        rig.close();
-    }
-
-    private PlcRequest submit(PlcAction action) {
-        PlcRequest request = rig.request("a", action);
-        controller.accept(request);
-        return request;
+class PulseTest extends ControlScenario {
+    PulseTest() {
+        super(OFTEN);
     }
 
     private PlcRequest pulse(long value, long holdMillis) {
@@ -74,12 +45,8 @@ class PulseTest {
         return rig.reply(submit(new PlcAction.Release(pulse, "command", 0L)));
     }
 
-    private PlcReply released(PlcRequest request) {
-        return rig.first(PlcReply.class, reply -> reply.id().equals(request.id()) && reply.released());
-    }
-
     private List<Path> notes() {
-        try (Stream<Path> files = Files.list(folder.resolve("first"))) {
+        try (Stream<Path> files = Files.list(noteFolder)) {
             return files.filter(file -> file.toString().endsWith(".json")).toList();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -117,7 +84,7 @@ class PulseTest {
 
     @Test
     void aPulseThatCannotBeNotedIsNotSent() throws IOException {
-        Files.move(folder.resolve("first"), folder.resolve("gone"));
+        Files.move(noteFolder, folder.resolve("gone"));
 
         assertThat(rig.reply(pulse(256, 10)).reason()).contains("could not be noted");
         assertThat(plc.writes()).isEmpty();
@@ -130,7 +97,7 @@ class PulseTest {
 
         assertThat(release(pulse.id()).released()).isTrue();
 
-        assertThat(released(pulse).reason()).contains("cut short");
+        assertThat(rig.released(pulse).reason()).contains("cut short");
         assertThat(Rig.written(plc)).containsExactly(256, 0);
     }
 
@@ -138,7 +105,7 @@ class PulseTest {
     void aFirstWriteOfUnknownOutcomeIsReleasedAndNeverRepeated() {
         plc.inject(LinkFault.dropAfterApplying().writing(Rig.COMMAND, 256));
 
-        PlcReply reply = released(pulse(256, 50));
+        PlcReply reply = rig.released(pulse(256, 50));
 
         assertThat(reply.outcome()).isEqualTo(Outcome.UNKNOWN);
         assertThat(Rig.written(plc)).containsExactly(256, 0);
@@ -149,7 +116,7 @@ class PulseTest {
         plc.inject(LinkFault.dropBeforeApplying().writing(Rig.COMMAND, 0).once());
         plc.inject(LinkFault.dropAfterApplying().writing(Rig.COMMAND, 0).once());
 
-        released(pulse(256, 10));
+        rig.released(pulse(256, 10));
 
         assertThat(plc.writes()).extracting(Write::applied).containsExactly(true, false, true, true);
         assertThat(rig.all(PlcReply.class)).extracting(PlcReply::released).containsExactly(false, true);
@@ -162,13 +129,13 @@ class PulseTest {
         plc.refuseConnections();
         rig.holdsUnits = false;
         rig.clock.move(Duration.ofDays(1));
-        rig.scanners.scan(List.of());
+        rig.scan(List.of());
 
         assertThat(release(pulse.id()).released()).isFalse();
-        assertThat(controller.problems()).singleElement().asString().contains("not released");
+        assertThat(executor.problems()).singleElement().asString().contains("not released");
         plc.acceptConnections();
 
-        released(pulse);
+        rig.released(pulse);
         assertThat(Rig.written(plc)).containsExactly(256, 0);
     }
 
@@ -190,10 +157,10 @@ class PulseTest {
     void shutdownReleasesAndDoesNotPassTheShortPressOffAsAWholeOne() throws InterruptedException {
         PlcRequest pulse = holding(256);
 
-        controller.shutDown(Rig.PATIENT);
+        executor.shutDown(Rig.PATIENT);
 
         assertThat(Rig.written(plc)).containsExactly(256, 0);
-        assertThat(released(pulse).outcome()).isEqualTo(Outcome.UNKNOWN);
+        assertThat(rig.released(pulse).outcome()).isEqualTo(Outcome.UNKNOWN);
     }
 
     @Test
@@ -209,7 +176,7 @@ class PulseTest {
     @Test
     void aLateReleaseLeavesANewerPulseAndALaterValueAlone() {
         PlcRequest old = pulse(256, 10);
-        released(old);
+        rig.released(old);
         plc.set(Area.HOLDING, Rig.COMMAND, 77);
         assertThat(release(old.id()).released()).isTrue();
 
@@ -224,7 +191,7 @@ class PulseTest {
         PlcRequest pulse = rig.request("a", new PlcAction.Pulse("command", 256L, 0L, 10, null));
         release(pulse.id());
 
-        controller.accept(pulse);
+        executor.accept(pulse);
 
         assertThat(rig.reply(pulse).outcome()).isEqualTo(Outcome.NOT_SENT);
         assertThat(Rig.written(plc)).containsExactly(0);
@@ -236,12 +203,12 @@ class PulseTest {
         PlcRequest release = rig.request("a", new PlcAction.Release(pulse.id(), "command", 0L));
         plc.inject(LinkFault.delay(Duration.ofMillis(1))
                 .at(Area.HOLDING, Rig.COMMAND)
-                .when(read -> controller.accept(release))
+                .when(read -> executor.accept(release))
                 .once());
 
-        controller.accept(pulse);
+        executor.accept(pulse);
 
-        assertThat(released(release).outcome()).isEqualTo(Outcome.DONE);
+        assertThat(rig.released(release).outcome()).isEqualTo(Outcome.DONE);
         assertThat(rig.reply(pulse).outcome()).isEqualTo(Outcome.NOT_SENT);
         assertThat(plc.writes()).isEmpty();
     }
@@ -255,16 +222,6 @@ class PulseTest {
                         .outcome())
                 .isEqualTo(Outcome.NOT_SENT);
         assertThat(Rig.written(plc)).containsExactly(256);
-    }
-
-    /** Starts a poller, with no fleet and no lease, on what a kill at this moment would have left on disk. */
-    private void restartFromCopy(Rig other) throws IOException {
-        Path copy = Files.createDirectory(folder.resolve("second"));
-        for (Path note : notes()) {
-            Files.copy(note, copy.resolve(note.getFileName()));
-        }
-        other.holdsUnits = false;
-        other.controller(copy);
     }
 
     @Test
@@ -302,6 +259,34 @@ class PulseTest {
     }
 
     @Test
+    void aNoteIsWrittenInTheFirstFormat() throws IOException {
+        PlcRequest pulse = submit(new PlcAction.Pulse("lamp", true, false, LONG_HOLD, null));
+        rig.journal(1);
+
+        assertThat(Files.readString(notes().get(0))).isEqualToIgnoringWhitespace("""
+                {"v":1,"id":"%s","unit":"a","address":{"host":"127.0.0.1","port":%d,"unit_id":1},"timeout_millis":30000,
+                 "user":"skipper","command_id":"command-1","tag":"lamp","release_value":false,
+                 "release":{"table":"holding","address":112,"bit":3,"words":[0]},
+                 "held":{"value":true,"setting":{"table":"holding","address":112,"bit":3,"words":[1]}}}
+                """.formatted(pulse.id(), plc.port()));
+    }
+
+    @Test
+    void aNoteWhoseDriversPartIsIncompleteIsReportedAndKept() throws IOException {
+        Path note = Files.createDirectory(folder.resolve("old")).resolve("note.json");
+        Files.writeString(note, """
+                {"v":1,"id":"p","unit":"a","address":{"host":"127.0.0.1","port":%d,"unit_id":1},"timeout_millis":30000,
+                 "user":"skipper","tag":"command","release_value":0,"release":{"table":"holding","address":300}}
+                """.formatted(plc.port()));
+
+        assertThat(rig.executor(note.getParent()).problems())
+                .singleElement()
+                .asString()
+                .contains("'words' is missing");
+        assertThat(note).exists();
+    }
+
+    @Test
     void aNoteOfTheFirstFormatIsReleasedAndAnUnreadableOneIsReported() throws IOException {
         Path old = Files.createDirectory(folder.resolve("old"));
         Files.writeString(old.resolve("damaged.json"), "{\"v\":1,");
@@ -313,7 +298,7 @@ class PulseTest {
                 """.formatted(plc.port()));
         plc.set(Area.HOLDING, Rig.COMMAND, 256);
 
-        Controller restarted = rig.controller(old);
+        RequestExecutor restarted = rig.executor(old);
 
         Rig.until(() -> restarted.openPulses() == 0);
         assertThat(Rig.written(plc)).containsExactly(0);

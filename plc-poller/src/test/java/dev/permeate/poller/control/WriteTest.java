@@ -13,11 +13,9 @@ import dev.permeate.contracts.message.Status;
 import dev.permeate.contracts.message.UnreadableMessageException;
 import dev.permeate.contracts.profile.Table;
 import dev.permeate.poller.Rig;
-import dev.permeate.poller.modbus.Job;
+import dev.permeate.poller.endpoint.RequestPriority;
 import dev.permeate.simulator.Area;
 import dev.permeate.simulator.LinkFault;
-import dev.permeate.simulator.RegisterBank;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -26,35 +24,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AutoClose;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class WriteTest {
-    @AutoClose
-    private final Rig rig = new Rig();
-
-    private final RegisterBank plc = rig.plc("a");
-    private Controller controller;
-
-    /** After the first scan there is no other but those that writes bring on. */
-    @BeforeEach
-    void start(@TempDir Path folder) {
-        controller = rig.controller(folder);
-        rig.scan(Rig.unit(plc, Duration.ofDays(1), Rig.PATIENT));
-    }
-
-    private PlcRequest submit(PlcAction action) {
-        PlcRequest request = rig.request("a", action);
-        controller.accept(request);
-        return request;
-    }
-
-    private PlcReply ask(PlcAction action) {
-        return rig.reply(submit(action));
+class WriteTest extends ControlScenario {
+    WriteTest() {
+        super(ONCE);
     }
 
     @Test
@@ -225,13 +201,13 @@ class WriteTest {
     void aFloodOfReadsOnDemandIsCutOffAndACommandGoesAheadOfIt() throws InterruptedException {
         CountDownLatch busy = new CountDownLatch(1);
         CompletableFuture<Boolean> gate = new CompletableFuture<>();
-        rig.scanners.of("a").device().submit(Job.Lane.SCAN, () -> {
+        rig.scanners.of("a").device().submit(RequestPriority.SCAN, () -> {
             busy.countDown();
             return gate.join();
         });
         busy.await();
         for (int i = 0; i < 100; i++) {
-            controller.accept(rig.onDemand("a", new PlcAction.Read(List.of("setpoint"))));
+            executor.accept(rig.onDemand("a", new PlcAction.Read(List.of("setpoint"))));
         }
         PlcRequest read = submit(new PlcAction.Read(List.of("setpoint")));
         PlcRequest write = submit(new PlcAction.Write("setpoint", 9L, null));

@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.permeate.bus.kafka.Kafka;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.poller.Rig;
-import dev.permeate.poller.modbus.Address;
+import dev.permeate.poller.driver.Protocol;
+import dev.permeate.poller.modbus.ModbusProtocol;
+import java.time.Clock;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -14,11 +16,15 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
 class BundlesTest {
     private static final int PARTITIONS = 12;
     private static final int MOST_ROUNDS = 4;
+
+    @AutoClose
+    private final Protocol protocol = new ModbusProtocol(Clock.systemUTC());
 
     private static Unit unit(int number, String host) {
         return new Unit("u" + number, "", host, 502, number, Rig.PROFILE, "default", Rig.BRIEF, Rig.BRIEF, Map.of());
@@ -30,7 +36,7 @@ class BundlesTest {
                 .mapToObj(n -> unit(n, "plc" + n + ".example"))
                 .toList();
 
-        assertThat(Bundles.of(units, PARTITIONS).allSingle()).isTrue();
+        assertThat(Bundles.of(units, PARTITIONS, protocol).allSingle()).isTrue();
     }
 
     @Test
@@ -51,12 +57,12 @@ class BundlesTest {
                     .mapToObj(n -> unit(n, (random.nextBoolean() ? "plc" : "PLC") + random.nextInt(8) + ".example"))
                     .toList();
 
-            Map<Integer, String> holders = holders(settle(Bundles.of(units, PARTITIONS), anyStart(random)));
+            Map<Integer, String> holders = holders(settle(Bundles.of(units, PARTITIONS, protocol), anyStart(random)));
 
             assertThat(holders).hasSize(PARTITIONS);
             assertThat(units.stream()
                             .collect(Collectors.groupingBy(
-                                    unit -> Address.of(unit).host(),
+                                    unit -> protocol.addressOf(unit).endpoint(),
                                     Collectors.mapping(
                                             unit -> holders.get(Kafka.partitionOf(unit.id(), PARTITIONS)),
                                             Collectors.toSet()))))

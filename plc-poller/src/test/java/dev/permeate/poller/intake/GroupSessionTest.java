@@ -10,8 +10,8 @@ import dev.permeate.contracts.message.PlcReply.Outcome;
 import dev.permeate.contracts.message.PlcRequest;
 import dev.permeate.contracts.message.Topic;
 import dev.permeate.poller.Rig;
-import dev.permeate.poller.control.Controller;
-import dev.permeate.poller.scan.Outlet;
+import dev.permeate.poller.control.RequestExecutor;
+import dev.permeate.poller.outbox.MessageSink;
 import dev.permeate.simulator.Area;
 import dev.permeate.simulator.RegisterBank;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -52,8 +52,8 @@ class GroupSessionTest {
     private final List<Long> committedAtEachWrite = new CopyOnWriteArrayList<>();
     private volatile long committed;
     private boolean commitsFail;
-    private Holdings holdings;
-    private Controller controller;
+    private AssignedUnits units;
+    private RequestExecutor executor;
     private GroupSession session;
 
     private final MockConsumer<String, byte[]> consumer = new MockConsumer<>("earliest") {
@@ -75,27 +75,27 @@ class GroupSessionTest {
     @BeforeEach
     void start() throws IOException {
         plc.onWrite(write -> committedAtEachWrite.add(committed));
-        Outlet outlet = message -> {
+        MessageSink sink = message -> {
             if (message instanceof PlcReply reply) {
                 memory.remember(reply);
             }
             rig.send(message);
         };
-        holdings = new Holdings("default", folder.resolve("share.json"), () -> fleet, rig.scanners);
-        controller = new Controller(
-                folder, rig.endpoints, rig.scanners, holdings::mayWrite, outlet, rig.clock, new SimpleMeterRegistry());
+        units = new AssignedUnits("default", folder.resolve("share.json"), () -> fleet, rig.scanners);
+        executor = new RequestExecutor(
+                folder, rig.endpoints, rig.scanners, units::mayWrite, sink, rig.clock, new SimpleMeterRegistry());
         session = new GroupSession(
                 consumer,
                 1,
-                holdings,
-                new RequestDesk(holdings, memory, controller, outlet),
+                units,
+                new RequestDispatcher(units, memory, executor, sink),
                 (record, why) -> {},
                 rig.clock);
     }
 
     @AfterEach
     void stop() throws InterruptedException {
-        controller.shutDown(Rig.PATIENT);
+        executor.shutDown(Rig.PATIENT);
         rig.close();
     }
 
@@ -217,7 +217,7 @@ class GroupSessionTest {
         session.onPartitionsLost(List.of(PARTITION));
 
         assertThat(rig.reply(pulse).released()).isTrue();
-        assertThat(holdings.mayWrite("a")).isFalse();
+        assertThat(units.mayWrite("a")).isFalse();
         rig.letScansPass("a", 2);
         session.onPartitionsAssigned(List.of());
         Rig.until(() -> plc.connections().current() == 0);
@@ -240,8 +240,8 @@ class GroupSessionTest {
     void aRestartWithoutKafkaScansTheRememberedShareAndWritesNothing() throws InterruptedException {
         gain(0, 0);
         try (Rig restarted = new Rig()) {
-            Holdings remembered =
-                    new Holdings("default", folder.resolve("share.json"), () -> fleet, restarted.scanners);
+            AssignedUnits remembered =
+                    new AssignedUnits("default", folder.resolve("share.json"), () -> fleet, restarted.scanners);
 
             remembered.resumeRemembered();
 

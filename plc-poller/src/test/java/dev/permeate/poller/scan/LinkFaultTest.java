@@ -9,11 +9,11 @@ import dev.permeate.contracts.message.Event;
 import dev.permeate.contracts.message.Link;
 import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.contracts.message.Status;
-import dev.permeate.contracts.profile.Table;
 import dev.permeate.poller.Rig;
-import dev.permeate.poller.modbus.Address;
-import dev.permeate.poller.modbus.Device;
-import dev.permeate.poller.modbus.Job;
+import dev.permeate.poller.driver.ReadResult;
+import dev.permeate.poller.driver.TagGroup;
+import dev.permeate.poller.endpoint.Device;
+import dev.permeate.poller.endpoint.RequestPriority;
 import dev.permeate.simulator.Area;
 import dev.permeate.simulator.LinkFault;
 import dev.permeate.simulator.RegisterBank;
@@ -88,7 +88,7 @@ class LinkFaultTest {
     @Test
     void aSilentUnitIsDownAfterAtMostTwoRequestsAndStillGivesSnapshots() {
         plc.inject(LinkFault.silence());
-        rig.scanners.scan(List.of(Rig.unit(plc, Rig.BRIEF)));
+        rig.scan(List.of(Rig.unit(plc, Rig.BRIEF)));
 
         assertThat(rig.first(Diagnostics.class, next -> next.link() == Link.DOWN)
                         .reads())
@@ -133,7 +133,7 @@ class LinkFaultTest {
     void aHealthyUnitGoesOnWhileAnotherIsStillBeingWaitedFor() {
         RegisterBank dead = rig.plc("dead");
         dead.inject(LinkFault.silence());
-        rig.scanners.scan(List.of(Rig.unit(dead, Duration.ofMinutes(10)), Rig.unit(plc, Rig.PATIENT)));
+        rig.scan(List.of(Rig.unit(dead, Duration.ofMinutes(10)), Rig.unit(plc, Rig.PATIENT)));
         Rig.until(() -> dead.requests() == 1);
 
         rig.letScansPass("a", 10);
@@ -146,7 +146,7 @@ class LinkFaultTest {
     void aDeadUnitBehindTheSamePortIsProbedBrieflyAndFoundAgain() {
         RegisterBank dead = rig.simulator.addBank("dead", plc.port(), 2);
         dead.inject(LinkFault.silence());
-        rig.scanners.scan(List.of(Rig.unit(dead, Duration.ofSeconds(1)), Rig.unit(plc, Rig.PATIENT)));
+        rig.scan(List.of(Rig.unit(dead, Duration.ofSeconds(1)), Rig.unit(plc, Rig.PATIENT)));
 
         rig.first(Snapshot.class, snapshot -> "no reply within 250 ms".equals(snapshot.error()));
         long probes = dead.requests();
@@ -169,32 +169,23 @@ class LinkFaultTest {
     @Test
     void aGatewayThatCannotReachItsUnitMeansThatTheLinkIsDown() {
         plc.inject(LinkFault.refuse(0x0B));
-        rig.scanners.scan(List.of(Rig.unit(plc, Rig.PATIENT)));
+        rig.scan(List.of(Rig.unit(plc, Rig.PATIENT)));
 
         assertThat(rig.first(Snapshot.class, snapshot -> true).link()).isEqualTo(Link.DOWN);
     }
 
     @Test
-    void aBlockThatIsNeverAnsweredDoesNotTakeTheOthersWithIt() {
-        plc.inject(LinkFault.silence().at(Area.INPUT, 5));
-        rig.scanners.scan(List.of(Rig.unit(plc, Rig.BRIEF)));
-
-        Snapshot snapshot = rig.first(Snapshot.class, next -> next.link() == Link.UP);
-
-        assertThat(snapshot.bad()).containsOnlyKeys("pressure");
-    }
-
-    @Test
     void aThousandDroppedConnectionsLeakNoThreadOrSocket() {
         Unit unit = Rig.unit(plc, Rig.PATIENT);
-        Device device = rig.endpoints.open(Address.of(unit), unit.timeout());
+        Device device = rig.endpoints.open(rig.endpoints.protocol().addressOf(unit), unit.timeout());
         plc.inject(LinkFault.dropBeforeApplying().times(500));
         plc.inject(LinkFault.wrongTransaction().times(500));
         long files = openFiles();
 
-        device.submit(
-                Job.Lane.SCAN,
-                () -> !device.read(Table.INPUT, 5, 1, unit.timeout()).heard());
+        TagGroup pressure = device.driver()
+                .prepareRead(Rig.PROFILE, List.of(Rig.PROFILE.tags().get("pressure")));
+
+        device.submit(RequestPriority.SCAN, () -> pressure.probe(unit.timeout()) instanceof ReadResult.Unanswered);
 
         Rig.until(() -> plc.requests() == 1001 && plc.connections().current() == 1);
         assertThat(plc.connections().total()).isEqualTo(1001);

@@ -45,7 +45,7 @@ class ScanTest {
     void aWatermakerTakesSixRequestsAScan() {
         Watermaker plc = rig.simulator.addWatermaker("wm", WatermakerOptions.defaults());
         Profile profile = ProfileLoader.builtIn("dts-watermaker");
-        rig.scanners.scan(List.of(new Unit(
+        rig.scan(List.of(new Unit(
                 "wm",
                 "wm",
                 "localhost",
@@ -73,7 +73,7 @@ class ScanTest {
         rig.next("a", snapshot -> snapshot.link() == Link.DOWN);
         plc.powerOn();
         rig.next("a", snapshot -> snapshot.link() == Link.UP);
-        rig.scanners.scan(List.of(Rig.unit(plc, Rig.PATIENT.plusSeconds(1))));
+        rig.scan(List.of(Rig.unit(plc, Rig.PATIENT.plusSeconds(1))));
         rig.letScansPass("a", 3);
 
         assertThat(rig.snapshots("a").stream().map(Snapshot::time).toList())
@@ -148,7 +148,7 @@ class ScanTest {
     }
 
     private void edit(Unit unit) {
-        rig.scanners.scan(List.of(unit));
+        rig.scan(List.of(unit));
         rig.letScansPass("a", 2);
     }
 

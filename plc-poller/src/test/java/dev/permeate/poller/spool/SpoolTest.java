@@ -26,27 +26,28 @@ class SpoolTest {
     @TempDir
     private Path folder;
 
-    private final Losses losses = new Losses(System::nanoTime);
+    private final LostRecords losses = new LostRecords(System::nanoTime);
 
     private Spool open(long limit) throws IOException {
         return new Spool(folder, limit, () -> ROOMY, losses);
     }
 
-    private static Parcel parcel(long millis) {
-        return new Parcel(Parcel.Kind.SNAPSHOT, "a", millis, "x".repeat(80).getBytes(StandardCharsets.UTF_8));
+    private static OutgoingRecord record(long millis) {
+        return new OutgoingRecord(
+                OutgoingRecord.Kind.SNAPSHOT, "a", millis, "x".repeat(80).getBytes(StandardCharsets.UTF_8));
     }
 
     private Path fileOf(int records) throws IOException {
         try (Spool spool = open(ROOMY)) {
-            IntStream.range(0, records).forEach(n -> spool.append(parcel(n), false));
+            IntStream.range(0, records).forEach(n -> spool.append(record(n), false));
         }
         return folder.resolve("0000000000000000.spool");
     }
 
     private static List<Long> drain(Spool spool) {
         List<Long> times = new ArrayList<>();
-        for (List<Spooled> batch = spool.takeBacklog(); !batch.isEmpty(); batch = spool.takeBacklog()) {
-            batch.forEach(spooled -> times.add(spooled.parcel().millis()));
+        for (List<SpooledRecord> batch = spool.takeBacklog(); !batch.isEmpty(); batch = spool.takeBacklog()) {
+            batch.forEach(spooled -> times.add(spooled.record().millis()));
             batch.forEach(spool::delivered);
         }
         return times;
@@ -56,7 +57,7 @@ class SpoolTest {
     void recordsSurviveARestartInOrderAndLeaveNothingOnceDelivered() throws IOException {
         fileOf(3);
         Spool spool = open(ROOMY);
-        spool.append(parcel(3), false);
+        spool.append(record(3), false);
 
         assertThat(drain(spool)).containsExactly(0L, 1L, 2L, 3L);
         assertThat(spool.bytes()).isZero();
@@ -68,7 +69,7 @@ class SpoolTest {
         Path file = fileOf(3);
         Files.write(file, Arrays.copyOf(Files.readAllBytes(file), (int) Files.size(file) - 10));
         Spool spool = open(ROOMY);
-        spool.append(parcel(3), false);
+        spool.append(record(3), false);
 
         assertThat(drain(spool)).containsExactly(0L, 1L, 3L);
         assertThat(losses.problems()).singleElement().asString().contains("Torn", "(1 so far)");
@@ -80,7 +81,7 @@ class SpoolTest {
         int record = (whole.length - SpoolFormat.HEADER_BYTES) / 3;
 
         for (int length = 0; length <= whole.length; length++) {
-            assertThat(SpoolFormat.decode(Arrays.copyOf(whole, length)).parcels())
+            assertThat(SpoolFormat.decode(Arrays.copyOf(whole, length)).records())
                     .hasSize(Math.max(0, length - SpoolFormat.HEADER_BYTES) / record);
         }
     }
@@ -94,7 +95,7 @@ class SpoolTest {
             byte[] damaged = whole.clone();
             damaged[at] ^= (byte) (1 + random.nextInt(255));
             SpoolFormat.Contents contents = SpoolFormat.decode(damaged);
-            assertThat(contents.parcels()).hasSize(2);
+            assertThat(contents.records()).hasSize(2);
             assertThat(contents.damaged()).isOne();
         }
     }
@@ -102,10 +103,10 @@ class SpoolTest {
     @Test
     void atItsLimitTheOldestGoAndAreCounted() throws IOException {
         Spool spool = open(16_384);
-        IntStream.range(0, 1000).forEach(n -> spool.append(parcel(n), false));
+        IntStream.range(0, 1000).forEach(n -> spool.append(record(n), false));
 
         assertThat(spool.bytes()).isBetween(14_000L, 16_384L);
-        long dropped = losses.count(Losses.Cause.LIMIT);
+        long dropped = losses.count(LostRecords.Cause.LIMIT);
         assertThat(drain(spool))
                 .isEqualTo(LongStream.range(dropped, 1000).boxed().toList());
     }
@@ -128,14 +129,16 @@ class SpoolTest {
             Files.copy(fixture, folder.resolve("0000000000000007.spool"));
         }
 
-        List<Parcel> parcels =
-                open(ROOMY).takeBacklog().stream().map(Spooled::parcel).toList();
+        List<OutgoingRecord> records =
+                open(ROOMY).takeBacklog().stream().map(SpooledRecord::record).toList();
 
-        assertThat(parcels).extracting(Parcel::kind).containsExactly(Parcel.Kind.SNAPSHOT, Parcel.Kind.EVENT);
-        Snapshot snapshot = Topic.SNAPSHOTS.read(parcels.get(0).json());
+        assertThat(records)
+                .extracting(OutgoingRecord::kind)
+                .containsExactly(OutgoingRecord.Kind.SNAPSHOT, OutgoingRecord.Kind.EVENT);
+        Snapshot snapshot = Topic.SNAPSHOTS.read(records.get(0).json());
         assertThat(snapshot.values()).containsEntry("system_mode", 7L);
-        assertThat(snapshot.time().toEpochMilli()).isEqualTo(parcels.get(0).millis());
-        assertThat(Topic.EVENTS.read(parcels.get(1).json()).unit())
-                .isEqualTo(parcels.get(1).unit());
+        assertThat(snapshot.time().toEpochMilli()).isEqualTo(records.get(0).millis());
+        assertThat(Topic.EVENTS.read(records.get(1).json()).unit())
+                .isEqualTo(records.get(1).unit());
     }
 }

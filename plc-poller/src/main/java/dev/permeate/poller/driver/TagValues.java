@@ -1,0 +1,57 @@
+package dev.permeate.poller.driver;
+
+import dev.permeate.contracts.expression.Derivation;
+import dev.permeate.contracts.fleet.Unit;
+import dev.permeate.contracts.message.Link;
+import dev.permeate.contracts.message.Message;
+import dev.permeate.contracts.message.Snapshot;
+import dev.permeate.contracts.message.Status;
+import dev.permeate.poller.time.Moment;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The values of one read. They are kept in the maps that a snapshot carries, so that a scan copies nothing, and all count
+ * as being as old as the first.
+ */
+public final class TagValues {
+    private final Map<String, Object> good = new LinkedHashMap<>(64);
+    private final Map<String, Status> bad = new LinkedHashMap<>();
+    private final Map<String, List<Integer>> raw = new LinkedHashMap<>();
+    private @Nullable Moment oldest;
+
+    public void put(String tag, DataValue read) {
+        oldest = oldest == null ? read.time() : oldest;
+        if (read.value() == null) {
+            bad.put(tag, read.status());
+        } else {
+            good.put(tag, read.value());
+        }
+    }
+
+    /** For a tag that the profile marks {@code raw}: the words that its value was decoded from. */
+    public void putRaw(String tag, List<Integer> words) {
+        raw.put(tag, words);
+    }
+
+    /** Computes the unit's derived tags, once the driver has given all the others. */
+    public void derive(Unit unit, Clock clock) {
+        oldest = oldest == null ? Moment.now(clock) : oldest;
+        Derivation.apply(unit.profile(), unit.parameters(), good, bad);
+    }
+
+    /** Null if the name was no part of this read. */
+    public @Nullable DataValue get(String tag) {
+        Status status = good.containsKey(tag) ? Status.GOOD : bad.get(tag);
+        return status == null ? null : new DataValue(good.get(tag), status, Objects.requireNonNull(oldest));
+    }
+
+    public Snapshot snapshot(String unit, Instant time, @Nullable String error) {
+        return new Snapshot(Message.VERSION, unit, time, Link.UP, good, bad, raw, error);
+    }
+}
