@@ -7,6 +7,7 @@ import dev.permeate.contracts.message.TagValueDeserializer;
 import dev.permeate.contracts.profile.Profile;
 import dev.permeate.contracts.profile.Tag;
 import dev.permeate.poller.driver.DataValue;
+import dev.permeate.poller.driver.DataValues;
 import dev.permeate.poller.driver.DeviceAddress;
 import dev.permeate.poller.driver.Driver;
 import dev.permeate.poller.driver.EncodedValue;
@@ -15,7 +16,6 @@ import dev.permeate.poller.driver.Protocol;
 import dev.permeate.poller.driver.ReadResult;
 import dev.permeate.poller.driver.StepwiseRead;
 import dev.permeate.poller.driver.TagGroup;
-import dev.permeate.poller.driver.TagValues;
 import dev.permeate.poller.driver.WriteResult;
 import dev.permeate.poller.driver.WriteTarget;
 import dev.permeate.poller.time.Moment;
@@ -93,7 +93,7 @@ public final class MapProtocol implements Protocol, Driver {
         ReadResult answered = new ReadResult.Answered(null, false);
         return new TagGroup() {
             @Override
-            public StepwiseRead read(TagValues into, Duration timeout) {
+            public StepwiseRead read(DataValues into, Duration timeout) {
                 return new StepwiseRead() {
                     @Override
                     public boolean step() {

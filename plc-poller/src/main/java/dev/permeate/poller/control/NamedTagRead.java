@@ -2,9 +2,9 @@ package dev.permeate.poller.control;
 
 import dev.permeate.contracts.profile.Profile;
 import dev.permeate.contracts.profile.Tag;
+import dev.permeate.poller.driver.DataValues;
 import dev.permeate.poller.driver.ReadResult;
 import dev.permeate.poller.driver.StepwiseRead;
-import dev.permeate.poller.driver.TagValues;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -17,7 +17,7 @@ import java.util.Set;
 
 /** Reads tags by their names, derived ones too, for a reply or a guard. A name that is no tag's is passed over. */
 final class NamedTagRead implements StepwiseRead {
-    private final TagValues values = new TagValues();
+    private final DataValues values = new DataValues();
     private final AcceptedRequest accepted;
     private final Collection<String> names;
     private final ReplyValues into;

@@ -50,7 +50,7 @@ public final class RequestExecutor {
     private final Scanners scanners;
     private final Predicate<String> holdsUnit;
     private final Reporter reporter;
-    private final OpenPulses pulses;
+    private final UnreleasedPulses pulses;
     private final Clock clock;
 
     /**
@@ -72,7 +72,8 @@ public final class RequestExecutor {
         this.holdsUnit = holdsUnit;
         this.clock = clock;
         this.reporter = new Reporter(protocol, sink, clock, registry);
-        this.pulses = new OpenPulses(new PulseNotes(pulseFolder, protocol), endpoints, scanners, holdsUnit, reporter);
+        this.pulses =
+                new UnreleasedPulses(new PulseNotes(pulseFolder, protocol), endpoints, scanners, holdsUnit, reporter);
         pulses.recover();
     }
 
@@ -197,7 +198,7 @@ public final class RequestExecutor {
         PulseNote note = PulseNote.of(accepted, accepted.request().id(), pulse.tag(), pulse.release(), release, held);
         GuardedWrite write = new GuardedWrite(accepted, held.setting(), pulse.tag(), pulse.guard());
         if (pulses.isCalledOff(accepted.request())) {
-            refuse(accepted, OpenPulses.CALLED_OFF);
+            refuse(accepted, UnreleasedPulses.CALLED_OFF);
         } else if (admit(accepted, RequestPriority.WRITE)) {
             queue(accepted, RequestPriority.WRITE, pulses.prepare(write, note, Duration.ofMillis(pulse.holdMillis())));
         }

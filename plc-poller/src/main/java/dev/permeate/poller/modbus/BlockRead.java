@@ -6,9 +6,9 @@ import dev.permeate.contracts.register.Codec;
 import dev.permeate.contracts.register.ReadBlock;
 import dev.permeate.poller.driver.ConnectionTurn;
 import dev.permeate.poller.driver.DataValue;
+import dev.permeate.poller.driver.DataValues;
 import dev.permeate.poller.driver.ReadResult;
 import dev.permeate.poller.driver.StepwiseRead;
-import dev.permeate.poller.driver.TagValues;
 import dev.permeate.poller.time.Moment;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 final class BlockRead implements StepwiseRead {
     private final ModbusDriver driver;
     private final LearningReadPlan plan;
-    private final TagValues values;
+    private final DataValues values;
     private final Duration timeout;
     private final Deque<LearningReadPlan.Part> remaining;
     private final Predicate<ModbusReply> onScanReply = this::takeUnlessFirstBusy;
@@ -32,7 +32,7 @@ final class BlockRead implements StepwiseRead {
     private boolean busy;
     private boolean askingAgain;
 
-    BlockRead(ModbusDriver driver, LearningReadPlan plan, TagValues values, Duration timeout) {
+    BlockRead(ModbusDriver driver, LearningReadPlan plan, DataValues values, Duration timeout) {
         this.driver = driver;
         this.plan = plan;
         this.values = values;

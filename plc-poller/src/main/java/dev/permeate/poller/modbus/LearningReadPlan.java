@@ -3,10 +3,10 @@ package dev.permeate.poller.modbus;
 import dev.permeate.contracts.message.Status;
 import dev.permeate.contracts.profile.Tag;
 import dev.permeate.contracts.register.ReadBlock;
+import dev.permeate.poller.driver.DataValues;
 import dev.permeate.poller.driver.ReadResult;
 import dev.permeate.poller.driver.StepwiseRead;
 import dev.permeate.poller.driver.TagGroup;
-import dev.permeate.poller.driver.TagValues;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -53,7 +53,7 @@ final class LearningReadPlan implements TagGroup {
     }
 
     @Override
-    public StepwiseRead read(TagValues into, Duration timeout) {
+    public StepwiseRead read(DataValues into, Duration timeout) {
         return new BlockRead(driver, this, into, timeout);
     }
 

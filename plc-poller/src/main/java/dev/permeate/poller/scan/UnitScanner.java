@@ -8,10 +8,10 @@ import dev.permeate.contracts.message.Message;
 import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.contracts.message.Status;
 import dev.permeate.poller.driver.ConnectionTurn;
+import dev.permeate.poller.driver.DataValues;
 import dev.permeate.poller.driver.ReadResult;
 import dev.permeate.poller.driver.StepwiseRead;
 import dev.permeate.poller.driver.TagGroup;
-import dev.permeate.poller.driver.TagValues;
 import dev.permeate.poller.endpoint.Device;
 import dev.permeate.poller.endpoint.QueuedWork;
 import dev.permeate.poller.endpoint.RequestPriority;
@@ -238,7 +238,7 @@ public final class UnitScanner {
     /** One scan. It takes a turn at the connection for each request, and ends early if it is no longer the current one. */
     private final class Scan implements QueuedWork {
         private final long queued = System.nanoTime();
-        private final TagValues values = new TagValues();
+        private final DataValues values = new DataValues();
         private @Nullable Moment began;
         private @Nullable StepwiseRead read;
 

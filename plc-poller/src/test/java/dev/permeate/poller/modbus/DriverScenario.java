@@ -5,11 +5,11 @@ import dev.permeate.contracts.message.Link;
 import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.poller.Rig;
 import dev.permeate.poller.driver.ConnectionTurn;
+import dev.permeate.poller.driver.DataValues;
 import dev.permeate.poller.driver.LinkCounters;
 import dev.permeate.poller.driver.ReadResult;
 import dev.permeate.poller.driver.StepwiseRead;
 import dev.permeate.poller.driver.TagGroup;
-import dev.permeate.poller.driver.TagValues;
 import dev.permeate.poller.modbus.ModbusReply.Failed;
 import dev.permeate.poller.time.Moment;
 import java.time.Clock;
@@ -44,7 +44,7 @@ abstract class DriverScenario {
     /** Makes one scan, a period after the last. The snapshot's link is down if the driver found the PLC not answering. */
     Snapshot scan() {
         now = now.movedTo(now.wall().plus(SCAN_PERIOD));
-        TagValues values = new TagValues();
+        DataValues values = new DataValues();
         StepwiseRead read = scanned.read(values, Rig.BRIEF);
         new ConnectionTurn() {
             @Override

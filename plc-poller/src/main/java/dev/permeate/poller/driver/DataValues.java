@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * The values of one read. They are kept in the maps that a snapshot carries, so that a scan copies nothing, and all count
  * as being as old as the first.
  */
-public final class TagValues {
+public final class DataValues {
     private final Map<String, Object> good = new LinkedHashMap<>(64);
     private final Map<String, Status> bad = new LinkedHashMap<>();
     private final Map<String, List<Integer>> raw = new LinkedHashMap<>();

@@ -25,16 +25,16 @@ import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** Every pulse that this poller is making or has to release. Each is on disk before its first write. */
-final class OpenPulses {
+final class UnreleasedPulses {
     static final RequestResult CALLED_OFF = RequestResult.notSent("the pulse was called off before it began");
 
-    private static final Logger LOG = Logger.getLogger(OpenPulses.class);
+    private static final Logger LOG = Logger.getLogger(UnreleasedPulses.class);
     private static final int REMEMBERED = 10_000;
 
     final Timers timers = new Timers("pulse-timer");
     final Predicate<String> holdsUnit;
 
-    private final Map<String, OpenPulse> open = new ConcurrentHashMap<>();
+    private final Map<String, UnreleasedPulse> open = new ConcurrentHashMap<>();
 
     /** Pulses that have ended, so that a late release of one writes nothing. */
     private final Set<String> over = recentKeys();
@@ -47,7 +47,7 @@ final class OpenPulses {
     private final Scanners scanners;
     private final Reporter reporter;
 
-    OpenPulses(
+    UnreleasedPulses(
             PulseNotes notes, Endpoints endpoints, Scanners scanners, Predicate<String> holdsUnit, Reporter reporter) {
         this.notes = notes;
         this.endpoints = endpoints;
@@ -71,7 +71,7 @@ final class OpenPulses {
                 new RequestResult(Outcome.UNKNOWN, "the poller stopped during the pulse", null, true, false);
         for (PulseNote note : notes.load()) {
             LOG.warnf("%s: releasing %s, which a pulse held when the poller stopped", note.unit(), note.tag());
-            OpenPulse pulse = track(note, OpenPulse.Phase.RELEASING);
+            UnreleasedPulse pulse = track(note, UnreleasedPulse.Phase.RELEASING);
             pulse.replies.answerPulseWith(unknown, new ReplyValues());
             pulse.releaseSoon();
             if (note.held() != null) {
@@ -80,9 +80,9 @@ final class OpenPulses {
         }
     }
 
-    private OpenPulse track(PulseNote note, OpenPulse.Phase phase) {
+    private UnreleasedPulse track(PulseNote note, UnreleasedPulse.Phase phase) {
         Device device = endpoints.open(note.address(), Duration.ofMillis(note.timeoutMillis()));
-        OpenPulse pulse = new OpenPulse(note, device, phase, this, reporter);
+        UnreleasedPulse pulse = new UnreleasedPulse(note, device, phase, this, reporter);
         open.put(note.key(), pulse);
         return pulse;
     }
@@ -102,14 +102,14 @@ final class OpenPulses {
 
     /** Counts the pulse as open from now on, and returns the one step that makes its first write. */
     BooleanSupplier prepare(GuardedWrite write, PulseNote note, Duration hold) {
-        OpenPulse pulse = track(note, OpenPulse.Phase.QUEUED);
+        UnreleasedPulse pulse = track(note, UnreleasedPulse.Phase.QUEUED);
         return () -> {
             begin(write, pulse, hold);
             return false;
         };
     }
 
-    private void begin(GuardedWrite write, OpenPulse pulse, Duration hold) {
+    private void begin(GuardedWrite write, UnreleasedPulse pulse, Duration hold) {
         RequestResult result = Objects.requireNonNullElseGet(clearTheWay(write), () -> noteAndSend(write, pulse));
         if (result.outcome() == Outcome.DONE) {
             pulse.holdFor(hold);
@@ -127,7 +127,7 @@ final class OpenPulses {
     }
 
     /** The note comes before the guard, so that no wait for the disk lies between the guard and the write. */
-    private RequestResult noteAndSend(GuardedWrite write, OpenPulse pulse) {
+    private RequestResult noteAndSend(GuardedWrite write, UnreleasedPulse pulse) {
         try {
             notes.save(pulse.note);
         } catch (IOException e) {
@@ -147,8 +147,8 @@ final class OpenPulses {
             return obstacle;
         }
         DeviceAddress address = write.accepted.device().address();
-        for (OpenPulse other : open.values()) {
-            if (other.covers(address, write.value) && other.phase() == OpenPulse.Phase.RELEASING) {
+        for (UnreleasedPulse other : open.values()) {
+            if (other.covers(address, write.value) && other.phase() == UnreleasedPulse.Phase.RELEASING) {
                 other.tryRelease();
             }
             if (other.covers(address, write.value)) {
@@ -161,7 +161,7 @@ final class OpenPulses {
     /** Carries out a release request if its pulse is known here, and returns whether it is. */
     boolean releaseIfKnown(PlcRequest request, String pulseId) {
         String key = PulseNote.key(request.unit(), pulseId);
-        OpenPulse pulse = open.get(key);
+        UnreleasedPulse pulse = open.get(key);
         if (pulse != null) {
             answerWhenReleased(request, pulse);
             pulse.interrupt(RequestResult.unwritten(Outcome.DONE, "the hold was cut short on request"));
@@ -177,7 +177,7 @@ final class OpenPulses {
 
     /** Takes on the release of a pulse that another poller may have left. */
     void adopt(PlcRequest request, PulseNote note) {
-        OpenPulse pulse = track(note, OpenPulse.Phase.RELEASING);
+        UnreleasedPulse pulse = track(note, UnreleasedPulse.Phase.RELEASING);
         answerWhenReleased(request, pulse);
         try {
             notes.save(note);
@@ -188,7 +188,7 @@ final class OpenPulses {
     }
 
     /** If the link is down, the request is also told so at once. */
-    private void answerWhenReleased(PlcRequest request, OpenPulse pulse) {
+    private void answerWhenReleased(PlcRequest request, UnreleasedPulse pulse) {
         pulse.replies.addReleaseRequest(request.id());
         UnitScanner scanner = scanners.of(pulse.note.unit());
         if (scanner != null && scanner.whyDown() != null) {
@@ -198,7 +198,7 @@ final class OpenPulses {
 
     /** Releases the pulses of some units now, and waits a while for that to be confirmed. */
     void cutShort(Predicate<String> units, String why, Duration patience) throws InterruptedException {
-        List<OpenPulse> affected = open.values().stream()
+        List<UnreleasedPulse> affected = open.values().stream()
                 .filter(pulse -> units.test(pulse.note.unit()))
                 .toList();
         // The PLC may or may not have taken a short press for a whole one.
@@ -212,14 +212,14 @@ final class OpenPulses {
         }
     }
 
-    boolean heldByNewerPulse(OpenPulse pulse) {
+    boolean heldByNewerPulse(UnreleasedPulse pulse) {
         return open.values().stream()
                 .anyMatch(other ->
                         other != pulse && other.own && other.covers(pulse.note.address(), pulse.note.release()));
     }
 
     /** The note goes before the replies, so that whoever hears of the release finds no note of the pulse. */
-    void ended(OpenPulse pulse, RequestResult how) {
+    void ended(UnreleasedPulse pulse, RequestResult how) {
         over.add(pulse.note.key());
         notes.remove(pulse.note);
         pulse.replies.reportReleased(how);
@@ -234,7 +234,7 @@ final class OpenPulses {
     }
 
     boolean anyHeld() {
-        return open.values().stream().anyMatch(pulse -> pulse.phase() == OpenPulse.Phase.HOLDING);
+        return open.values().stream().anyMatch(pulse -> pulse.phase() == UnreleasedPulse.Phase.HOLDING);
     }
 
     int count() {

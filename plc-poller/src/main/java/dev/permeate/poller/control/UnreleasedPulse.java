@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Only a confirmed write counts as a release. A read never does, since some devices show an output at another address
  * than the one that sets it. A read can only put the write off a little, if another poller's pulse seems to be there.
  */
-final class OpenPulse {
+final class UnreleasedPulse {
     /** Within this of the end of the hold, no other poller can have taken the unit over, so nothing is read first. */
     private static final Duration ON_TIME = Duration.ofSeconds(1);
 
@@ -52,7 +52,7 @@ final class OpenPulse {
     /** Not the scanner's device, so that the connection can outlive the unit's scanner. */
     private final Device device;
 
-    private final OpenPulses all;
+    private final UnreleasedPulses all;
     private final Reporter reporter;
     private final AtomicBoolean queued = new AtomicBoolean();
     private volatile Phase phase;
@@ -66,7 +66,7 @@ final class OpenPulse {
     private int tries;
     private int writes;
 
-    OpenPulse(PulseNote note, Device device, Phase phase, OpenPulses all, Reporter reporter) {
+    UnreleasedPulse(PulseNote note, Device device, Phase phase, UnreleasedPulses all, Reporter reporter) {
         this.note = note;
         this.replies = new PulseReplies(note, reporter);
         this.own = phase == Phase.QUEUED;
