@@ -1,5 +1,6 @@
 package dev.permeate.poller.intake;
 
+import dev.permeate.bus.kafka.ConsumerLoop;
 import dev.permeate.contracts.message.PlcRequest;
 import dev.permeate.contracts.message.Topic;
 import dev.permeate.contracts.message.UnreadableMessageException;
@@ -14,8 +15,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
-import org.apache.kafka.clients.consumer.CommitFailedException;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -23,15 +24,13 @@ import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.RebalanceInProgressException;
-import org.apache.kafka.common.errors.RetriableException;
 import org.jboss.logging.Logger;
 
 /**
  * One consumer's time in the site's group. A write is passed on only after its offset is committed, so that whoever
  * holds its partition next will not make it again.
  */
-final class GroupSession implements ConsumerRebalanceListener {
+final class GroupSession implements ConsumerLoop.Session, ConsumerRebalanceListener {
     /** How many consumed records of a partition are read again on gaining it, to learn their ids. */
     static final int LOOK_BACK = 1000;
 
@@ -41,7 +40,7 @@ final class GroupSession implements ConsumerRebalanceListener {
     private static final Duration LOOK_UP = Duration.ofSeconds(10);
     private static final Duration HAND_OVER = Duration.ofSeconds(1);
 
-    /** How long {@link #letWritesFinish} waits. New requests wait meanwhile, so it is well short of their deadline. */
+    /** How long {@link #onOutdated} waits. New requests wait meanwhile, so it is well short of their deadline. */
     private static final Duration FINISHING = Duration.ofSeconds(2);
 
     /** Beyond this, a consumer that reads and cannot commit starts again from its last commit. */
@@ -70,25 +69,33 @@ final class GroupSession implements ConsumerRebalanceListener {
     private final int partitionCount;
     private final AssignedUnits assignedUnits;
     private final RequestDispatcher dispatcher;
+    private final BooleanSupplier bundlesChanged;
     private final BiConsumer<ConsumerRecord<String, byte[]>, String> deadLetters;
     private final Clock clock;
+    private volatile long lag;
 
     GroupSession(
             Consumer<String, byte[]> consumer,
             int partitionCount,
             AssignedUnits assignedUnits,
             RequestDispatcher dispatcher,
+            BooleanSupplier bundlesChanged,
             BiConsumer<ConsumerRecord<String, byte[]>, String> deadLetters,
             Clock clock) {
         this.consumer = consumer;
         this.partitionCount = partitionCount;
         this.assignedUnits = assignedUnits;
         this.dispatcher = dispatcher;
+        this.bundlesChanged = bundlesChanged;
         this.deadLetters = deadLetters;
         this.clock = clock;
     }
 
-    void poll() {
+    @Override
+    public void poll() {
+        if (bundlesChanged.getAsBoolean()) {
+            consumer.enforceRebalance("other units share a host and port");
+        }
         ConsumerRecords<String, byte[]> records = consumer.poll(POLL);
         if (assignedUnits.closed()) {
             // These records stay uncommitted, so the next poller to hold their partitions gets them.
@@ -109,6 +116,7 @@ final class GroupSession implements ConsumerRebalanceListener {
         if (waiting.size() > MOST_UNCOMMITTED) {
             throw new KafkaException("requests keep coming and cannot be committed");
         }
+        lag = ConsumerLoop.lag(consumer, positions.keySet());
     }
 
     private void handle(PlcRequest request) {
@@ -145,19 +153,12 @@ final class GroupSession implements ConsumerRebalanceListener {
         }
         Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
         positions.forEach((partition, position) -> offsets.put(partition, new OffsetAndMetadata(position.next)));
-        try {
-            assignedUnits.lease().renewBy(() -> consumer.commitSync(offsets, COMMIT));
-            return true;
-        } catch (CommitFailedException | RebalanceInProgressException | RetriableException e) {
-            LOG.debugf("Writes wait for a commit: %s", e.toString());
-            return false;
-        }
+        return ConsumerLoop.tryCommit(() -> assignedUnits.lease().renewBy(() -> consumer.commitSync(offsets, COMMIT)));
     }
 
+    /** As of the last poll, for any thread. */
     long lag() {
-        return positions.keySet().stream()
-                .mapToLong(partition -> consumer.currentLag(partition).orElse(0))
-                .sum();
+        return lag;
     }
 
     @Override
@@ -205,7 +206,8 @@ final class GroupSession implements ConsumerRebalanceListener {
     }
 
     /** Ending the session cuts its pulses short. If only the consumer is being replaced, they get time to finish first. */
-    void letWritesFinish() throws InterruptedException {
+    @Override
+    public void onOutdated() throws InterruptedException {
         long began = System.nanoTime();
         while (dispatcher.writing()
                 && assignedUnits.lease().held()
@@ -214,7 +216,8 @@ final class GroupSession implements ConsumerRebalanceListener {
         }
     }
 
-    void end() {
+    @Override
+    public void close() {
         onPartitionsLost(Set.copyOf(positions.keySet()));
     }
 

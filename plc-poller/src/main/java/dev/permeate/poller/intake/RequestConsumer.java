@@ -1,25 +1,20 @@
 package dev.permeate.poller.intake;
 
+import dev.permeate.bus.kafka.ConsumerLoop;
 import dev.permeate.bus.kafka.Kafka;
 import dev.permeate.bus.kafka.Publisher;
-import dev.permeate.bus.kafka.Worker;
 import dev.permeate.bus.service.Vitals;
 import dev.permeate.contracts.fleet.Fleet;
 import dev.permeate.contracts.message.Topic;
 import dev.permeate.poller.driver.Protocol;
 import java.time.Clock;
-import java.time.Duration;
 import java.util.List;
-import java.util.function.BooleanSupplier;
-import org.apache.kafka.clients.consumer.CloseOptions;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.common.errors.WakeupException;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps this poller in its site's consumer group, through which it gets its units and their requests. */
 public final class RequestConsumer implements AutoCloseable {
-    private final Worker worker = new Worker("plc-requests", this::consume);
-    private final Kafka kafka;
+    private final ConsumerLoop loop;
     private final Publisher publisher;
     private final Protocol protocol;
     private final AssignedUnits assignedUnits;
@@ -27,7 +22,7 @@ public final class RequestConsumer implements AutoCloseable {
     private final Clock clock;
     private @Nullable Fleet bundled;
     private Bundles bundles = new Bundles(List.of());
-    private volatile long lag;
+    private volatile @Nullable GroupSession session;
 
     public RequestConsumer(
             Kafka kafka,
@@ -36,49 +31,40 @@ public final class RequestConsumer implements AutoCloseable {
             AssignedUnits assignedUnits,
             RequestDispatcher dispatcher,
             Clock clock) {
-        this.kafka = kafka;
         this.publisher = publisher;
         this.protocol = protocol;
         this.assignedUnits = assignedUnits;
         this.dispatcher = dispatcher;
         this.clock = clock;
+        String group = "permeate.plc-poller." + assignedUnits.site();
+        loop = ConsumerLoop.inGroup("plc-requests", kafka, group, BundleAssignor.settings(() -> bundles), this::begin);
     }
 
     public void start(Vitals vitals) {
-        vitals.aliveWhile(worker::alive);
+        vitals.aliveWhile(loop::alive);
         vitals.readyWhen(assignedUnits::joined);
-        vitals.figure("lag", () -> lag);
-        worker.start();
+        vitals.figure("lag", this::lag);
+        loop.start();
     }
 
-    private void consume(BooleanSupplier running) throws InterruptedException {
-        int partitions = kafka.awaitTopics();
+    private GroupSession begin(Consumer<String, byte[]> consumer, int partitions) {
         followFleet(partitions);
-        KafkaConsumer<String, byte[]> consumer =
-                kafka.member("permeate.plc-poller." + assignedUnits.site(), BundleAssignor.settings(() -> bundles));
-        GroupSession session = new GroupSession(
+        GroupSession begun = new GroupSession(
                 consumer,
                 partitions,
                 assignedUnits,
                 dispatcher,
+                () -> followFleet(partitions),
                 (record, why) -> publisher.post(publisher.deadLetter(record, why)),
                 clock);
-        try {
-            consumer.subscribe(List.of(Topic.PLC_REQUESTS.name()), session);
-            while (running.getAsBoolean()) {
-                if (followFleet(partitions)) {
-                    consumer.enforceRebalance("other units share a host and port");
-                }
-                session.poll();
-                lag = session.lag();
-            }
-        } catch (WakeupException outdated) {
-            session.letWritesFinish();
-            throw outdated;
-        } finally {
-            session.end();
-            consumer.close(CloseOptions.timeout(Duration.ofSeconds(1)));
-        }
+        consumer.subscribe(List.of(Topic.PLC_REQUESTS.name()), begun);
+        session = begun;
+        return begun;
+    }
+
+    private long lag() {
+        GroupSession current = session;
+        return current == null ? 0 : current.lag();
     }
 
     /** Returns whether the bundles have changed. */
@@ -102,6 +88,6 @@ public final class RequestConsumer implements AutoCloseable {
 
     @Override
     public void close() {
-        worker.close();
+        loop.close();
     }
 }

@@ -89,6 +89,7 @@ class GroupSessionTest {
                 1,
                 units,
                 new RequestDispatcher(units, memory, executor, sink),
+                () -> false,
                 (record, why) -> {},
                 rig.clock);
     }
@@ -229,8 +230,8 @@ class GroupSessionTest {
         PlcRequest pulse = rig.request("a", new PlcAction.Pulse("command", 513L, 0L, 300, null));
         deliver(0, pulse);
 
-        session.letWritesFinish();
-        session.end();
+        session.onOutdated();
+        session.close();
 
         assertThat(rig.reply(pulse).outcome()).isEqualTo(Outcome.DONE);
         assertThat(Rig.written(plc)).containsExactly(513, 0);
