@@ -5,6 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import dev.permeate.contracts.profile.Tag;
+import dev.permeate.contracts.register.Codec;
+import dev.permeate.contracts.register.ReadBlock;
+import dev.permeate.contracts.register.ReadPlan;
+import java.time.Clock;
+import java.time.Instant;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -12,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.FieldSource;
 
+/** Holds the borders between the modules, and around the drivers and the pure cores. */
 class ArchitectureTest {
     static final List<String> SERVICES = List.of(
             "dev.permeate.poller..",
@@ -20,6 +27,7 @@ class ArchitectureTest {
             "dev.permeate.history..",
             "dev.permeate.gateway..");
 
+    private static final String MODBUS_DRIVER = "dev.permeate.poller.modbus..";
     private static final String[] FRAMEWORKS = {
         "io.quarkus..",
         "io.smallrye..",
@@ -29,31 +37,18 @@ class ArchitectureTest {
         "io.micrometer..",
         "com.ghgande.."
     };
-    private static final JavaClasses PRODUCT = new ClassFileImporter()
-            .importPaths(Stream.of(
-                            "contracts",
-                            "bus",
-                            "plc-simulator",
-                            "plc-poller",
-                            "dts-orchestrator",
-                            "alarm-service",
-                            "history-writer",
-                            "api-gateway",
-                            "launcher")
-                    .map(module -> Path.of("..", module, "target", "classes"))
-                    .toList());
 
     @ParameterizedTest
     @FieldSource("SERVICES")
     void nothingDependsOnAService(String service) {
-        assertThat(PRODUCT.containPackage(service.replace("..", ""))).isTrue();
+        assertThat(Product.CLASSES.containPackage(service.replace("..", ""))).isTrue();
         noClasses()
                 .that()
                 .resideOutsideOfPackage(service)
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage(service)
-                .check(PRODUCT);
+                .check(Product.CLASSES);
     }
 
     @Test
@@ -64,7 +59,7 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("dev.permeate.simulator..", "dev.permeate.launcher..")
-                .check(PRODUCT);
+                .check(Product.CLASSES);
     }
 
     @Test
@@ -75,7 +70,7 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(FRAMEWORKS)
-                .check(PRODUCT);
+                .check(Product.CLASSES);
     }
 
     @Test
@@ -86,23 +81,69 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("dev.permeate.contracts..", "com.ghgande..")
-                .check(PRODUCT);
+                .check(Product.CLASSES);
     }
 
     @Test
-    void onlyThePollerSpeaksModbusAndNeverThroughTheClassesThatResendWrites() {
+    void onlyThePollersDriverSpeaksModbusAndNeverThroughTheClassesThatResendWrites() {
         noClasses()
                 .that()
-                .resideOutsideOfPackage("dev.permeate.poller..")
+                .resideOutsideOfPackage(MODBUS_DRIVER)
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("com.ghgande..")
-                .check(PRODUCT);
+                .check(Product.CLASSES);
         noClasses()
                 .should()
                 .dependOnClassesThat()
                 .haveNameMatching("com\\.ghgande\\..*(Master|Transaction)")
-                .check(PRODUCT);
+                .check(Product.CLASSES);
+    }
+
+    @Test
+    void onlyOneClassNamesTheModbusDriver() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage(MODBUS_DRIVER)
+                .and()
+                .doNotHaveFullyQualifiedName("dev.permeate.poller.Drivers")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage(MODBUS_DRIVER)
+                .check(Product.CLASSES);
+    }
+
+    @Test
+    void nothingAboveTheDriverKnowsWhereATagLiesButRawAccessAndV1() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(SERVICES.toArray(String[]::new))
+                .and()
+                .resideOutsideOfPackages(MODBUS_DRIVER, "dev.permeate.gateway.rest.v1")
+                .should()
+                .callMethod(Tag.class, "address")
+                .orShould()
+                .callMethod(Tag.class, "table")
+                .orShould()
+                .dependOnClassesThat()
+                .belongToAnyOf(Codec.class, ReadPlan.class, ReadBlock.class)
+                .check(Product.CLASSES);
+    }
+
+    @Test
+    void theHeartsOfTheOrchestratorAndTheAlarmServiceAreFreeOfFrameworksAndOfTheClock() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("dev.permeate.orchestrator.*", "dev.permeate.alarms.condition..", "dev.permeate.alarms.evaluation..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(FRAMEWORKS)
+                .orShould()
+                .dependOnClassesThat()
+                .belongToAnyOf(Clock.class, Thread.class)
+                .orShould()
+                .callMethod(Instant.class, "now")
+                .check(Product.CLASSES);
     }
 
     @Test
@@ -113,6 +154,6 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("java.sql..", "org.hibernate..", "io.vertx..sqlclient..")
-                .check(PRODUCT);
+                .check(Product.CLASSES);
     }
 }
