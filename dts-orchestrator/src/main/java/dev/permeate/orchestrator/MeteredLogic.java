@@ -9,7 +9,7 @@ import dev.permeate.contracts.message.Operation;
 import dev.permeate.contracts.message.Topic;
 import dev.permeate.contracts.message.Transition;
 import dev.permeate.contracts.message.UnitMessage;
-import dev.permeate.orchestrator.control.UnitState;
+import dev.permeate.orchestrator.state.UnitState;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;

@@ -8,7 +8,7 @@ import dev.permeate.bus.units.UnitProcessor;
 import dev.permeate.contracts.message.Operation;
 import dev.permeate.contracts.message.Topic;
 import dev.permeate.orchestrator.control.Orchestrator;
-import dev.permeate.orchestrator.control.UnitState;
+import dev.permeate.orchestrator.state.UnitState;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.Startup;
 import jakarta.annotation.PreDestroy;

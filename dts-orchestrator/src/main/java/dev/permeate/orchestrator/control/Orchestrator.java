@@ -13,87 +13,86 @@ import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.contracts.message.Topic;
 import dev.permeate.contracts.message.Transition;
 import dev.permeate.contracts.message.UnitMessage;
+import dev.permeate.contracts.profile.Profile;
+import dev.permeate.orchestrator.plc.LinkStatus;
+import dev.permeate.orchestrator.plc.Observation;
+import dev.permeate.orchestrator.state.ClockStep;
+import dev.permeate.orchestrator.state.InputTimes;
+import dev.permeate.orchestrator.state.StateCodec;
+import dev.permeate.orchestrator.state.StoredMemory;
+import dev.permeate.orchestrator.state.UnitState;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The pure core: {@code (state, input, now) -> (state, outputs)} for one unit. This class only hands each input to the
- * rules that it concerns. {@link Admission} decides on commands, and {@link Sequencing} runs their steps.
- * {@link StopAdmission} and {@link Stopping} hold all that is special about stop. {@link Following} keeps track of modes,
- * and {@link Runs} of runs.
+ * The pure core: {@code (state, input, now) -> (state, outputs)} for one unit. It puts each input's time on our own
+ * clock and notes what the input says of the link. {@link UnitControl} does the rest.
  */
 public final class Orchestrator implements UnitLogic<UnitState, Operation> {
-    /** Spares the first command the cost of being the first. */
+    private static final Profile NO_PROFILE =
+            new Profile("", 0, 0, Map.of(), Map.of(), Map.of(), List.of(), List.of(), null);
+
+    /** Sets up the JSON readers and writers now, so that the first command, which may be a stop, need not wait for it. */
     public static void prepare() {
-        Json.prepare(Command.class, CommandReply.class, PlcRequest.class, Memory.class, EventDetails.class);
+        Json.prepare(Command.class, CommandReply.class, PlcRequest.class, StoredMemory.class, EventDetails.class);
     }
 
     @Override
     public UnitState restore(Unit unit, @Nullable Operation stored, Instant now) {
-        return stored == null ? UnitState.blank(unit.id(), now) : UnitState.from(stored, now);
+        return stored == null ? UnitState.blank(unit.id(), now) : StateCodec.decode(stored, now);
     }
 
     @Override
     public Operation store(Unit unit, UnitState state, Instant now) {
-        return state.toOperation(now);
+        return StateCodec.encode(state, now);
     }
 
     @Override
     public Transition<UnitState> onMessage(
             Unit unit, UnitState state, Topic<?> topic, UnitMessage message, Instant now) {
-        Turn turn = new Turn(unit, state, now);
+        InputTimes times = state.inputTimes();
         if (message instanceof Snapshot snapshot) {
-            Instant scanned = state.dating().ofScan(snapshot.time(), turn.sighting.time(), now);
-            turn.contact = turn.contact.after(snapshot, scanned, unit, now);
-            Following.see(turn, new Sight(scanned, snapshot.values(), true));
+            Instant scanned = times.ofScan(snapshot.time(), state.lastObservation().time(), now);
+            LinkStatus link = LinkStatus.of(snapshot, scanned, unit, now);
+            return new UnitControl(unit, state, link, now).onScan(new Observation(scanned, snapshot.values(), true));
         } else if (message instanceof Command command) {
-            Admission.onCommand(turn, state.dating().of(command, now));
-        } else if (message instanceof PlcReply received) {
-            PlcReply reply = state.dating().of(received, turn);
-            Following.onReply(turn, reply);
-            Pulses.onReply(turn, reply);
-            SingleWrites.onReply(turn, reply);
-            Sequencing.onReply(turn, reply);
-            Stopping.onReply(turn, reply);
-            Admission.onReply(turn, reply);
+            return new UnitControl(unit, state, state.link(), now).onCommand(times.correct(command, now));
+        } else if (message instanceof PlcReply reply) {
+            return new UnitControl(unit, state, state.link(), now).onReply(times.correct(reply, state, now));
         }
-        return turn.finish();
-    }
-
-    @Override
-    public UnitState onClockStep(Unit unit, UnitState state, Duration step, Instant now) {
-        return new ClockStep(step).applyTo(state, now);
-    }
-
-    @Override
-    public Transition<Operation> onRemoved(Operation stored, Instant now) {
-        Transition<UnitState> last = Removal.of(UnitState.from(stored, now), now);
-        return last.store()
-                ? new Transition<>(last.state().toOperation(now), true, last.outputs())
-                : Transition.quiet(stored);
-    }
-
-    @Override
-    public Instant restsUntil(Unit unit, UnitState state) {
-        return state.memory().atRest() ? state.contact().heard().plus(unit.staleAfter()) : Instant.EPOCH;
+        return Transition.quiet(state);
     }
 
     @Override
     public Transition<UnitState> onTick(Unit unit, UnitState state, Instant now) {
-        boolean fallenSilent = state.contact().silenceUnnoted(unit, now);
-        if (!fallenSilent && state.memory().atRest()) {
-            return Transition.quiet(state);
+        if (state.link().mustMarkSilent(unit, now)) {
+            return new UnitControl(unit, state, state.link().markedSilent(now), now).onTick();
         }
-        Turn turn = new Turn(unit, state, now);
-        if (fallenSilent) {
-            turn.contact = turn.contact.silent(now);
-        }
-        Pulses.onTick(turn);
-        SingleWrites.onTick(turn);
-        Sequencing.onTick(turn);
-        Stopping.onTick(turn);
-        Admission.onTick(turn);
-        return turn.finish();
+        return state.atRest() ? Transition.quiet(state) : new UnitControl(unit, state, state.link(), now).onTick();
+    }
+
+    @Override
+    public Instant restsUntil(Unit unit, UnitState state) {
+        return state.atRest() ? state.link().heard().plus(unit.staleAfter()) : Instant.EPOCH;
+    }
+
+    @Override
+    public UnitState onClockStep(Unit unit, UnitState state, Duration step, Instant now) {
+        return new ClockStep(step, now).applyTo(state);
+    }
+
+    @Override
+    public Transition<Operation> onRemoved(Operation stored, Instant now) {
+        // The fleet file no longer says anything of the unit, so only its id is real.
+        String id = stored.unit();
+        Unit gone = new Unit(id, id, "", 0, 0, NO_PROFILE, "", Duration.ZERO, Duration.ZERO, Map.of());
+        UnitState state = StateCodec.decode(stored, now);
+        Transition<UnitState> last = new UnitControl(gone, state, state.link(), now).onRemoved();
+        return last.store()
+                ? new Transition<>(StateCodec.encode(last.state(), now), true, last.outputs())
+                : Transition.quiet(stored);
     }
 }
