@@ -42,6 +42,11 @@ final class MeteredLogic implements UnitLogic<UnitState, Operation> {
     }
 
     @Override
+    public Transition<UnitState> onUnreadable(Unit unit, byte[] stored, String reason, Instant now) {
+        return counted(core.onUnreadable(unit, stored, reason, now));
+    }
+
+    @Override
     public Transition<UnitState> onMessage(
             Unit unit, UnitState state, Topic<?> topic, UnitMessage message, Instant now) {
         return counted(core.onMessage(unit, state, topic, message, now));

@@ -37,7 +37,8 @@ public final class CommandAdmission {
     /** A stop that has found the PLC busy for this long is accepted with no read, so that its caller has an answer. */
     private static final Duration KEEP_STOP_AFTER = Duration.ofSeconds(2);
 
-    private static final String CANCEL_NOTE = "Cancel does not stop the machine. To stop it, send stop or use the panel.";
+    private static final String CANCEL_NOTE =
+            "Cancel does not stop the machine. To stop it, send stop or use the panel.";
 
     private final UnitContext context;
     private final CommandLog commands;
@@ -159,7 +160,8 @@ public final class CommandAdmission {
 
     /** Refuses every undecided command but stops, and says whether there was one. */
     private boolean callOff(String reason) {
-        List<PendingCommand> others = without(undecided, pending -> pending.command().is(Command.STOP));
+        List<PendingCommand> others =
+                without(undecided, pending -> pending.command().is(Command.STOP));
         undecided = without(undecided, others::contains);
         others.forEach(pending -> refuse.busy(pending.command(), reason));
         return !others.isEmpty();
@@ -188,14 +190,21 @@ public final class CommandAdmission {
         } else if (stops.current() != null && !singleWrite) {
             return "A stop is under way.";
         }
-        // A first release is likely to be confirmed in a moment, and a sequence can wait for that before its first step.
+        // A first release is likely to be confirmed in a moment, and a sequence can wait for that before its first
+        // step.
         boolean held = pulse != null && (singleWrite || pulse.releases() != 1);
         return held ? "An earlier pulse is not known to be released yet." : null;
     }
 
     private void readFor(CommandRef command, Command received, boolean displacedAnother) {
         PendingCommand pending = new PendingCommand(
-                command, received.deadline(), read(command), displacedAnother, received.time(), waitsForLink(received), null);
+                command,
+                received.deadline(),
+                read(command),
+                displacedAnother,
+                received.time(),
+                waitsForLink(received),
+                null);
         undecided = with(undecided, pending);
     }
 

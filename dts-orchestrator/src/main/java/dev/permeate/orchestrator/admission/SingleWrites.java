@@ -119,7 +119,8 @@ public final class SingleWrites {
 
     public void onTick() {
         for (PendingWrite write : pending) {
-            if (write.request().overdue(context.now().minus(context.unit().timeout().multipliedBy(TIMEOUTS_ALLOWED)))) {
+            if (write.request()
+                    .overdue(context.now().minus(context.unit().timeout().multipliedBy(TIMEOUTS_ALLOWED)))) {
                 settleAsUnknown(write, "no word came from the poller");
             }
         }

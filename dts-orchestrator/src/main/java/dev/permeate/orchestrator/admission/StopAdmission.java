@@ -86,7 +86,9 @@ record StopAdmission(
         Stop underWay = stops.current();
         if (underWay != null) {
             commands.join(stop, underWay.command().id());
-        } else if (model != null && (runs.underWay() != null || runs.expectsRun(model, runs.last().time()))) {
+        } else if (model != null
+                && (runs.underWay() != null
+                        || runs.expectsRun(model, runs.last().time()))) {
             stops.beginUnreachable(stop, meansTheFlush(sent), why);
         } else {
             return false;
@@ -118,7 +120,8 @@ record StopAdmission(
         if (model != null && fresh.mode(model) == null) {
             refuse.wrongState(stop, "the mode could not be read, so use the panel");
         } else if (!somethingToStop
-                && SequenceChoice.of(context.unit(), Command.STOP, fresh.values()) instanceof SequenceChoice.None none) {
+                && SequenceChoice.of(context.unit(), Command.STOP, fresh.values())
+                        instanceof SequenceChoice.None none) {
             refuse.wrongState(stop, model == null ? none.reason() : "no run is under way");
         } else {
             stops.begin(stop, meansTheFlush(pending.sent()), fresh);

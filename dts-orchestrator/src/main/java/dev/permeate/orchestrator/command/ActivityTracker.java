@@ -153,8 +153,20 @@ public final class ActivityTracker {
         }
 
         Activity build() {
-            return new Activity(of.id(), of.command(), status, of.initiatedBy(), of.started(), ended, step,
-                    stepsCompleted, targetMode, error, errorTime, note, externalStop);
+            return new Activity(
+                    of.id(),
+                    of.command(),
+                    status,
+                    of.initiatedBy(),
+                    of.started(),
+                    ended,
+                    step,
+                    stepsCompleted,
+                    targetMode,
+                    error,
+                    errorTime,
+                    note,
+                    externalStop);
         }
     }
 }

@@ -15,7 +15,10 @@ import org.jspecify.annotations.Nullable;
  * @param otherReplies those to refused commands, to stops that joined another, and to single writes
  */
 public record CommandHistory(
-        List<CommandState> accepted, List<GivenReply> otherReplies, Failure failure, @Nullable LastStop lastStop) {
+        List<CommandState> accepted,
+        List<GivenReply> otherReplies,
+        Failure failure,
+        @Nullable LastStop lastStop) {
     public static final CommandHistory EMPTY = new CommandHistory(List.of(), List.of(), Failure.NONE, null);
 
     /** What keeps the alarm {@code command_failed} active. */
@@ -46,6 +49,8 @@ public record CommandHistory(
     public Optional<GivenReply> replyTo(String id) {
         return Optional.ofNullable(find(id))
                 .map(GivenReply::accepted)
-                .or(() -> otherReplies.stream().filter(reply -> reply.id().equals(id)).findFirst());
+                .or(() -> otherReplies.stream()
+                        .filter(reply -> reply.id().equals(id))
+                        .findFirst());
     }
 }

@@ -157,8 +157,10 @@ public final class CommandLog {
 
     public void journal(CommandRef command, Outcome outcome, @Nullable String reason) {
         // A command can wait more than once, so that event's id includes the time.
-        String part = outcome.text() + (outcome == Outcome.WAITING ? "-" + context.now().toEpochMilli() : "");
-        String message = "Command " + command.name() + ": " + outcome.text() + "." + (reason == null ? "" : " " + reason);
+        String part = outcome.text()
+                + (outcome == Outcome.WAITING ? "-" + context.now().toEpochMilli() : "");
+        String message =
+                "Command " + command.name() + ": " + outcome.text() + "." + (reason == null ? "" : " " + reason);
         CommandChange change = new CommandChange(command.id(), command.name(), outcome, reason);
         context.journal(command.idFor(context.unit(), part), context.now(), command.user(), message, change);
     }

@@ -19,6 +19,7 @@ import dev.permeate.orchestrator.plc.Observation;
 import dev.permeate.orchestrator.state.ClockStep;
 import dev.permeate.orchestrator.state.InputTimes;
 import dev.permeate.orchestrator.state.StateCodec;
+import dev.permeate.orchestrator.state.StateSalvage;
 import dev.permeate.orchestrator.state.StoredMemory;
 import dev.permeate.orchestrator.state.UnitState;
 import java.time.Duration;
@@ -46,6 +47,12 @@ public final class Orchestrator implements UnitLogic<UnitState, Operation> {
     }
 
     @Override
+    public Transition<UnitState> onUnreadable(Unit unit, byte[] stored, String reason, Instant now) {
+        UnitState salvaged = StateSalvage.of(unit.id(), stored, now);
+        return new UnitControl(unit, salvaged, salvaged.link(), now).onSalvaged();
+    }
+
+    @Override
     public Operation store(Unit unit, UnitState state, Instant now) {
         return StateCodec.encode(state, now);
     }
@@ -55,7 +62,8 @@ public final class Orchestrator implements UnitLogic<UnitState, Operation> {
             Unit unit, UnitState state, Topic<?> topic, UnitMessage message, Instant now) {
         InputTimes times = state.inputTimes();
         if (message instanceof Snapshot snapshot) {
-            Instant scanned = times.ofScan(snapshot.time(), state.lastObservation().time(), now);
+            Instant scanned =
+                    times.ofScan(snapshot.time(), state.lastObservation().time(), now);
             LinkStatus link = LinkStatus.of(snapshot, scanned, unit, now);
             return new UnitControl(unit, state, link, now).onScan(new Observation(scanned, snapshot.values(), true));
         } else if (message instanceof Command command) {

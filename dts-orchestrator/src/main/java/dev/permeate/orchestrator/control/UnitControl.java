@@ -3,6 +3,8 @@ package dev.permeate.orchestrator.control;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.message.CommandReply.Refusal;
+import dev.permeate.contracts.message.CommandState;
+import dev.permeate.contracts.message.Event;
 import dev.permeate.contracts.message.Message;
 import dev.permeate.contracts.message.PlcReply;
 import dev.permeate.contracts.message.Transition;
@@ -10,9 +12,11 @@ import dev.permeate.orchestrator.admission.AdmissionState;
 import dev.permeate.orchestrator.admission.CommandAdmission;
 import dev.permeate.orchestrator.command.ActivityTracker;
 import dev.permeate.orchestrator.command.CommandLog;
+import dev.permeate.orchestrator.context.CommandRef;
 import dev.permeate.orchestrator.context.UnitContext;
 import dev.permeate.orchestrator.plc.LinkStatus;
 import dev.permeate.orchestrator.plc.Observation;
+import dev.permeate.orchestrator.run.LastObservation;
 import dev.permeate.orchestrator.run.RunTracker;
 import dev.permeate.orchestrator.sequence.PulseReleaser;
 import dev.permeate.orchestrator.sequence.SequenceRunner;
@@ -96,14 +100,48 @@ final class UnitControl {
         return finish(admission.state());
     }
 
+    /** Tells the crew that the state is only what could be salvaged, and closes whatever that leaves open. */
+    Transition<UnitState> onSalvaged() {
+        String unreadable = "The stored state of the unit could not be read whole";
+        String advice = " Check the unit at the panel.";
+        pulses.releaseNow();
+        for (CommandState old : commands.history().accepted()) {
+            if (old.ended() == null && !before.carriesOn(old.id())) {
+                CommandRef lost = new CommandRef(old.id(), old.name(), old.user(), context.now());
+                commands.fail(lost, unreadable + ", so this command does not carry on." + advice);
+            }
+        }
+        if (runs.last().equals(LastObservation.NONE)) {
+            runs.giveUpRun(unreadable, "");
+        }
+        commands.raiseFailure(
+                new CommandRef("state-lost", "restore", Event.SYSTEM, context.now()),
+                unreadable + ". A waiting stop may have been lost, or a pulse left unreleased." + advice);
+        return finish(before.admission());
+    }
+
     private Transition<UnitState> finish(AdmissionState admission) {
-        UnitState after = new UnitState(before.unit(), admission, stops.current(), sequences.state(), pulses.open(),
-                runs.state(), commands.history(), activity.current(), context.reads(), runs.last(), context.link(), before.inputTimes());
-        boolean nothingToSend = context.outputs().isEmpty() && commands.repliesToSend().isEmpty();
+        UnitState after = new UnitState(
+                before.unit(),
+                admission,
+                stops.current(),
+                sequences.state(),
+                pulses.open(),
+                runs.state(),
+                commands.history(),
+                activity.current(),
+                context.reads(),
+                runs.last(),
+                context.link(),
+                before.inputTimes());
+        boolean nothingToSend =
+                context.outputs().isEmpty() && commands.repliesToSend().isEmpty();
         if (nothingToSend && !runs.storeDue() && !after.mustBeStoredAfter(before)) {
             return Transition.quiet(after);
         }
-        Stream<Message> replies = commands.repliesToSend().stream().map(reply -> reply.toMessage(after.toOperation(context.now(), null), after.commands()));
-        return new Transition<>(after, true, Stream.concat(context.outputs().stream(), replies).toList());
+        Stream<Message> replies = commands.repliesToSend().stream()
+                .map(reply -> reply.toMessage(after.toOperation(context.now(), null), after.commands()));
+        return new Transition<>(
+                after, true, Stream.concat(context.outputs().stream(), replies).toList());
     }
 }

@@ -23,7 +23,8 @@ public final class Conditions {
 
     /** Never empty: where nothing needs reading, one tag still shows that the PLC answers. */
     static List<String> tagsAmong(Profile profile, Stream<String> names) {
-        List<String> tags = names.filter(name -> profile.tags().containsKey(name) || profile.derived().containsKey(name))
+        List<String> tags = names.filter(name ->
+                        profile.tags().containsKey(name) || profile.derived().containsKey(name))
                 .distinct()
                 .sorted()
                 .toList();

@@ -31,9 +31,11 @@ public final class Fingerprints {
     }
 
     private static String hash(String host, Unit unit, Sequence sequence) {
-        String steps = sequence.steps().stream().map(step -> describe(unit, step)).collect(Collectors.joining("\n"));
+        String steps =
+                sequence.steps().stream().map(step -> describe(unit, step)).collect(Collectors.joining("\n"));
         String text = String.join("\n", host, unit.port() + "/" + unit.unitId(), source(sequence.when()), steps);
-        return Long.toHexString(UUID.nameUUIDFromBytes(text.getBytes(StandardCharsets.UTF_8)).getMostSignificantBits());
+        return Long.toHexString(
+                UUID.nameUUIDFromBytes(text.getBytes(StandardCharsets.UTF_8)).getMostSignificantBits());
     }
 
     private static String describe(Unit unit, Step step) {

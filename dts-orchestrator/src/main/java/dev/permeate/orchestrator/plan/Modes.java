@@ -34,11 +34,15 @@ public final class Modes {
 
     /** Whether the run has reached its flush, whatever screen the panel shows. */
     public static boolean flushing(RunModel model, Run run) {
-        return stepNamed(model, run.step()).filter(step -> model.isFlush(step.mode())).isPresent();
+        return stepNamed(model, run.step())
+                .filter(step -> model.isFlush(step.mode()))
+                .isPresent();
     }
 
     public static boolean producing(RunModel model, int mode) {
-        return model.step(mode).filter(step -> step.name().equals(model.log().step())).isPresent();
+        return model.step(mode)
+                .filter(step -> step.name().equals(model.log().step()))
+                .isPresent();
     }
 
     /** How long the PLC takes by itself to finish one run and get to the same point of the next. */

@@ -44,7 +44,8 @@ public sealed interface SequenceChoice {
     /** Whether the device was too busy to give the values that the choice depends on. */
     static boolean hinderedByBusyDevice(Unit unit, String command, PlcReply read) {
         return PlcReplies.busy(read)
-                && (!PlcReplies.wasRead(read) || (of(unit, command, read.values()) instanceof None none && none.unreadable()));
+                && (!PlcReplies.wasRead(read)
+                        || (of(unit, command, read.values()) instanceof None none && none.unreadable()));
     }
 
     static SequenceChoice of(Unit unit, String command, Map<String, Object> values) {

@@ -26,7 +26,8 @@ public final class PlcReplies {
     /** Whether the device turned the request away for now, with nothing carried out. */
     public static boolean busy(PlcReply reply) {
         return Boolean.TRUE.equals(reply.busy())
-                || (reply.reason() != null && BUSY_IN_WORDS.matcher(reply.reason()).find());
+                || (reply.reason() != null
+                        && BUSY_IN_WORDS.matcher(reply.reason()).find());
     }
 
     /** Whether a write is known to have had no effect, for a cause that may pass. */

@@ -42,7 +42,8 @@ public record LastObservation(
     }
 
     boolean outdates(Observation seen, int mode, Instant now) {
-        boolean older = seen.scanned() ? !seen.time().isAfter(time) : seen.time().isBefore(time);
+        boolean older =
+                seen.scanned() ? !seen.time().isAfter(time) : seen.time().isBefore(time);
         if (older && time.getEpochSecond() - now.getEpochSecond() <= MAX_AHEAD_SECONDS) {
             return true;
         }

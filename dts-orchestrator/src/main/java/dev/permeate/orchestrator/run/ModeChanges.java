@@ -59,8 +59,12 @@ final class ModeChanges {
         CommandRef ours = commandLeadingTo(to, last.time()).orElse(null);
         boolean throughOurFlush = afterGap
                 && toIdle
-                && model.flush().flatMap(flush -> commandLeadingTo(flush.mode(), last.time())).isPresent();
-        expected = without(expected, change -> change.modes().contains(to) || change.until().isBefore(time));
+                && model.flush()
+                        .flatMap(flush -> commandLeadingTo(flush.mode(), last.time()))
+                        .isPresent();
+        expected = without(
+                expected,
+                change -> change.modes().contains(to) || change.until().isBefore(time));
         StepTimer timer = last.timer();
         boolean byTimer = timer != null
                 && timer.mode() == from

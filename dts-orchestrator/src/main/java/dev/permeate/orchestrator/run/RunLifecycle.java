@@ -95,7 +95,8 @@ final class RunLifecycle {
         }
         // A run that release 0.1.0 saw into its flush has no note of who sent it there.
         if (changes.external().stream()
-                .anyMatch(change -> change.time().equals(run.stepStarted()) && change.time().isAfter(run.started()))) {
+                .anyMatch(change ->
+                        change.time().equals(run.stepStarted()) && change.time().isAfter(run.started()))) {
             return Event.PANEL;
         }
         CommandHistory history = commands.history();

@@ -91,7 +91,9 @@ public final class RunTracker {
     /** A sentence that names the mode, to follow another; empty if there is no mode to name. */
     public String whereItIs() {
         RunModel model = context.runModel();
-        return model == null || mode == null ? "" : " The unit is in " + Modes.describe(context.unit(), model, mode) + ".";
+        return model == null || mode == null
+                ? ""
+                : " The unit is in " + Modes.describe(context.unit(), model, mode) + ".";
     }
 
     /** Asks for a fresh read. After a gap it adds the tags that tell whether the same run is still under way. */
@@ -239,7 +241,9 @@ public final class RunTracker {
         last = new LastObservation(
                 seen.time(),
                 index >= 0 && !model.isFlush(shown) ? seen.time() : last.beforeFlush(),
-                timer != null && timer.mode() == shown && index >= 0 ? timer.after(model.steps().get(index), seen) : timer,
+                timer != null && timer.mode() == shown && index >= 0
+                        ? timer.after(model.steps().get(index), seen)
+                        : timer,
                 trailing,
                 run != null && run.step().equals(model.log().step()) ? countWater(model, run, seen) : null);
     }

@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  * @param largestRise between two readings. A counter may count in whole gallons, so any reading may be short by this much
  * @param fullFlow the highest product flow seen meanwhile; 0 if none was
  */
-public record WaterCount(Instant since, double first, Instant time, double gallons, double largestRise, double fullFlow) {
+public record WaterCount(
+        Instant since, double first, Instant time, double gallons, double largestRise, double fullFlow) {
     /** A larger rise between two readings is a fault of the counter's, and so is any fall. */
     private static final double MOST_GALLONS_AT_ONCE = 100;
 

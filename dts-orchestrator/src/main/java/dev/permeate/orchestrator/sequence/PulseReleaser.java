@@ -38,7 +38,8 @@ public final class PulseReleaser {
 
     void opened(CommandRef command, PendingRequest request, Step.Pulse pulse) {
         PlcAction.Release release = new PlcAction.Release(request.id(), pulse.tag(), pulse.release());
-        open = new OpenPulse(command, release, request.deadline().plus(pulse.hold()).plus(MARGIN), 0);
+        open = new OpenPulse(
+                command, release, request.deadline().plus(pulse.hold()).plus(MARGIN), 0);
     }
 
     public void onReply(PlcReply reply) {
@@ -66,12 +67,14 @@ public final class PulseReleaser {
 
     public void onTick() {
         Duration pause = context.linkDown() ? REPEAT_WHILE_DOWN : REPEAT;
-        if (open != null && !context.now().isBefore(open.releases() == 0 ? open.due() : open.due().plus(pause))) {
+        if (open != null
+                && !context.now()
+                        .isBefore(open.releases() == 0 ? open.due() : open.due().plus(pause))) {
             releaseNow();
         }
     }
 
-    void releaseNow() {
+    public void releaseNow() {
         OpenPulse pulse = open;
         if (pulse != null) {
             int count = pulse.releases() + 1;

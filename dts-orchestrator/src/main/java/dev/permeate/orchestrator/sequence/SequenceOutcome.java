@@ -33,7 +33,10 @@ public sealed interface SequenceOutcome {
      *
      * @param unanswered the id of its request, if no reply has come
      */
-    record InDoubt(RunningSequence sequence, String reason, @Nullable String unanswered) implements CutShort {}
+    record InDoubt(
+            RunningSequence sequence,
+            String reason,
+            @Nullable String unanswered) implements CutShort {}
 
     /** Trying again would not help. */
     record Failed(RunningSequence sequence, String reason) implements CutShort {}

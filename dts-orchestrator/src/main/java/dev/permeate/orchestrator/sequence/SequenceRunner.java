@@ -92,7 +92,8 @@ public final class SequenceRunner {
         activity.aimAt(command, plan.targetMode());
         String fingerprint = Fingerprints.of(context.unit(), plan.sequence());
         Instant now = context.now();
-        return proceed(new RunningSequence(command, fingerprint, attempt, step, null, null, now, now), plan, fresh.values());
+        return proceed(
+                new RunningSequence(command, fingerprint, attempt, step, null, null, now, now), plan, fresh.values());
     }
 
     /** Begins the current step, unless a pulse is still open. */
@@ -102,7 +103,9 @@ public final class SequenceRunner {
         } else if (sequence.interrupted(context.now())) {
             return interrupt(sequence);
         }
-        return pulses.open() == null ? beginStep(sequence.beginningStep(context.now()), plan, fresh) : carryOn(sequence);
+        return pulses.open() == null
+                ? beginStep(sequence.beginningStep(context.now()), plan, fresh)
+                : carryOn(sequence);
     }
 
     private SequenceOutcome beginStep(RunningSequence sequence, SequencePlan plan, Map<String, Object> fresh) {
@@ -140,11 +143,13 @@ public final class SequenceRunner {
     }
 
     private SequenceOutcome read(RunningSequence sequence, SequencePlan plan) {
-        return carryOn(sequence.awaiting(runs.read(sequence.command(), plan.tagsToRead(sequence.step())), context.now()));
+        return carryOn(
+                sequence.awaiting(runs.read(sequence.command(), plan.tagsToRead(sequence.step())), context.now()));
     }
 
     private SequenceOutcome completeStep(RunningSequence sequence, SequencePlan plan, Map<String, Object> fresh) {
-        activity.stepCompleted(sequence.command(), plan.steps().get(sequence.step()).name());
+        activity.stepCompleted(
+                sequence.command(), plan.steps().get(sequence.step()).name());
         return proceed(sequence.nextStep(), plan, fresh);
     }
 
@@ -242,7 +247,8 @@ public final class SequenceRunner {
 
     private SequenceOutcome divert(RunningSequence sequence, Step step, PlcReply reply) {
         String reason = "The unit was not as the step " + step.name() + " requires, so nothing more was written.";
-        String found = context.runModel() == null ? " It read " + new TreeMap<>(reply.values()) + "." : runs.whereItIs();
+        String found =
+                context.runModel() == null ? " It read " + new TreeMap<>(reply.values()) + "." : runs.whereItIs();
         return end(new Diverted(sequence, reason + found));
     }
 
@@ -253,7 +259,8 @@ public final class SequenceRunner {
         }
         Instant now = context.now();
         // A write's reply gets time to arrive after its deadline, since without one its outcome is unknown.
-        if (sequence.interrupted(sequence.request() == null ? now : now.minus(context.unit().timeout()))) {
+        if (sequence.interrupted(
+                sequence.request() == null ? now : now.minus(context.unit().timeout()))) {
             return interrupt(sequence);
         } else if (sequence.request() == null && !now.isBefore(sequence.due())) {
             return resume(sequence);
@@ -324,7 +331,8 @@ public final class SequenceRunner {
     /** Whether the sequence has asked for a pulse, which may have set the machine going. */
     public boolean hasPulsed(RunningSequence sequence) {
         SequencePlan plan = planOf(sequence);
-        return plan != null && plan.steps().stream().limit(sequence.stepsBegun()).anyMatch(Step.Pulse.class::isInstance);
+        return plan != null
+                && plan.steps().stream().limit(sequence.stepsBegun()).anyMatch(Step.Pulse.class::isInstance);
     }
 
     /** Without runs, whether a sequence that ended shortly before that time may still set the machine going. */
@@ -351,7 +359,8 @@ public final class SequenceRunner {
     /** Null if a reload has changed the sequence. */
     private @Nullable SequencePlan planOf(RunningSequence sequence) {
         if (knownPlan == null) {
-            knownPlan = SequencePlan.find(context.unit(), sequence.command().name(), sequence.fingerprint()).orElse(null);
+            knownPlan = SequencePlan.find(context.unit(), sequence.command().name(), sequence.fingerprint())
+                    .orElse(null);
         }
         return knownPlan;
     }

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param unconfirmedWrite for a profile without runs: when a sequence ended whose writes may yet set the machine going
  */
-public record SequenceState(@Nullable RunningSequence running, @Nullable Instant unconfirmedWrite) {
+public record SequenceState(
+        @Nullable RunningSequence running, @Nullable Instant unconfirmedWrite) {
     public static final SequenceState EMPTY = new SequenceState(null, null);
 }

@@ -25,7 +25,8 @@ final class StepRequests {
     static PlcAction action(Step step) {
         if (step instanceof Step.Pulse pulse) {
             String guard = pulse.guard() == null ? null : pulse.guard().source();
-            return new PlcAction.Pulse(pulse.tag(), pulse.value(), pulse.release(), pulse.hold().toMillis(), guard);
+            return new PlcAction.Pulse(
+                    pulse.tag(), pulse.value(), pulse.release(), pulse.hold().toMillis(), guard);
         }
         Step.Write write = (Step.Write) step;
         return new PlcAction.Write(write.tag(), write.value(), guardOf(write));

@@ -22,7 +22,9 @@ public record ClockStep(Duration step, Instant now) {
     private static final ClassValue<Shape> SHAPES = new ClassValue<>() {
         @Override
         protected Shape computeValue(Class<?> type) {
-            List<Method> accessors = Stream.of(type.getRecordComponents()).map(RecordComponent::getAccessor).toList();
+            List<Method> accessors = Stream.of(type.getRecordComponents())
+                    .map(RecordComponent::getAccessor)
+                    .toList();
             try {
                 Class<?>[] types = accessors.stream().map(Method::getReturnType).toArray(Class<?>[]::new);
                 return new Shape(type.getConstructor(types), accessors);

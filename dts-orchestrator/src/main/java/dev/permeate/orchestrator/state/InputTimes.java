@@ -55,8 +55,19 @@ public record InputTimes(Duration step, Instant until) {
         if (time.equals(reply.time()) && Objects.equals(written, reply.written())) {
             return reply;
         }
-        return new PlcReply(reply.v(), reply.id(), reply.unit(), time, reply.outcome(), reply.reason(), reply.values(),
-                reply.bad(), reply.registers(), written, reply.released(), reply.busy());
+        return new PlcReply(
+                reply.v(),
+                reply.id(),
+                reply.unit(),
+                time,
+                reply.outcome(),
+                reply.reason(),
+                reply.values(),
+                reply.bad(),
+                reply.registers(),
+                written,
+                reply.released(),
+                reply.busy());
     }
 
     private Instant between(Instant stamp, @Nullable Instant earliest, Instant now) {
@@ -98,7 +109,9 @@ public record InputTimes(Duration step, Instant until) {
         boolean overtaken = now.isAfter(command.deadline())
                 && now.isBefore(until)
                 && !isInTheFuture(command.time().plus(step), now);
-        return stop && overtaken ? dated(command, command.time().plus(step), command.deadline().plus(step)) : command;
+        return stop && overtaken
+                ? dated(command, command.time().plus(step), command.deadline().plus(step))
+                : command;
     }
 
     private static Command dated(Command of, Instant time, Instant deadline) {

@@ -1,6 +1,7 @@
 package dev.permeate.orchestrator.state;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.permeate.bus.units.UnreadableStateException;
 import dev.permeate.contracts.message.Json;
 import dev.permeate.contracts.message.Operation;
 import dev.permeate.contracts.message.UnreadableMessageException;
@@ -53,17 +54,16 @@ public final class StateCodec {
         return state.toOperation(now, Json.tree(memory));
     }
 
-    /** @throws IllegalArgumentException if the memory is damaged, or in a format that this release does not know */
+    /** @throws UnreadableStateException if the memory is damaged, or in a format that this release does not know */
     public static UnitState decode(Operation stored, Instant now) {
         JsonNode tree = stored.memory();
-        String what = "The memory of " + stored.unit();
         if (tree == null || tree.path("format").asInt() != StoredMemory.FORMAT) {
-            throw new IllegalArgumentException(what + " is not in format " + StoredMemory.FORMAT);
+            throw new UnreadableStateException("its memory is not in format " + StoredMemory.FORMAT);
         }
         try {
             return decode(stored, Json.read(tree, StoredMemory.class), now);
         } catch (UnreadableMessageException e) {
-            throw new IllegalArgumentException(what + " cannot be read: " + e.getMessage(), e);
+            throw new UnreadableStateException("its memory cannot be read: " + e.getMessage());
         }
     }
 
@@ -73,7 +73,8 @@ public final class StateCodec {
         List<ExpectedChange> expected = each(work.causes(), StateCodec::working);
         return new UnitState(
                 stored.unit(),
-                new AdmissionState(each(work.candidates(), StateCodec::working), each(work.writes(), StateCodec::working)),
+                new AdmissionState(
+                        each(work.candidates(), StateCodec::working), each(work.writes(), StateCodec::working)),
                 maybe(work.stop(), of -> working(of, work.job())),
                 new SequenceState(maybe(work.job(), StateCodec::working), work.unconfirmedWrite()),
                 maybe(work.pulse(), StateCodec::working),
@@ -98,7 +99,9 @@ public final class StateCodec {
                 of.ofFlush(),
                 of.target() instanceof StopTarget.KnownRun run ? run.id() : noRun,
                 of.targetSeen(),
-                each(of.attempts(), one -> new StoredMemory.Attempt(one.fingerprint(), one.nextStep(), one.unanswered())),
+                each(
+                        of.attempts(),
+                        one -> new StoredMemory.Attempt(one.fingerprint(), one.nextStep(), one.unanswered())),
                 of.sequencesBegun(),
                 of.phase() instanceof StopPhase.Confirming confirming ? confirming.deadline() : null,
                 of.phase() instanceof StopPhase.AwaitsRead awaiting ? stored(awaiting.read()) : null,
@@ -169,7 +172,9 @@ public final class StateCodec {
         return new StoredMemory.Observed(
                 last.time(),
                 last.beforeFlush(),
-                maybe(last.timer(), of -> new StoredMemory.Timer(of.mode(), of.time(), of.left(), of.read(), of.pace())),
+                maybe(
+                        last.timer(),
+                        of -> new StoredMemory.Timer(of.mode(), of.time(), of.left(), of.read(), of.pace())),
                 maybe(last.trailing(), of -> new StoredMemory.Trailing(of.mode(), of.scanned(), of.until())),
                 maybe(last.water(), StateCodec::stored));
     }
@@ -216,7 +221,8 @@ public final class StateCodec {
     }
 
     private static StoredMemory.Reply stored(GivenReply of) {
-        return new StoredMemory.Reply(of.id(), of.what(), of.time(), of.refusal(), of.reason(), of.command(), of.write());
+        return new StoredMemory.Reply(
+                of.id(), of.what(), of.time(), of.refusal(), of.reason(), of.command(), of.write());
     }
 
     private static GivenReply working(StoredMemory.Reply of) {

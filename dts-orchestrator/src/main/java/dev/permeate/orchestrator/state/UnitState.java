@@ -10,6 +10,7 @@ import dev.permeate.orchestrator.plc.LinkStatus;
 import dev.permeate.orchestrator.run.LastObservation;
 import dev.permeate.orchestrator.run.RunState;
 import dev.permeate.orchestrator.sequence.OpenPulse;
+import dev.permeate.orchestrator.sequence.RunningSequence;
 import dev.permeate.orchestrator.sequence.SequenceState;
 import dev.permeate.orchestrator.stop.Stop;
 import java.time.Instant;
@@ -40,8 +41,19 @@ public record UnitState(
         InputTimes inputTimes) {
 
     public static UnitState blank(String unit, Instant now) {
-        return new UnitState(unit, AdmissionState.EMPTY, null, SequenceState.EMPTY, null, RunState.EMPTY,
-                CommandHistory.EMPTY, null, 0, LastObservation.NONE, LinkStatus.awaited(now), InputTimes.STEADY);
+        return new UnitState(
+                unit,
+                AdmissionState.EMPTY,
+                null,
+                SequenceState.EMPTY,
+                null,
+                RunState.EMPTY,
+                CommandHistory.EMPTY,
+                null,
+                0,
+                LastObservation.NONE,
+                LinkStatus.awaited(now),
+                InputTimes.STEADY);
     }
 
     public boolean stopWaiting() {
@@ -50,6 +62,13 @@ public record UnitState(
 
     public boolean pulseOpen() {
         return pulse != null;
+    }
+
+    /** Whether that command has the running sequence, or is the stop. */
+    public boolean carriesOn(String commandId) {
+        RunningSequence running = sequences.running();
+        return (running != null && running.command().id().equals(commandId))
+                || (stop != null && stop.command().id().equals(commandId));
     }
 
     /** Nothing depends on the passing of time. */
@@ -70,7 +89,18 @@ public record UnitState(
 
     /** What other services read of it, with or without the memory that only this one does. */
     public Operation toOperation(Instant now, @Nullable JsonNode memory) {
-        return new Operation(Message.VERSION, unit, now, runs.mode(), runs.modeSince(), runs.run(), activity,
-                commands.accepted(), runs.externalChanges(), stopWaiting(), commands.failure() != CommandHistory.Failure.NONE, memory);
+        return new Operation(
+                Message.VERSION,
+                unit,
+                now,
+                runs.mode(),
+                runs.modeSince(),
+                runs.run(),
+                activity,
+                commands.accepted(),
+                runs.externalChanges(),
+                stopWaiting(),
+                commands.failure() != CommandHistory.Failure.NONE,
+                memory);
     }
 }

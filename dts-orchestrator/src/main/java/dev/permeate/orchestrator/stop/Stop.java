@@ -30,7 +30,8 @@ public record Stop(
      * @param nextStep the first step of the sequence that is known not to have been carried out
      * @param unanswered the id of the write before that step, if no reply to it has come
      */
-    public record Attempt(String fingerprint, int nextStep, @Nullable String unanswered) {}
+    public record Attempt(
+            String fingerprint, int nextStep, @Nullable String unanswered) {}
 
     boolean awaitsRun() {
         return target instanceof StopTarget.AwaitedRun;
@@ -41,7 +42,8 @@ public record Stop(
     }
 
     Stop after(Attempt attempt) {
-        List<Attempt> others = ImmutableLists.without(attempts, old -> old.fingerprint().equals(attempt.fingerprint()));
+        List<Attempt> others =
+                ImmutableLists.without(attempts, old -> old.fingerprint().equals(attempt.fingerprint()));
         List<Attempt> all = ImmutableLists.with(others, attempt);
         return new Stop(command, accepted, ofFlush, target, targetSeen, all, sequencesBegun, phase, nextRead);
     }

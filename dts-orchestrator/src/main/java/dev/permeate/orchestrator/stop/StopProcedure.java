@@ -60,7 +60,11 @@ public final class StopProcedure {
     private @Nullable Stop current;
 
     public StopProcedure(
-            UnitContext context, CommandLog commands, RunTracker runs, SequenceRunner sequences, @Nullable Stop current) {
+            UnitContext context,
+            CommandLog commands,
+            RunTracker runs,
+            SequenceRunner sequences,
+            @Nullable Stop current) {
         this.context = context;
         this.commands = commands;
         this.runs = runs;
@@ -117,17 +121,21 @@ public final class StopProcedure {
             if (awaiting.read().overdue(context.now())) {
                 unreachable(stop, "The poller does not answer.");
             }
-        } else if (sequences.openPulse() == null && !context.now().isBefore(stop.nextRead().plus(pauseForSilence(stop)))) {
+        } else if (sequences.openPulse() == null
+                && !context.now().isBefore(stop.nextRead().plus(pauseForSilence(stop)))) {
             read(stop);
         }
     }
 
     /** Scans that are late hold no stop back. A poller that has also left a read unanswered is asked less and less often. */
     private Duration pauseForSilence(Stop stop) {
-        if (context.runModel() == null || !context.linkDown() || !commands.history().isWaiting(stop.command())) {
+        if (context.runModel() == null
+                || !context.linkDown()
+                || !commands.history().isWaiting(stop.command())) {
             return Duration.ZERO;
         }
-        Duration pause = Duration.between(context.link().heard(), stop.nextRead()).dividedBy(SILENCE_PER_PAUSE);
+        Duration pause =
+                Duration.between(context.link().heard(), stop.nextRead()).dividedBy(SILENCE_PER_PAUSE);
         return pause.compareTo(LONGEST_PAUSE) < 0 ? pause : LONGEST_PAUSE;
     }
 
@@ -147,7 +155,8 @@ public final class StopProcedure {
                 current = stop.after(new Stop.Attempt(attempt.fingerprint(), nextStep, null));
             }
         }
-        if (!(stop.phase() instanceof StopPhase.AwaitsRead awaiting) || !awaiting.read().answeredBy(reply)) {
+        if (!(stop.phase() instanceof StopPhase.AwaitsRead awaiting)
+                || !awaiting.read().answeredBy(reply)) {
             return;
         }
         current = stop.readingAgainAt(context.now());
@@ -165,7 +174,8 @@ public final class StopProcedure {
         RunModel model = context.runModel();
         SequenceChoice choice = SequenceChoice.of(context.unit(), Command.STOP, fresh.values());
         if (model != null
-                && (stop.phase() instanceof StopPhase.Confirming || runCheck().nothingLeftToStop(stop, fresh, choice))) {
+                && (stop.phase() instanceof StopPhase.Confirming
+                        || runCheck().nothingLeftToStop(stop, fresh, choice))) {
             watchPump(stop, model, fresh);
         } else if (model == null && context.now().isAfter(deadlineWithoutRuns(stop))) {
             String reason = choice instanceof SequenceChoice.None none && stop.sequencesBegun() == 0
@@ -184,7 +194,9 @@ public final class StopProcedure {
     }
 
     private boolean changedSinceItWrote(Stop.Attempt attempt) {
-        return attempt.nextStep() > 0 && SequencePlan.find(context.unit(), Command.STOP, attempt.fingerprint()).isEmpty();
+        return attempt.nextStep() > 0
+                && SequencePlan.find(context.unit(), Command.STOP, attempt.fingerprint())
+                        .isEmpty();
     }
 
     private String whyWaiting(RunModel model) {
@@ -269,7 +281,8 @@ public final class StopProcedure {
             confirmed(stop);
         } else if (fresh.time().isBefore(deadline)) {
             commands.markRunning(stop.command());
-            current = stop.in(new StopPhase.WatchingPump(deadline)).readingAgainAt(context.now().plus(WATCH_EVERY));
+            current = stop.in(new StopPhase.WatchingPump(deadline))
+                    .readingAgainAt(context.now().plus(WATCH_EVERY));
         } else {
             String what = fresh.pumpOff(model) ? "The run has not stopped" : "The high-pressure pump does not read off";
             fail(stop, what + " after " + Durations.format(PUMP_OFF_WITHIN) + "." + runs.whereItIs());
@@ -303,7 +316,8 @@ public final class StopProcedure {
         if (current != null) {
             follow(current, check.judge(current, model, seen, stillWriting(current)));
         }
-        if (current != null && !(news instanceof RunNews.Unchanged || current.phase() instanceof StopPhase.AwaitsRead)) {
+        if (current != null
+                && !(news instanceof RunNews.Unchanged || current.phase() instanceof StopPhase.AwaitsRead)) {
             current = current.readingAgainAt(context.now());
         }
     }
@@ -312,7 +326,8 @@ public final class StopProcedure {
     private boolean stillWriting(Stop stop) {
         RunningSequence running = sequences.running();
         return sequences.openPulse() != null
-                || (running != null && !(stop.phase() instanceof StopPhase.Writing && running.interrupted(context.now())));
+                || (running != null
+                        && !(stop.phase() instanceof StopPhase.Writing && running.interrupted(context.now())));
     }
 
     private void follow(Stop stop, Verdict verdict) {
@@ -326,7 +341,8 @@ public final class StopProcedure {
     }
 
     private void unreachable(Stop stop, String why) {
-        Instant deadline = stop.phase() instanceof StopPhase.Confirming confirming ? confirming.deadline() : Instant.MAX;
+        Instant deadline =
+                stop.phase() instanceof StopPhase.Confirming confirming ? confirming.deadline() : Instant.MAX;
         if (context.now().isAfter(context.runModel() == null ? deadlineWithoutRuns(stop) : deadline)) {
             fail(stop, why + " The unit is not known to have stopped.");
             return;

@@ -2,24 +2,13 @@ package dev.permeate.orchestrator.admission;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.message.CommandReply;
 import dev.permeate.contracts.message.CommandReply.Refusal;
 import dev.permeate.contracts.message.CommandState.Progress;
-import dev.permeate.contracts.message.Event;
-import dev.permeate.contracts.message.EventDetails;
 import dev.permeate.contracts.message.Operation.Activity.Phase;
-import dev.permeate.contracts.message.PlcAction;
-import dev.permeate.contracts.message.PlcReply;
-import dev.permeate.contracts.message.PlcRequest;
 import dev.permeate.orchestrator.model.World;
 import java.time.Duration;
-import java.util.List;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Cancel ends what Permeate is doing, and leaves the machine to itself. */
 class CancelTest {

@@ -8,12 +8,10 @@ import dev.permeate.contracts.message.CommandReply.Refusal;
 import dev.permeate.contracts.message.CommandState.Progress;
 import dev.permeate.contracts.message.Event;
 import dev.permeate.contracts.message.EventDetails;
-import dev.permeate.contracts.message.Operation.Activity.Phase;
 import dev.permeate.contracts.message.PlcAction;
-import dev.permeate.contracts.message.PlcReply;
 import dev.permeate.contracts.message.PlcRequest;
+import dev.permeate.orchestrator.command.CommandLog;
 import dev.permeate.orchestrator.model.World;
-import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -124,5 +122,4 @@ class CommandAdmissionTest {
         world.ask("w", "write", RAW);
         assertThat(world.writes()).containsOnlyOnce("r300=7");
     }
-
 }

@@ -1,21 +1,16 @@
-package dev.permeate.orchestrator.stop;
+package dev.permeate.orchestrator.admission;
 
 import static dev.permeate.orchestrator.model.World.STOP_OF_PRODUCTION;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.permeate.contracts.message.CommandReply;
 import dev.permeate.contracts.message.CommandReply.Refusal;
-import dev.permeate.contracts.message.CommandState;
 import dev.permeate.contracts.message.CommandState.Progress;
 import dev.permeate.contracts.message.Operation.Activity.Phase;
 import dev.permeate.contracts.message.PlcAction;
-import dev.permeate.orchestrator.model.ModelPoller.WriteFault;
 import dev.permeate.orchestrator.model.World;
-import java.time.Duration;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Whether a stop joins another, means the flush, or takes the place of another command. */

@@ -34,6 +34,7 @@ public final class ModelPlc {
     public boolean ignoresSkip;
     public boolean valveStuck;
     public int speed = 1;
+    public int millisPerCount = 100;
     public double gallons = 40_000;
     public double gallonsAMinute = 1.25;
     public boolean countsWholeGallons;
@@ -145,6 +146,6 @@ public final class ModelPlc {
     }
 
     private long timer(int ofStep) {
-        return step == ofStep && millisLeft >= 0 ? (millisLeft + 99) / 100 : STOPPED_TIMER;
+        return step == ofStep && millisLeft >= 0 ? (millisLeft + millisPerCount - 1) / millisPerCount : STOPPED_TIMER;
     }
 }

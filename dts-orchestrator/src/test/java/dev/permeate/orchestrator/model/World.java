@@ -3,8 +3,8 @@ package dev.permeate.orchestrator.model;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.permeate.bus.clock.SharedClock;
-import dev.permeate.bus.units.UnitLogic;
 import dev.permeate.bus.units.StoredFormat;
+import dev.permeate.bus.units.UnitLogic;
 import dev.permeate.bus.units.UnreadableStateException;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.load.FleetLoader;

@@ -13,7 +13,6 @@ import dev.permeate.contracts.message.Operation;
 import dev.permeate.orchestrator.control.Orchestrator;
 import dev.permeate.orchestrator.model.Trace;
 import dev.permeate.orchestrator.model.World;
-import dev.permeate.orchestrator.stop.StopTest;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
