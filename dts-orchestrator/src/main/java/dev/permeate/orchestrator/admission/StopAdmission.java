@@ -109,11 +109,18 @@ record StopAdmission(
             commands.join(stop, last.id());
             return;
         }
+        // The stop that this one was to join may have ended meanwhile, and left the start that it waited behind.
+        boolean displacedAnother = endInterruptedSequence() || pending.displacedAnother();
+        RunningSequence other = sequences.running();
+        if (other != null) {
+            takeOver(stop, other);
+            return;
+        }
         RunModel model = context.runModel();
         if (model != null) {
             runs.findHiddenRun(model, fresh);
         }
-        boolean somethingToStop = pending.displacedAnother()
+        boolean somethingToStop = displacedAnother
                 || runs.underWay() != null
                 || stops.runCheck().runMayAppear(fresh)
                 || sequences.writeMayTakeEffect(context.now());

@@ -1,15 +1,17 @@
 package dev.permeate.orchestrator.context;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /** Changed copies of lists. A state is never changed in place, so an input that throws leaves it as it was. */
 public final class ImmutableLists {
     private ImmutableLists() {}
 
     public static <T> List<T> with(List<T> list, T item) {
-        return Stream.concat(list.stream(), Stream.of(item)).toList();
+        List<T> longer = new ArrayList<>(list);
+        longer.add(item);
+        return List.copyOf(longer);
     }
 
     public static <T> List<T> without(List<T> list, Predicate<T> unwanted) {

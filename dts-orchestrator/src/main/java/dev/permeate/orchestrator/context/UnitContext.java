@@ -10,7 +10,6 @@ import dev.permeate.contracts.sequence.RunModel;
 import dev.permeate.orchestrator.plc.LinkStatus;
 import dev.permeate.orchestrator.plc.PendingRequest;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +18,7 @@ public final class UnitContext {
     private final Unit unit;
     private final Instant now;
     private final LinkStatus link;
-    private final List<Message> outputs = new ArrayList<>();
+    private List<Message> outputs = List.of();
     private long reads;
 
     /** @param reads how many reads have been asked for so far, which numbers the next */
@@ -66,12 +65,16 @@ public final class UnitContext {
         PendingRequest pending = new PendingRequest(id, now);
         PlcRequest request = new PlcRequest(
                 Message.VERSION, id, unit.id(), now, pending.deadline(), command.user(), command.id(), action);
-        outputs.add(request.withLayout(unit));
+        send(request.withLayout(unit));
         return pending;
     }
 
     public void journal(String id, Instant time, String user, String message, EventDetails details) {
-        outputs.add(Event.of(id, unit.id(), time, user, message, details));
+        send(Event.of(id, unit.id(), time, user, message, details));
+    }
+
+    public void send(Message output) {
+        outputs = ImmutableLists.with(outputs, output);
     }
 
     public long reads() {

@@ -5,7 +5,7 @@ import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.message.CommandReply.Refusal;
 import dev.permeate.contracts.message.CommandState;
 import dev.permeate.contracts.message.Event;
-import dev.permeate.contracts.message.Message;
+import dev.permeate.contracts.message.Operation;
 import dev.permeate.contracts.message.PlcReply;
 import dev.permeate.contracts.message.Transition;
 import dev.permeate.orchestrator.admission.AdmissionState;
@@ -18,12 +18,15 @@ import dev.permeate.orchestrator.plc.LinkStatus;
 import dev.permeate.orchestrator.plc.Observation;
 import dev.permeate.orchestrator.run.LastObservation;
 import dev.permeate.orchestrator.run.RunTracker;
+import dev.permeate.orchestrator.sequence.OpenPulse;
 import dev.permeate.orchestrator.sequence.PulseReleaser;
 import dev.permeate.orchestrator.sequence.SequenceRunner;
+import dev.permeate.orchestrator.sequence.SequenceState;
 import dev.permeate.orchestrator.state.UnitState;
+import dev.permeate.orchestrator.stop.Stop;
 import dev.permeate.orchestrator.stop.StopProcedure;
 import java.time.Instant;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Handles one input for one unit. It gives each part of the core its own piece of the state, hands the input to the
@@ -35,9 +38,10 @@ final class UnitControl {
     private final ActivityTracker activity;
     private final CommandLog commands;
     private final RunTracker runs;
-    private final PulseReleaser pulses;
-    private final SequenceRunner sequences;
-    private final StopProcedure stops;
+
+    /** The parts that carry out commands. Most inputs are scans, which need none of them unless there is a stop. */
+    private record CommandParts(
+            PulseReleaser pulses, SequenceRunner sequences, StopProcedure stops, CommandAdmission admission) {}
 
     UnitControl(Unit unit, UnitState before, LinkStatus link, Instant now) {
         this.before = before;
@@ -45,66 +49,72 @@ final class UnitControl {
         activity = new ActivityTracker(now, before.activity());
         commands = new CommandLog(context, activity, before.commands());
         runs = new RunTracker(context, commands, activity, before.runs(), before.lastObservation());
-        pulses = new PulseReleaser(context, commands, before.pulse());
-        sequences = new SequenceRunner(context, commands, activity, runs, pulses, before.sequences());
-        stops = new StopProcedure(context, commands, runs, sequences, before.stop());
     }
 
-    /** Made only when it is needed: most inputs are scans, which do not concern it. */
-    private CommandAdmission admission() {
-        return new CommandAdmission(context, commands, activity, runs, sequences, stops, before.admission());
+    private CommandParts commandParts() {
+        var pulses = new PulseReleaser(context, commands, before.pulse());
+        var sequences = new SequenceRunner(context, commands, activity, runs, pulses, before.sequences());
+        var stops = new StopProcedure(context, commands, runs, sequences, before.stop());
+        var admission = new CommandAdmission(context, commands, activity, runs, sequences, stops, before.admission());
+        return new CommandParts(pulses, sequences, stops, admission);
     }
 
     Transition<UnitState> onScan(Observation scan) {
-        stops.observe(scan);
-        return finish(before.admission());
+        if (before.stop() == null) {
+            runs.observe(scan, before.sequences().running() != null);
+            return finish(before.admission(), null, before.sequences(), before.pulse());
+        }
+        CommandParts parts = commandParts();
+        parts.stops.observe(scan);
+        return finish(parts);
     }
 
     Transition<UnitState> onCommand(Command command) {
-        CommandAdmission admission = admission();
-        admission.onCommand(command);
-        return finish(admission.state());
+        CommandParts parts = commandParts();
+        parts.admission.onCommand(command);
+        return finish(parts);
     }
 
     Transition<UnitState> onReply(PlcReply reply) {
-        CommandAdmission admission = admission();
+        CommandParts parts = commandParts();
         runs.onReply(reply);
-        pulses.onReply(reply);
-        admission.singleWrites().onReply(reply);
-        sequences.noteReply(reply).ifPresent(stops::observe);
-        stops.afterSequence(sequences.onReply(reply));
-        stops.onReply(reply);
-        admission.onReply(reply);
-        return finish(admission.state());
+        parts.pulses.onReply(reply);
+        parts.admission.singleWrites().onReply(reply);
+        parts.sequences.noteReply(reply).ifPresent(parts.stops::observe);
+        parts.stops.afterSequence(parts.sequences.onReply(reply));
+        parts.stops.onReply(reply);
+        parts.admission.onReply(reply);
+        return finish(parts);
     }
 
     Transition<UnitState> onTick() {
-        CommandAdmission admission = admission();
-        pulses.onTick();
-        admission.singleWrites().onTick();
-        stops.afterSequence(sequences.onTick());
-        stops.onTick();
-        admission.onTick();
-        return finish(admission.state());
+        CommandParts parts = commandParts();
+        parts.pulses.onTick();
+        parts.admission.singleWrites().onTick();
+        parts.stops.afterSequence(parts.sequences.onTick());
+        parts.stops.onTick();
+        parts.admission.onTick();
+        return finish(parts);
     }
 
     /** Closes what was open when the unit left the fleet file. An open pulse is kept, to be released if it comes back. */
     Transition<UnitState> onRemoved() {
         String removed = "The unit was removed from the fleet file";
         String advice = " Permeate can no longer see it or stop it. Use the panel.";
-        CommandAdmission admission = admission();
-        admission.refuseAll(Refusal.LINK_DOWN, removed + ", and nothing was written." + advice);
-        admission.singleWrites().giveUp("the unit was removed from the fleet file");
-        stops.failAll(removed + "." + advice);
+        CommandParts parts = commandParts();
+        parts.admission.refuseAll(Refusal.LINK_DOWN, removed + ", and nothing was written." + advice);
+        parts.admission.singleWrites().giveUp("the unit was removed from the fleet file");
+        parts.stops.failAll(removed + "." + advice);
         runs.giveUpRun(removed, advice);
-        return finish(admission.state());
+        return finish(parts);
     }
 
     /** Tells the crew that the state is only what could be salvaged, and closes whatever that leaves open. */
     Transition<UnitState> onSalvaged() {
         String unreadable = "The stored state of the unit could not be read whole";
         String advice = " Check the unit at the panel.";
-        pulses.releaseNow();
+        CommandParts parts = commandParts();
+        parts.pulses.releaseNow();
         for (CommandState old : commands.history().accepted()) {
             if (old.ended() == null && !before.carriesOn(old.id())) {
                 CommandRef lost = new CommandRef(old.id(), old.name(), old.user(), context.now());
@@ -117,16 +127,21 @@ final class UnitControl {
         commands.raiseFailure(
                 new CommandRef("state-lost", "restore", Event.SYSTEM, context.now()),
                 unreadable + ". A waiting stop may have been lost, or a pulse left unreleased." + advice);
-        return finish(before.admission());
+        return finish(parts);
     }
 
-    private Transition<UnitState> finish(AdmissionState admission) {
+    private Transition<UnitState> finish(CommandParts parts) {
+        return finish(parts.admission.state(), parts.stops.current(), parts.sequences.state(), parts.pulses.open());
+    }
+
+    private Transition<UnitState> finish(
+            AdmissionState admission, @Nullable Stop stop, SequenceState sequences, @Nullable OpenPulse pulse) {
         UnitState after = new UnitState(
                 before.unit(),
                 admission,
-                stops.current(),
-                sequences.state(),
-                pulses.open(),
+                stop,
+                sequences,
+                pulse,
                 runs.state(),
                 commands.history(),
                 activity.current(),
@@ -134,14 +149,11 @@ final class UnitControl {
                 runs.last(),
                 context.link(),
                 before.inputTimes());
-        boolean nothingToSend =
-                context.outputs().isEmpty() && commands.repliesToSend().isEmpty();
-        if (nothingToSend && !runs.storeDue() && !after.mustBeStoredAfter(before)) {
-            return Transition.quiet(after);
+        if (!commands.repliesToSend().isEmpty()) {
+            Operation shown = after.toOperation(context.now(), null);
+            commands.repliesToSend().forEach(reply -> context.send(reply.toMessage(shown, after.commands())));
         }
-        Stream<Message> replies = commands.repliesToSend().stream()
-                .map(reply -> reply.toMessage(after.toOperation(context.now(), null), after.commands()));
-        return new Transition<>(
-                after, true, Stream.concat(context.outputs().stream(), replies).toList());
+        boolean store = !context.outputs().isEmpty() || runs.storeDue() || after.mustBeStoredAfter(before);
+        return new Transition<>(after, store, context.outputs());
     }
 }

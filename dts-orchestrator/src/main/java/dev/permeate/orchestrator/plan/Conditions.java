@@ -5,6 +5,8 @@ import dev.permeate.contracts.expression.Scope;
 import dev.permeate.contracts.profile.Profile;
 import dev.permeate.contracts.profile.Tag;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,19 +19,17 @@ public final class Conditions {
         return condition != null && Boolean.TRUE.equals(condition.evaluate(scope));
     }
 
-    static Stream<String> namesIn(@Nullable Expression condition) {
-        return condition == null ? Stream.empty() : condition.names().stream();
-    }
-
-    /** Never empty: where nothing needs reading, one tag still shows that the PLC answers. */
-    static List<String> tagsAmong(Profile profile, Stream<String> names) {
-        List<String> tags = names.filter(name ->
-                        profile.tags().containsKey(name) || profile.derived().containsKey(name))
-                .distinct()
-                .sorted()
-                .toList();
-        if (!tags.isEmpty()) {
-            return tags;
+    /**
+     * The tags that the conditions name, together with those given. Never empty: where nothing needs reading, one tag
+     * still shows that the PLC answers.
+     */
+    static List<String> tagsOf(Profile profile, List<@Nullable Expression> conditions, String... more) {
+        Set<String> names = new TreeSet<>(List.of(more));
+        conditions.forEach(condition -> names.addAll(condition == null ? Set.of() : condition.names()));
+        names.removeIf(
+                name -> !profile.tags().containsKey(name) && !profile.derived().containsKey(name));
+        if (!names.isEmpty()) {
+            return List.copyOf(names);
         }
         return Stream.concat(profile.scanned().stream(), profile.tags().values().stream())
                 .map(Tag::name)

@@ -22,20 +22,24 @@ public final class Fingerprints {
 
     public static String of(Unit unit, Sequence sequence) {
         // Boats often give their PLCs the same address, so the site is a part of it.
-        return hash(unit.site() + "/" + unit.host(), unit, sequence);
+        return hash(unit.site() + "/" + describe(unit, sequence));
     }
 
     /** Also accepts a fingerprint without the site, as release 0.1.0 stored it. */
     public static boolean matches(Unit unit, Sequence sequence, String stored) {
-        return stored.equals(of(unit, sequence)) || stored.equals(hash(unit.host(), unit, sequence));
+        String text = describe(unit, sequence);
+        return stored.equals(hash(unit.site() + "/" + text)) || stored.equals(hash(text));
     }
 
-    private static String hash(String host, Unit unit, Sequence sequence) {
-        String steps =
-                sequence.steps().stream().map(step -> describe(unit, step)).collect(Collectors.joining("\n"));
-        String text = String.join("\n", host, unit.port() + "/" + unit.unitId(), source(sequence.when()), steps);
+    private static String hash(String text) {
         return Long.toHexString(
                 UUID.nameUUIDFromBytes(text.getBytes(StandardCharsets.UTF_8)).getMostSignificantBits());
+    }
+
+    private static String describe(Unit unit, Sequence sequence) {
+        String steps =
+                sequence.steps().stream().map(step -> describe(unit, step)).collect(Collectors.joining("\n"));
+        return String.join("\n", unit.host(), unit.port() + "/" + unit.unitId(), source(sequence.when()), steps);
     }
 
     private static String describe(Unit unit, Step step) {

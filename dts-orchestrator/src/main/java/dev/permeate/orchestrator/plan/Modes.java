@@ -47,10 +47,16 @@ public final class Modes {
 
     /** How long the PLC takes by itself to finish one run and get to the same point of the next. */
     public static Duration turnaround(RunModel model) {
-        return model.steps().stream()
-                .filter(step -> step.timer() != null)
-                .map(step -> step.duration(step.timerStart()))
-                .reduce(Duration.ZERO, Duration::plus);
+        long millis = 0;
+        for (RunStep step : model.steps()) {
+            millis += step.timer() == null ? 0 : millis(step, step.timerStart());
+        }
+        return Duration.ofMillis(millis);
+    }
+
+    /** The same as {@link RunStep#duration}, which works in BigDecimal and is too slow to call for every scan. */
+    public static long millis(RunStep step, long timerCounts) {
+        return step.timerUnit().toMillis() * timerCounts;
     }
 
     /** A scope in which nothing is known but the mode and the unit's parameters. */

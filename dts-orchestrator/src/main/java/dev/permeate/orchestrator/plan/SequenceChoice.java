@@ -11,7 +11,7 @@ import dev.permeate.orchestrator.plc.PlcReplies;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Which of a command's sequences fits the values that were read. */
 public sealed interface SequenceChoice {
@@ -26,19 +26,19 @@ public sealed interface SequenceChoice {
     /** What must be read to choose among a command's sequences. */
     static List<String> tagsToRead(Unit unit, String command) {
         RunModel model = unit.profile().runs();
-        Stream<Sequence> sequences = SequencePlan.sequences(unit, command).stream();
+        List<Sequence> sequences = new ArrayList<>(SequencePlan.sequences(unit, command));
         if (model != null && command.equals(Command.STOP)) {
             // A stop also reads what a start requires. If that fails, the machine is at work behind another screen.
-            sequences = Stream.concat(sequences, SequencePlan.sequences(unit, Command.START).stream());
+            sequences.addAll(SequencePlan.sequences(unit, Command.START));
         }
-        Stream<String> names = sequences
-                .flatMap(sequence -> Stream.concat(
-                        Stream.ofNullable(sequence.when()),
-                        sequence.requires().stream().map(Sequence.Requirement::that)))
-                .flatMap(Conditions::namesIn);
-        return Conditions.tagsAmong(
-                unit.profile(),
-                model == null ? names : Stream.concat(names, Stream.of(model.modeRegister(), model.pump())));
+        List<@Nullable Expression> conditions = new ArrayList<>();
+        for (Sequence sequence : sequences) {
+            conditions.add(sequence.when());
+            sequence.requires().forEach(requirement -> conditions.add(requirement.that()));
+        }
+        return model == null
+                ? Conditions.tagsOf(unit.profile(), conditions)
+                : Conditions.tagsOf(unit.profile(), conditions, model.modeRegister(), model.pump());
     }
 
     /** Whether the device was too busy to give the values that the choice depends on. */

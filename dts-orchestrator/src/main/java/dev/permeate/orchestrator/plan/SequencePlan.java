@@ -1,17 +1,16 @@
 package dev.permeate.orchestrator.plan;
 
-import dev.permeate.contracts.expression.Expression;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.sequence.RunModel;
 import dev.permeate.contracts.sequence.RunStep;
 import dev.permeate.contracts.sequence.Sequence;
 import dev.permeate.contracts.sequence.Step;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One of a profile's sequences as it applies to a unit, and what can be worked out from it before it runs. */
@@ -36,10 +35,9 @@ public record SequencePlan(Unit unit, Sequence sequence) {
 
     /** What the {@code wait_until} or {@code read} step at that index must read. */
     public List<String> tagsToRead(int index) {
-        Stream<Expression> conditions = steps().get(index) instanceof Step.WaitUntil wait
-                ? Stream.of(wait.condition(), wait.guard())
-                : Stream.of(((Step.Read) steps().get(index)).expect());
-        return Conditions.tagsAmong(unit.profile(), conditions.flatMap(Conditions::namesIn));
+        return steps().get(index) instanceof Step.WaitUntil wait
+                ? Conditions.tagsOf(unit.profile(), Arrays.asList(wait.condition(), wait.guard()))
+                : Conditions.tagsOf(unit.profile(), List.of(((Step.Read) steps().get(index)).expect()));
     }
 
     /** The modes that the write or pulse at that index may bring about: the one it writes, or those that later steps aim at. */

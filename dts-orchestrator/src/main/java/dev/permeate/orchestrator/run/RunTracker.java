@@ -34,6 +34,8 @@ public final class RunTracker {
     /** Scatters the hashes of ids that differ only in their last digit. */
     private static final long GOLDEN_RATIO_BITS = 0x9E3779B9L;
 
+    private static final RunNews UNCHANGED = new RunNews.Unchanged();
+
     private final UnitContext context;
     private final CommandLog commands;
     private final ActivityTracker activity;
@@ -144,7 +146,7 @@ public final class RunTracker {
             Instant until = seen.scanned() ? context.now() : seen.time().plus(SCANNED_MODE_LAG);
             trailing = new TrailingMode(previous, !seen.scanned(), until);
         }
-        RunNews news = new RunNews.Unchanged();
+        RunNews news = UNCHANGED;
         StepTimer timer = last.timer();
         if (changed || afterGap) {
             Run run = underWay();

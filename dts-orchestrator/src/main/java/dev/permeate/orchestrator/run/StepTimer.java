@@ -71,8 +71,7 @@ public record StepTimer(int mode, Instant time, long left, boolean read, double 
     }
 
     private static long tenths(RunStep step, long counts) {
-        // Not RunStep.duration, which works in BigDecimal: this runs for every scan of a timed step.
-        return Math.floorDiv(step.timerUnit().toMillis() * counts, MILLIS_PER_TENTH);
+        return Math.floorDiv(Modes.millis(step, counts), MILLIS_PER_TENTH);
     }
 
     private double secondsUntil(Instant then) {

@@ -297,7 +297,7 @@ public final class StopProcedure {
         return model == null || fresh.mode(model) == null || Objects.equals(fresh.mode(model), runs.mode());
     }
 
-    /** Every observation reaches the {@link RunTracker} through here, so that a stop misses none, even in a backlog. */
+    /** While there is a stop, every observation reaches the {@link RunTracker} through here, even those of a backlog. */
     public void observe(Observation seen) {
         RunNews news = runs.observe(seen, current != null || sequences.running() != null);
         RunModel model = context.runModel();

@@ -3,6 +3,7 @@ package dev.permeate.orchestrator.admission;
 import static dev.permeate.orchestrator.model.World.STOP_OF_PRODUCTION;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.message.CommandReply;
 import dev.permeate.contracts.message.CommandReply.Refusal;
 import dev.permeate.contracts.message.CommandState.Progress;
@@ -128,5 +129,23 @@ class StopAdmissionTest {
         world.pass(20).restart();
 
         assertThat(world.outcomeOf(world.answerTo(stop)).status()).isEqualTo(Progress.DONE);
+    }
+
+    @Test
+    void aSecondStopEndsTheStartThatTheFirstOneLeftBehind() {
+        World world = World.in(2);
+        world.plc.eager = true;
+        CommandReply start = world.ask("start");
+        CommandReply first = world.passUntilWritten("command=0").pass(1).ask("stop");
+        world.poller.scanning = false;
+        world.orchestratorAwayFor(400);
+
+        world.deliver(new Command(1, "second", "wm", world.now, world.now.plusSeconds(30), "skipper", "stop", null));
+        world.poller.scanning = true;
+
+        assertThat(world.outcomeOf(world.answerTo("second")).status()).isEqualTo(Progress.DONE);
+        assertThat(world.command(first.id()).status()).isEqualTo(Progress.FAILED);
+        assertThat(world.command(start.id()).status()).isEqualTo(Progress.FAILED);
+        assertThat(world.writes()).endsWith("command=513", "command=0");
     }
 }
