@@ -18,10 +18,10 @@ import dev.permeate.orchestrator.plc.LinkStatus;
 import dev.permeate.orchestrator.plc.Observation;
 import dev.permeate.orchestrator.run.LastObservation;
 import dev.permeate.orchestrator.run.RunTracker;
-import dev.permeate.orchestrator.sequence.OpenPulse;
 import dev.permeate.orchestrator.sequence.PulseReleaser;
 import dev.permeate.orchestrator.sequence.SequenceRunner;
 import dev.permeate.orchestrator.sequence.SequenceState;
+import dev.permeate.orchestrator.sequence.UnreleasedPulse;
 import dev.permeate.orchestrator.state.UnitState;
 import dev.permeate.orchestrator.stop.Stop;
 import dev.permeate.orchestrator.stop.StopProcedure;
@@ -135,7 +135,7 @@ final class UnitControl {
     }
 
     private Transition<UnitState> finish(
-            AdmissionState admission, @Nullable Stop stop, SequenceState sequences, @Nullable OpenPulse pulse) {
+            AdmissionState admission, @Nullable Stop stop, SequenceState sequences, @Nullable UnreleasedPulse pulse) {
         UnitState after = new UnitState(
                 before.unit(),
                 admission,

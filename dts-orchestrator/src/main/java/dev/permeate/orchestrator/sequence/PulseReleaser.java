@@ -24,26 +24,26 @@ public final class PulseReleaser {
 
     private final UnitContext context;
     private final CommandLog commands;
-    private @Nullable OpenPulse open;
+    private @Nullable UnreleasedPulse open;
 
-    public PulseReleaser(UnitContext context, CommandLog commands, @Nullable OpenPulse open) {
+    public PulseReleaser(UnitContext context, CommandLog commands, @Nullable UnreleasedPulse open) {
         this.context = context;
         this.commands = commands;
         this.open = open;
     }
 
-    public @Nullable OpenPulse open() {
+    public @Nullable UnreleasedPulse open() {
         return open;
     }
 
     void opened(CommandRef command, PendingRequest request, Step.Pulse pulse) {
         PlcAction.Release release = new PlcAction.Release(request.id(), pulse.tag(), pulse.release());
-        open = new OpenPulse(
+        open = new UnreleasedPulse(
                 command, release, request.deadline().plus(pulse.hold()).plus(MARGIN), 0);
     }
 
     public void onReply(PlcReply reply) {
-        OpenPulse pulse = open;
+        UnreleasedPulse pulse = open;
         if (pulse == null) {
             return;
         }
@@ -75,11 +75,11 @@ public final class PulseReleaser {
     }
 
     public void releaseNow() {
-        OpenPulse pulse = open;
+        UnreleasedPulse pulse = open;
         if (pulse != null) {
             int count = pulse.releases() + 1;
             context.request(pulse.command(), pulse.releaseIdPrefix() + count, pulse.release());
-            open = new OpenPulse(pulse.command(), pulse.release(), context.now(), count);
+            open = new UnreleasedPulse(pulse.command(), pulse.release(), context.now(), count);
         }
     }
 }

@@ -82,7 +82,7 @@ public final class SequenceRunner {
         return running;
     }
 
-    public @Nullable OpenPulse openPulse() {
+    public @Nullable UnreleasedPulse openPulse() {
         return pulses.open();
     }
 

@@ -9,9 +9,9 @@ import dev.permeate.orchestrator.command.CommandHistory;
 import dev.permeate.orchestrator.plc.LinkStatus;
 import dev.permeate.orchestrator.run.LastObservation;
 import dev.permeate.orchestrator.run.RunState;
-import dev.permeate.orchestrator.sequence.OpenPulse;
 import dev.permeate.orchestrator.sequence.RunningSequence;
 import dev.permeate.orchestrator.sequence.SequenceState;
+import dev.permeate.orchestrator.sequence.UnreleasedPulse;
 import dev.permeate.orchestrator.stop.Stop;
 import java.time.Instant;
 import java.util.Objects;
@@ -31,7 +31,7 @@ public record UnitState(
         AdmissionState admission,
         @Nullable Stop stop,
         SequenceState sequences,
-        @Nullable OpenPulse pulse,
+        @Nullable UnreleasedPulse pulse,
         RunState runs,
         CommandHistory commands,
         @Nullable Activity activity,
