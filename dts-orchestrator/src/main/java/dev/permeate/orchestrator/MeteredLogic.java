@@ -9,7 +9,7 @@ import dev.permeate.contracts.message.Operation;
 import dev.permeate.contracts.message.Topic;
 import dev.permeate.contracts.message.Transition;
 import dev.permeate.contracts.message.UnitMessage;
-import dev.permeate.orchestrator.control.UnitState;
+import dev.permeate.orchestrator.state.UnitState;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
@@ -39,6 +39,11 @@ final class MeteredLogic implements UnitLogic<UnitState, Operation> {
     @Override
     public UnitState restore(Unit unit, @Nullable Operation stored, Instant now) {
         return core.restore(unit, stored, now);
+    }
+
+    @Override
+    public Transition<UnitState> onUnreadable(Unit unit, byte[] stored, String reason, Instant now) {
+        return counted(core.onUnreadable(unit, stored, reason, now));
     }
 
     @Override
