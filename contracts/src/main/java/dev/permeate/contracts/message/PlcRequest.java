@@ -1,6 +1,5 @@
 package dev.permeate.contracts.message;
 
-import dev.permeate.contracts.fleet.Unit;
 import java.time.Duration;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -39,9 +38,9 @@ public record PlcRequest(
     }
 
     /** The same request, saying which PLC and which registers the sender means. A release is left as it is. */
-    public PlcRequest withLayout(Unit meant) {
+    public PlcRequest withLayout(PlcLayout meant) {
         return action instanceof PlcAction.Release
                 ? this
-                : new PlcRequest(v, id, unit, time, deadline, user, commandId, action, PlcLayout.of(meant, action));
+                : new PlcRequest(v, id, unit, time, deadline, user, commandId, action, meant);
     }
 }

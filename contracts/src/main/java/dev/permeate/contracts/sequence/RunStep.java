@@ -20,7 +20,8 @@ public record RunStep(
 
     /** How long the step's timer takes for that many counts. */
     public Duration duration(long timerCounts) {
-        return timerUnit.multipliedBy(timerCounts);
+        // Duration.multipliedBy works in BigDecimal, which is too slow for something asked at every scan.
+        return Duration.ofMillis(timerUnit.toMillis() * timerCounts);
     }
 
     /** In whole percent. A timer above its start is not running. */

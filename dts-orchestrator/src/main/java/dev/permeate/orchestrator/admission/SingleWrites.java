@@ -2,12 +2,12 @@ package dev.permeate.orchestrator.admission;
 
 import static dev.permeate.orchestrator.admission.AdmissionState.MAX_PENDING;
 
+import dev.permeate.contracts.fleet.PlcLayouts;
 import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.message.CommandReply.Refusal;
 import dev.permeate.contracts.message.EventDetails.CommandChange.Outcome;
 import dev.permeate.contracts.message.PlcAction;
 import dev.permeate.contracts.message.PlcReply;
-import dev.permeate.contracts.profile.Table;
 import dev.permeate.contracts.profile.Tag;
 import dev.permeate.contracts.sequence.RunModel;
 import dev.permeate.contracts.sequence.Sequence;
@@ -102,9 +102,7 @@ public final class SingleWrites {
     private @Nullable Object valueFor(String name, PlcAction action) {
         if (action instanceof PlcAction.WriteRegister raw) {
             Tag tag = context.unit().profile().tags().get(name);
-            return tag != null && tag.table() == Table.HOLDING && tag.address() == raw.address()
-                    ? (Object) (long) raw.value()
-                    : null;
+            return tag != null && PlcLayouts.writesTo(raw, tag) ? (Object) (long) raw.value() : null;
         }
         return action instanceof PlcAction.Write write && write.tag().equals(name) ? write.value() : null;
     }

@@ -1,5 +1,6 @@
 package dev.permeate.orchestrator.context;
 
+import dev.permeate.contracts.fleet.PlcLayouts;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Event;
 import dev.permeate.contracts.message.EventDetails;
@@ -65,7 +66,7 @@ public final class UnitContext {
         PendingRequest pending = new PendingRequest(id, now);
         PlcRequest request = new PlcRequest(
                 Message.VERSION, id, unit.id(), now, pending.deadline(), command.user(), command.id(), action);
-        send(request.withLayout(unit));
+        send(request.withLayout(PlcLayouts.of(unit, request.action())));
         return pending;
     }
 

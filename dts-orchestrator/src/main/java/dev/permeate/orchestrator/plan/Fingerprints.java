@@ -1,8 +1,8 @@
 package dev.permeate.orchestrator.plan;
 
 import dev.permeate.contracts.expression.Expression;
+import dev.permeate.contracts.fleet.PlcLayouts;
 import dev.permeate.contracts.fleet.Unit;
-import dev.permeate.contracts.profile.Tag;
 import dev.permeate.contracts.sequence.Sequence;
 import dev.permeate.contracts.sequence.Step;
 import java.nio.charset.StandardCharsets;
@@ -59,8 +59,8 @@ public final class Fingerprints {
 
     /** Where the tag lies in the PLC. It is only hashed, never interpreted. */
     private static String location(Unit unit, String name) {
-        Tag tag = Objects.requireNonNull(unit.profile().tags().get(name), name);
-        return list(tag.table(), tag.address(), tag.type(), tag.order(), tag.bit(), tag.scale(), tag.offset());
+        return PlcLayouts.locationKey(
+                Objects.requireNonNull(unit.profile().tags().get(name), name));
     }
 
     private static String list(@Nullable Object... parts) {

@@ -49,14 +49,10 @@ public final class Modes {
     public static Duration turnaround(RunModel model) {
         long millis = 0;
         for (RunStep step : model.steps()) {
-            millis += step.timer() == null ? 0 : millis(step, step.timerStart());
+            millis +=
+                    step.timer() == null ? 0 : step.duration(step.timerStart()).toMillis();
         }
         return Duration.ofMillis(millis);
-    }
-
-    /** The same as {@link RunStep#duration}, which works in BigDecimal and is too slow to call for every scan. */
-    public static long millis(RunStep step, long timerCounts) {
-        return step.timerUnit().toMillis() * timerCounts;
     }
 
     /** A scope in which nothing is known but the mode and the unit's parameters. */

@@ -71,7 +71,7 @@ public record StepTimer(int mode, Instant time, long left, boolean read, double 
     }
 
     private static long tenths(RunStep step, long counts) {
-        return Math.floorDiv(Modes.millis(step, counts), MILLIS_PER_TENTH);
+        return Math.floorDiv(step.duration(counts).toMillis(), MILLIS_PER_TENTH);
     }
 
     private double secondsUntil(Instant then) {

@@ -1,5 +1,6 @@
 package dev.permeate.poller.control;
 
+import dev.permeate.contracts.fleet.PlcLayouts;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.EventDetails;
 import dev.permeate.contracts.message.Json;
@@ -112,7 +113,7 @@ public final class RequestExecutor {
         AcceptedRequest accepted = new AcceptedRequest(request, scanner, holdsUnit, clock, Moment.now(clock));
         try {
             if (layout != null) {
-                layout.differenceFrom(accepted.unit()).ifPresent(difference -> {
+                PlcLayouts.difference(layout, accepted.unit()).ifPresent(difference -> {
                     throw new IllegalArgumentException(difference);
                 });
             }

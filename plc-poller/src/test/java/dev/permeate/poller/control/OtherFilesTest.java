@@ -2,6 +2,7 @@ package dev.permeate.poller.control;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.permeate.contracts.fleet.PlcLayouts;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.load.ProfileLoader;
 import dev.permeate.contracts.message.PlcAction;
@@ -30,17 +31,19 @@ class OtherFilesTest extends ControlScenario {
 
     private PlcRequest request(String site, int unitId, PlcAction action) {
         return rig.request("a", action)
-                .withLayout(new Unit(
-                        "a",
-                        "a",
-                        "127.0.0.1",
-                        plc.port(),
-                        unitId,
-                        MODE_MOVED,
-                        site,
-                        Rig.PATIENT,
-                        Rig.PATIENT,
-                        Map.of()));
+                .withLayout(PlcLayouts.of(
+                        new Unit(
+                                "a",
+                                "a",
+                                "127.0.0.1",
+                                plc.port(),
+                                unitId,
+                                MODE_MOVED,
+                                site,
+                                Rig.PATIENT,
+                                Rig.PATIENT,
+                                Map.of()),
+                        action));
     }
 
     @Test

@@ -3,17 +3,13 @@ package dev.permeate.systemtests.structure;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.tngtech.archunit.core.domain.JavaClasses;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.permeate.contracts.profile.Tag;
 import dev.permeate.contracts.register.Codec;
 import dev.permeate.contracts.register.ReadBlock;
 import dev.permeate.contracts.register.ReadPlan;
 import java.time.Clock;
 import java.time.Instant;
-import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.FieldSource;
@@ -134,7 +130,10 @@ class ArchitectureTest {
     void theHeartsOfTheOrchestratorAndTheAlarmServiceAreFreeOfFrameworksAndOfTheClock() {
         noClasses()
                 .that()
-                .resideInAnyPackage("dev.permeate.orchestrator.*", "dev.permeate.alarms.condition..", "dev.permeate.alarms.evaluation..")
+                .resideInAnyPackage(
+                        "dev.permeate.orchestrator.*",
+                        "dev.permeate.alarms.condition..",
+                        "dev.permeate.alarms.evaluation..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(FRAMEWORKS)

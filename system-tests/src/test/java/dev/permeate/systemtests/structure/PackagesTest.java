@@ -1,6 +1,5 @@
 package dev.permeate.systemtests.structure;
 
-import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
@@ -57,7 +56,8 @@ class PackagesTest {
     @Test
     void noTwoClassesShareAName() {
         assertThat(Product.CLASSES.stream()
-                        .filter(type -> type.isTopLevelClass() && !type.getSimpleName().equals("package-info"))
+                        .filter(type ->
+                                type.isTopLevelClass() && !type.getSimpleName().equals("package-info"))
                         .collect(groupingBy(JavaClass::getSimpleName))
                         .values())
                 .filteredOn(namesakes -> namesakes.size() > 1)
@@ -71,6 +71,8 @@ class PackagesTest {
     }
 
     private static String[] contracts(String... packages) {
-        return Arrays.stream(packages).map(name -> "dev.permeate.contracts." + name).toArray(String[]::new);
+        return Arrays.stream(packages)
+                .map(name -> "dev.permeate.contracts." + name)
+                .toArray(String[]::new);
     }
 }

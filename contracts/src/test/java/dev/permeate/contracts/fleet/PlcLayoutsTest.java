@@ -1,9 +1,13 @@
-package dev.permeate.contracts.message;
+package dev.permeate.contracts.fleet;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.load.ProfileLoader;
+import dev.permeate.contracts.message.Json;
+import dev.permeate.contracts.message.PlcAction;
+import dev.permeate.contracts.message.PlcLayout;
+import dev.permeate.contracts.message.PlcRequest;
+import dev.permeate.contracts.message.UnreadableMessageException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -12,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class PlcLayoutTest {
+class PlcLayoutsTest {
     private static final String PROFILE = """
             id: tank
             tags:
@@ -38,7 +42,7 @@ class PlcLayoutTest {
     /** As a poller reads it from the topic. */
     private static PlcLayout layoutOf(PlcAction action) throws UnreadableMessageException {
         PlcRequest request = new PlcRequest(1, "r", "a", Instant.EPOCH, Instant.EPOCH, "ann", null, action);
-        return Json.read(Json.write(request.withLayout(SHORE)), PlcRequest.class)
+        return Json.read(Json.write(request.withLayout(PlcLayouts.of(SHORE, action))), PlcRequest.class)
                 .layout();
     }
 
@@ -66,7 +70,7 @@ class PlcLayoutTest {
             lamp        | light                    | lamp at no address
             """)
     void aDifferenceInATagIsNamed(String shore, String boat, String named) throws UnreadableMessageException {
-        assertThat(layoutOf(WRITE).differenceFrom(unit(PROFILE.replace(shore, boat))))
+        assertThat(PlcLayouts.difference(layoutOf(WRITE), unit(PROFILE.replace(shore, boat))))
                 .hasValueSatisfying(difference -> assertThat(difference).contains(named));
     }
 
@@ -79,7 +83,8 @@ class PlcLayoutTest {
     })
     void anotherPlcIsADifferenceEvenForARawWrite(String site, String host, int port, int unitId)
             throws UnreadableMessageException {
-        assertThat(layoutOf(new PlcAction.WriteRegister(1, 2)).differenceFrom(unit(PROFILE, site, host, port, unitId)))
+        assertThat(PlcLayouts.difference(
+                        layoutOf(new PlcAction.WriteRegister(1, 2)), unit(PROFILE, site, host, port, unitId)))
                 .hasValueSatisfying(difference -> assertThat(difference).contains(host + ":" + port, site));
     }
 
@@ -87,7 +92,7 @@ class PlcLayoutTest {
     void whatDoesNotDecideTheBitsIsNoDifference() throws UnreadableMessageException {
         String profile = PROFILE.replace("address: 40", "address: 41").replace("scale: 0.1", "scale: 0.10, label: Set");
 
-        assertThat(layoutOf(WRITE).differenceFrom(unit(profile, "aurora", "PLC.example", 502, 1)))
+        assertThat(PlcLayouts.difference(layoutOf(WRITE), unit(profile, "aurora", "PLC.example", 502, 1)))
                 .isEmpty();
     }
 }
