@@ -1,5 +1,6 @@
 package dev.permeate.history.aggregate;
 
+import dev.permeate.contracts.history.Span;
 import java.util.Arrays;
 
 /** The bounds of consecutive buckets, in rising order. */

@@ -1,5 +1,6 @@
 package dev.permeate.history.aggregate;
 
+import dev.permeate.contracts.history.Span;
 import dev.permeate.history.packing.Cells;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

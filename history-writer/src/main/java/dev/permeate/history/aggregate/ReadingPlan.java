@@ -1,5 +1,6 @@
 package dev.permeate.history.aggregate;
 
+import dev.permeate.contracts.history.Span;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -10,7 +11,7 @@ import java.util.TreeMap;
 
 /** Which times of a query must be read from scans. The rest comes from minute summaries. */
 public final class ReadingPlan {
-    /** From start to end; whole minutes, none touching another. */
+    /** The start and end of each span to read from scans. They are whole minutes, and no two touch. */
     private final NavigableMap<Long, Long> scanned = new TreeMap<>();
 
     private final Span whole;
@@ -20,7 +21,7 @@ public final class ReadingPlan {
         this(edges, pendingHours, List.of());
     }
 
-    /** @param minutes the starts of other minutes whose summaries will not do */
+    /** @param minutes the starts of other minutes whose summaries cannot be used */
     public ReadingPlan(Edges edges, List<Long> pendingHours, Collection<Long> minutes) {
         whole = edges.span();
         List<Span> spans = new ArrayList<>();

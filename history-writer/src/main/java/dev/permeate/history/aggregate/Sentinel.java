@@ -3,7 +3,7 @@ package dev.permeate.history.aggregate;
 /**
  * A number that stands for no value, as 65535 does in a timer that is not running. A query can have it left out.
  *
- * @param value a Long, BigInteger or Double
+ * @param value an Integer, Long, BigInteger or Double
  */
 public record Sentinel(Number value) {
     boolean is(Object cell) {

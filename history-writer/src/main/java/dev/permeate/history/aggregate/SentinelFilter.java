@@ -1,10 +1,12 @@
 package dev.permeate.history.aggregate;
 
+import dev.permeate.contracts.history.Aggregate;
+import dev.permeate.contracts.history.Span;
 import java.util.List;
 import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 
-/** Keeps a {@link Sentinel} out of one tag's minute summaries, which were made with it. Give it the hours in order. */
+/** Takes a {@link Sentinel} out of one tag's minute summaries, where it counts as a value. Give it the hours in order. */
 public final class SentinelFilter {
     private final Sentinel sentinel;
     private long nextMinute = Long.MIN_VALUE;

@@ -1,12 +1,14 @@
 package dev.permeate.history.aggregate;
 
+import dev.permeate.contracts.history.Span;
 import dev.permeate.contracts.message.Status;
-import dev.permeate.history.packing.Layout;
-import dev.permeate.history.packing.Scan;
+import dev.permeate.history.packing.ScanLayout;
+import dev.permeate.history.packing.StoredScan;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collector;
 import org.jspecify.annotations.Nullable;
 
 /** A tally for each of some tags in each of some buckets, filled from scans and from minute summaries. */
@@ -59,31 +61,51 @@ public final class Tallies {
     }
 
     /**
-     * @param scans those of the span in order, after the last one before it, whose values may hold into the span
+     * Adds the scans of a span. They must come in order, after the last scan before the span, whose values may hold into it.
+     *
      * @param now the last scan's values are not taken to hold beyond this
      */
-    public void addScans(Span span, Iterable<Scan> scans, long now) {
-        Object[] values = new Object[tags.size()];
-        int[] indexes = new int[tags.size()];
-        Layout layout = null;
-        Span held = new Span(0, 0);
-        for (Scan scan : scans) {
-            hold(values, new Span(held.from(), Math.min(held.to(), scan.time())).within(span));
+    public Collector<StoredScan, ?, Tallies> addingScans(Span span, long now) {
+        return Collector.of(() -> new HeldValues(span), HeldValues::add, (left, right) -> {
+            throw new UnsupportedOperationException("Scans must be added in order");
+        }, values -> values.end(now));
+    }
+
+    /** The values of the latest scan. How long they held is known only when the next scan comes, or none does. */
+    private final class HeldValues {
+        private final Span span;
+        private final Object[] values = new Object[tags.size()];
+        private final int[] indexes = new int[tags.size()];
+        private @Nullable ScanLayout layout;
+        private Span held = new Span(0, 0);
+
+        HeldValues(Span span) {
+            this.span = span;
+        }
+
+        void add(StoredScan scan) {
+            holdUntil(scan.time());
             if (!scan.layout().equals(layout)) {
                 layout = scan.layout();
                 Arrays.setAll(indexes, tag -> scan.layout().indexOf(tags.get(tag)));
             }
             for (int tag = 0; tag < values.length; tag++) {
-                values[tag] =
-                        indexes[tag] < 0 ? Status.BAD_NO_DATA : scan.cells().get(indexes[tag]);
+                values[tag] = indexes[tag] < 0 ? Status.BAD_NO_DATA : scan.cells().get(indexes[tag]);
             }
             if (scan.time() >= span.from()) {
                 sample(values, scan.time());
             }
             held = new Span(scan.time(), scan.time() + scan.layout().holdMillis());
         }
-        long end = Math.min(held.to(), Math.max(now, held.from() + 1));
-        hold(values, new Span(held.from(), end).within(span));
+
+        Tallies end(long now) {
+            holdUntil(Math.max(now, held.from() + 1));
+            return Tallies.this;
+        }
+
+        private void holdUntil(long time) {
+            hold(values, new Span(held.from(), Math.min(held.to(), time)).within(span));
+        }
     }
 
     private void sample(Object[] values, long time) {

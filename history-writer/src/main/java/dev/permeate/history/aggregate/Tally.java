@@ -1,5 +1,6 @@
 package dev.permeate.history.aggregate;
 
+import dev.permeate.contracts.history.Aggregate;
 import dev.permeate.contracts.message.Status;
 import dev.permeate.history.packing.Cells;
 import java.math.BigDecimal;
@@ -22,7 +23,7 @@ public final class Tally {
     private long firstAt = Long.MAX_VALUE;
     private long lastAt = Long.MIN_VALUE;
 
-    // Summing deviations from the first value makes the average of a constant that very constant.
+    // The mean is summed as deviations from the first value, so that a constant averages to exactly itself.
     private long heldMillis;
     private double base;
     private double halfDeviations;
@@ -104,7 +105,7 @@ public final class Tally {
         System.arraycopy(own, 0, cells, at, CELLS);
     }
 
-    /** Adds the tally that {@link #write} wrote of the minute that starts at this time. */
+    /** Adds a minute's stored tally, as {@link #write} wrote it. The time is that minute's start. */
     void addWritten(Cells cells, int at, long time) {
         long samples = (Long) cells.get(at);
         hold(cells.get(at + 2), (Long) cells.get(at + 1));

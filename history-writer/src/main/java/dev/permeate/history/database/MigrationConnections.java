@@ -10,7 +10,7 @@ import org.flywaydb.core.api.configuration.FluentConfiguration;
 import org.postgresql.Driver;
 import org.postgresql.ds.PGSimpleDataSource;
 
-/** Has Flyway connect by the same reading of the URL as the reactive pool. */
+/** Makes Flyway connect with the same server, login and options as the reactive pool. */
 @Singleton
 final class MigrationConnections implements FlywayConfigurationCustomizer {
     private final DatabaseUrl url;

@@ -1,6 +1,8 @@
 package dev.permeate.history.database;
 
-import dev.permeate.history.aggregate.Span;
+import dev.permeate.contracts.history.Span;
+import dev.permeate.history.async.Steps;
+import io.smallrye.mutiny.Uni;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.Period;
@@ -14,7 +16,7 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** The time partitions of one table, each named after its first day, such as {@code scan_20260301}. */
 public final class Partitions {
-    private final Database database;
+    private final HistoryDatabase database;
     private final String table;
     private final Period length;
     private final TemporalAdjuster firstDay;
@@ -22,51 +24,50 @@ public final class Partitions {
 
     public record Partition(String name, Span span) {}
 
-    private Partitions(Database database, String table, Period length, TemporalAdjuster firstDay) {
+    private Partitions(HistoryDatabase database, String table, Period length, TemporalAdjuster firstDay) {
         this.database = database;
         this.table = table;
         this.length = length;
         this.firstDay = firstDay;
     }
 
-    public static Partitions ofScans(Database database) {
+    public static Partitions ofScans(HistoryDatabase database) {
         return new Partitions(database, "scan", Period.ofDays(1), day -> day);
     }
 
-    public static Partitions ofSummaries(Database database) {
+    public static Partitions ofSummaries(HistoryDatabase database) {
         return new Partitions(database, "summary", Period.ofMonths(1), TemporalAdjusters.firstDayOfMonth());
     }
 
-    /** Creates the partition for this time if there is none. Attaching it does not wait for an analyst's long query. */
-    public void ensure(long time) {
+    /** Creates the partition for this time if there is none. */
+    public Uni<Void> ensure(long time) {
         LocalDate start = Sql.time(time).toLocalDate().with(firstDay);
         if (known.contains(start)) {
-            return;
+            return Steps.done();
         }
         Partition partition = startingOn(start);
-        database.inTransaction(sql -> {
-            sql.run("select 1 from pg_advisory_xact_lock(hashtext($1))", "permeate " + table);
-            if (!all(sql).contains(partition)) {
-                sql.run("create table " + partition.name() + " (like " + table + " including all)");
-                sql.run("alter table %s attach partition %s for values from ('%s') to ('%s')"
-                        .formatted(
-                                table,
-                                partition.name(),
-                                Instant.ofEpochMilli(partition.span().from()),
-                                Instant.ofEpochMilli(partition.span().to())));
-            }
-            return partition;
-        });
-        known.add(start);
+        return database.inTransaction(sql -> sql.run("select 1 from pg_advisory_xact_lock(hashtext($1))", "permeate " + table)
+                        .chain(() -> all(sql))
+                        .chain(existing -> existing.contains(partition) ? Steps.done() : create(sql, partition)))
+                .invoke(() -> known.add(start));
     }
 
-    /** To be called after a failed insert, as retention may have dropped what was known. */
+    /** Attaching a new table, unlike creating it as a partition, does not have to wait for an analyst's long query. */
+    private Uni<Void> create(Sql sql, Partition partition) {
+        Instant from = Instant.ofEpochMilli(partition.span().from());
+        Instant to = Instant.ofEpochMilli(partition.span().to());
+        return sql.run("create table " + partition.name() + " (like " + table + " including all)")
+                .chain(() -> sql.run("alter table %s attach partition %s for values from ('%s') to ('%s')"
+                        .formatted(table, partition.name(), from, to)));
+    }
+
+    /** Call this after a failed insert, because retention may have dropped a partition that was known to exist. */
     public void forget() {
         known.clear();
     }
 
     /** Oldest first. */
-    public List<Partition> all(Sql sql) {
+    public Uni<List<Partition>> all(Sql sql) {
         return sql.list(
                 row -> startingOn(LocalDate.parse(row.getString(0), DateTimeFormatter.BASIC_ISO_DATE)), """
                 select right(relname, 8) from pg_inherits join pg_class on pg_class.oid = inhrelid

@@ -29,7 +29,7 @@ import org.postgresql.ssl.LazyKeyManager;
 import org.postgresql.ssl.PEMKeyManager;
 import org.postgresql.ssl.PKCS12KeyManager;
 
-/** Gives the reactive client the TLS that the JDBC driver makes of the same URL. */
+/** Sets up the reactive client's TLS from the URL's options, just as the JDBC driver does for Flyway. */
 final class PoolTls {
     /** The only name under which the JDBC driver looks for a key. */
     private static final String ALIAS = "user";
@@ -60,7 +60,7 @@ final class PoolTls {
                 .ifPresent(file -> options.setKeyCertOptions(identity(url, file)));
     }
 
-    /** @param file empty for Java's own */
+    /** @param file empty to trust the authorities that Java trusts */
     private static TrustOptions authorities(Optional<String> file) {
         try {
             KeyStore store = null;
@@ -91,7 +91,7 @@ final class PoolTls {
                         "check sslcert and sslpassword, that a PEM key is PKCS #8 and for its"
                                 + " owner's eyes only, and that a PKCS #12 key is named " + ALIAS);
             }
-            // That reader serves only sockets, and the reactive client has none.
+            // The driver's key manager works only with blocking sockets, so the key is copied into a standard one.
             KeyStore store = emptyStore();
             char[] unguarded = ALIAS.toCharArray();
             store.setKeyEntry(ALIAS, key, unguarded, chain);
@@ -104,7 +104,7 @@ final class PoolTls {
         }
     }
 
-    /** The JDBC driver's own, chosen by the file's ending as the driver chooses, so that both take the same files. */
+    /** The JDBC driver's key reader for this file ending, so that both drivers accept the same files. */
     private static X509KeyManager reader(DatabaseUrl url, String keyFile) throws SQLException {
         String certificate =
                 url.option("sslcert").orElse(USUAL.resolve("postgresql.crt").toString());

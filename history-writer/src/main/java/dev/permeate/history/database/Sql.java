@@ -1,7 +1,8 @@
 package dev.permeate.history.database;
 
-import io.vertx.sqlclient.Row;
-import io.vertx.sqlclient.RowSet;
+import io.smallrye.mutiny.Uni;
+import io.vertx.mutiny.sqlclient.Row;
+import io.vertx.mutiny.sqlclient.RowSet;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
@@ -11,20 +12,38 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Runs statements and waits for them, so never on an event loop. */
+/**
+ * Runs statements, either on the pool or within one transaction. Each fails with a {@link DatabaseException} if
+ * PostgreSQL refuses it or takes too long.
+ */
 @FunctionalInterface
 public interface Sql {
-    /** @throws DatabaseException if it fails or takes too long */
-    RowSet<Row> run(String statement, @Nullable Object... arguments);
+    Uni<RowSet<Row>> rows(String statement, @Nullable Object... arguments);
 
-    default <T> List<T> list(Function<Row, T> reader, String statement, @Nullable Object... arguments) {
-        List<T> all = new ArrayList<>();
-        run(statement, arguments).forEach(row -> all.add(reader.apply(row)));
-        return all;
+    default Uni<Void> run(String statement, @Nullable Object... arguments) {
+        return rows(statement, arguments).replaceWithVoid();
     }
 
-    default <T> Optional<T> first(Function<Row, T> reader, String statement, @Nullable Object... arguments) {
-        return list(reader, statement, arguments).stream().findFirst();
+    /** How many rows the statement gave or changed. */
+    default Uni<Integer> count(String statement, @Nullable Object... arguments) {
+        return rows(statement, arguments).map(RowSet::rowCount);
+    }
+
+    default <T> Uni<List<T>> list(Function<Row, T> reader, String statement, @Nullable Object... arguments) {
+        return rows(statement, arguments).map(rows -> {
+            List<T> all = new ArrayList<>(rows.size());
+            rows.forEach(row -> all.add(reader.apply(row)));
+            return all;
+        });
+    }
+
+    default <T> Uni<Optional<T>> first(Function<Row, T> reader, String statement, @Nullable Object... arguments) {
+        return list(reader, statement, arguments).map(all -> all.stream().findFirst());
+    }
+
+    /** For a statement that always gives a row. */
+    default <T> Uni<T> one(Function<Row, T> reader, String statement, @Nullable Object... arguments) {
+        return first(reader, statement, arguments).map(Optional::orElseThrow);
     }
 
     static OffsetDateTime time(long millis) {

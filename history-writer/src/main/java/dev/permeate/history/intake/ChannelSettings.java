@@ -11,8 +11,8 @@ import java.util.Set;
 import org.eclipse.microprofile.config.Config;
 
 /**
- * Gives the channels' consumers their settings as every other client gets them. The connector would pass on those that
- * must stay fixed, and would read a password such as {@code 007} as a number.
+ * Gives the channels' consumers the same settings as every other Kafka client. Left to itself, the connector would let
+ * the user override those that must stay fixed, and would read a password such as {@code 007} as a number.
  */
 @Singleton
 @Unremovable
@@ -45,7 +45,7 @@ final class ChannelSettings implements ClientCustomizer<Map<String, Object>> {
         own.put("fetch.max.wait.ms", 500);
         own.put("max.partition.fetch.bytes", 1 << 20);
         Map<String, Object> all = kafka.consumerSettings(own);
-        // The connector takes every setting that it looks up for text.
+        // The connector expects each setting that it looks up to be a string.
         all.replaceAll((name, value) -> value.toString());
         return all;
     }

@@ -34,7 +34,7 @@ final class Channels {
     private final AtomicInteger opened = new AtomicInteger();
 
     record Channel(Multi<ConsumerRecords<String, byte[]>> batches, ReactiveKafkaConsumer<?, ?> consumer) {
-        /** A commit that fails only has some records delivered again. */
+        /** If a commit fails, some records are delivered again, which is harmless. */
         void commit(ConsumerRecords<String, byte[]> batch) {
             Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
             for (TopicPartition partition : batch.partitions()) {

@@ -8,7 +8,8 @@ import dev.permeate.contracts.message.Event;
 import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.contracts.message.Topic;
 import dev.permeate.contracts.message.UnreadableMessageException;
-import dev.permeate.history.journal.Journal;
+import dev.permeate.history.async.BackgroundLoop;
+import dev.permeate.history.journal.EventJournal;
 import dev.permeate.history.retention.Retention;
 import dev.permeate.history.samples.LatestTimes;
 import dev.permeate.history.samples.PackedSnapshot;
@@ -19,6 +20,8 @@ import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,16 +30,16 @@ import org.jspecify.annotations.Nullable;
  */
 @Singleton
 final class Intake {
-    private final Delivery delivery;
+    private final BatchDelivery delivery;
     private final ScanWriter scans;
     private final Retention retention;
     private final FleetSource fleet;
-    private final List<Lane> lanes;
+    private final List<BackgroundLoop> readers;
 
     Intake(
-            Delivery delivery,
+            BatchDelivery delivery,
             ScanWriter scans,
-            Journal journal,
+            EventJournal journal,
             Retention retention,
             FleetSource fleet,
             Channels channels,
@@ -47,30 +50,30 @@ final class Intake {
         this.scans = scans;
         this.retention = retention;
         this.fleet = fleet;
-        lanes = List.of(
-                new Lane("snapshots", Topic.SNAPSHOTS, channels, kafka, storingScans(new LatestTimes(true))),
-                new Lane("backfill", Topic.BACKFILL, channels, kafka, storingScans(new LatestTimes(false))),
-                new Lane(
-                        "events",
-                        Topic.EVENTS,
-                        channels,
-                        kafka,
-                        batch -> delivery.deliver(batch, this::event, journal::store)));
+        ChannelReader.Storage events = batch -> delivery.deliver(batch, this::event, journal::store);
+        readers = Stream.of(
+                        new ChannelReader("snapshots", Topic.SNAPSHOTS, channels, kafka, scanStorage(new LatestTimes(true))),
+                        new ChannelReader("backfill", Topic.BACKFILL, channels, kafka, scanStorage(new LatestTimes(false))),
+                        new ChannelReader("events", Topic.EVENTS, channels, kafka, () -> events))
+                .map(ChannelReader::loop)
+                .toList();
         vitals.readyWhen(() -> kafka.partitions().isPresent() && publisher.reachable());
-        vitals.aliveWhile(() -> lanes.stream().allMatch(Lane::alive));
+        vitals.aliveWhile(() -> readers.stream().allMatch(BackgroundLoop::alive));
     }
 
     void start(@Observes StartupEvent event) {
-        lanes.forEach(Lane::start);
+        readers.forEach(BackgroundLoop::start);
     }
 
     void stop(@Observes ShutdownEvent event) {
-        lanes.forEach(Lane::stop);
+        readers.forEach(BackgroundLoop::stop);
     }
 
-    private Lane.Work storingScans(LatestTimes latest) {
-        Packer packer = new Packer(fleet::current);
-        return batch -> delivery.deliver(batch, json -> pack(packer, json), packed -> scans.store(packed, latest));
+    private Supplier<ChannelReader.Storage> scanStorage(LatestTimes latest) {
+        return () -> {
+            Packer packer = new Packer(fleet::current);
+            return batch -> delivery.deliver(batch, json -> pack(packer, json), packed -> scans.store(packed, latest));
+        };
     }
 
     private PackedSnapshot pack(Packer packer, byte @Nullable [] json) throws UnreadableMessageException {
@@ -82,7 +85,7 @@ final class Intake {
     private Event event(byte @Nullable [] json) throws UnreadableMessageException {
         Event event = Topic.EVENTS.read(json);
         retention.checkEventTime(event.time());
-        Journal.check(event);
+        EventJournal.check(event);
         return event;
     }
 }

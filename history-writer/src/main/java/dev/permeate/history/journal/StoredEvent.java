@@ -5,9 +5,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.permeate.contracts.history.EventPage;
+import dev.permeate.contracts.history.Slice;
 import dev.permeate.contracts.message.Event;
 import dev.permeate.contracts.message.Json;
-import dev.permeate.history.database.Text;
+import dev.permeate.history.database.StorableText;
 import io.quarkus.hibernate.reactive.panache.PanacheEntityBase;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
@@ -58,8 +60,8 @@ public class StoredEvent extends PanacheEntityBase {
         stored.time = event.time().truncatedTo(ChronoUnit.MILLIS);
         stored.unit = event.unit();
         stored.kind = event.kind().text();
-        stored.userName = Text.storable(event.user());
-        stored.message = Text.storable(event.message());
+        stored.userName = StorableText.storable(event.user());
+        stored.message = StorableText.storable(event.message());
         stored.details = details.toString();
         if (event.kind() == Event.Kind.ALARM && details.path("alarm").isTextual()) {
             stored.alarm = details.path("alarm").textValue();
@@ -68,10 +70,13 @@ public class StoredEvent extends PanacheEntityBase {
         return stored;
     }
 
-    Journal.Entry toEntry() {
+    Slice.Position position() {
+        return new Slice.Position(time.toEpochMilli(), serial);
+    }
+
+    EventPage.JournalEntry toEntry() {
         try {
-            return new Journal.Entry(
-                    serial, eventId, unit, time, kind, userName, message, Json.MAPPER.readTree(details));
+            return new EventPage.JournalEntry(eventId, unit, time, kind, userName, message, Json.MAPPER.readTree(details));
         } catch (JsonProcessingException e) {
             throw new UncheckedIOException(e);
         }
@@ -81,7 +86,7 @@ public class StoredEvent extends PanacheEntityBase {
     private static JsonNode storable(JsonNode node) {
         if (node.isObject()) {
             ObjectNode copy = Json.MAPPER.createObjectNode();
-            node.properties().forEach(field -> copy.set(Text.storable(field.getKey()), storable(field.getValue())));
+            node.properties().forEach(field -> copy.set(StorableText.storable(field.getKey()), storable(field.getValue())));
             return copy;
         }
         if (node.isArray()) {
@@ -89,6 +94,6 @@ public class StoredEvent extends PanacheEntityBase {
             node.forEach(item -> copy.add(storable(item)));
             return copy;
         }
-        return node.isTextual() ? TextNode.valueOf(Text.storable(node.textValue())) : node;
+        return node.isTextual() ? TextNode.valueOf(StorableText.storable(node.textValue())) : node;
     }
 }

@@ -3,13 +3,13 @@ package dev.permeate.history.keyscans;
 import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import dev.permeate.contracts.sequence.RunModel;
-import dev.permeate.history.packing.Scan;
+import dev.permeate.history.packing.StoredScan;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What the run log needs of one scan. A value that was not Good is null. It is stored as a JSON array, in this order.
  *
- * @param skipped how many scans just before this one were left out, because they only led smoothly up to it
+ * @param skipped how many scans just before this one were left out, because nothing changed in them but a steady rise of the counter
  * @param hasMode whether the scan had a mode tag at all, Good or not
  */
 @JsonFormat(shape = JsonFormat.Shape.ARRAY)
@@ -23,7 +23,7 @@ public record KeyScan(
         @Nullable Boolean pump,
         @Nullable Double gallons) {
 
-    static KeyScan of(Scan scan, RunModel model) {
+    static KeyScan of(StoredScan scan, RunModel model) {
         Object mode = scan.get(model.mode());
         return new KeyScan(
                 scan.time(),
@@ -35,7 +35,7 @@ public record KeyScan(
                 scan.get(model.log().gallons()) instanceof Number number ? number.doubleValue() : null);
     }
 
-    /** Whether the unit stayed in sight from that scan to this one. */
+    /** Whether the unit was scanned without a gap from that scan to this one. */
     public boolean follows(KeyScan previous) {
         return skipped > 0 || time - previous.time <= previous.holdMillis;
     }

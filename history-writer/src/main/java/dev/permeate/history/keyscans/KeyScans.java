@@ -2,26 +2,26 @@ package dev.permeate.history.keyscans;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.permeate.contracts.history.Span;
 import dev.permeate.contracts.sequence.RunModel;
 import dev.permeate.history.aggregate.Edges;
 import dev.permeate.history.aggregate.Grid;
 import dev.permeate.history.aggregate.Sentinel;
-import dev.permeate.history.aggregate.Span;
 import dev.permeate.history.aggregate.Tallies;
 import dev.permeate.history.aggregate.Tally;
+import dev.permeate.history.async.Steps;
 import dev.permeate.history.database.Sql;
-import dev.permeate.history.packing.Scan;
 import dev.permeate.history.samples.Samples;
+import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Stores the key scans of each unit and hour. */
@@ -31,113 +31,119 @@ public final class KeyScans {
 
     private final Samples samples;
 
+    private record Part(Span span, boolean repeated) {}
+
     KeyScans(Samples samples) {
         this.samples = samples;
     }
 
-    /** The hours that have scans from which no key scans were chosen, or may have. */
-    public List<Long> staleHours(Sql sql, String unit) {
+    /** The hours whose key scans must be chosen afresh, because more scans have come or may have. */
+    public Uni<List<Long>> staleHours(Sql sql, String unit) {
         return sql.list(row -> Sql.millis(row, 0), """
                 select hour from key_scans where unit = $1 and not logged and stale union
                 select hour from pending_hour join unit on key = unit_key where id = $1 order by 1""", unit);
     }
 
     /** Chooses an hour's key scans afresh. It needs a transaction, so that scans that come meanwhile leave it stale. */
-    public void choose(Sql sql, String unit, long hour, RunModel model) {
-        String earlier =
-                sql.first(row -> row.getString(0), """
-                        insert into key_scans (unit, hour, stale) values ($1, $2, false)
-                        on conflict (unit, hour) do update set stale = false, logged = false
-                        returning scans""", unit, Sql.time(hour)).orElseThrow();
-        RepeatedTime repeated = RepeatedTime.in(samples.scans(unit, withNeighbours(hour)), model);
-        List<KeyScan> scans = repeated.firstPass().stream()
-                .filter(scan -> Span.floor(scan.time(), Span.HOUR) == hour)
-                .toList();
-        List<KeyScan> chosen = Thinning.thin(hour < samples.scansSince() ? merged(parse(earlier), scans) : scans);
-        OptionalLong atRest = Thinning.atRest(chosen, model);
-        sql.run(
+    public Uni<Void> choose(Sql sql, String unit, long hour, RunModel model) {
+        String claim = """
+                insert into key_scans (unit, hour, stale) values ($1, $2, false)
+                on conflict (unit, hour) do update set stale = false, logged = false
+                returning scans""";
+        return sql.one(row -> row.getString(0), claim, unit, Sql.time(hour))
+                .chain(earlier -> firstPass(unit, hour, model).chain(pass -> thinned(hour, earlier, pass)
+                        .chain(chosen -> store(sql, unit, hour, chosen, Thinning.atRest(chosen, model), pass.repeated()))));
+    }
+
+    private Uni<List<KeyScan>> thinned(long hour, String earlier, FirstPass pass) {
+        List<KeyScan> scans = pass.scans().stream().filter(scan -> Span.floor(scan.time(), Span.HOUR) == hour).toList();
+        return samples.scansSince().map(since -> Thinning.thin(hour < since ? merged(parse(earlier), scans) : scans));
+    }
+
+    private static Uni<Void> store(Sql sql, String unit, long hour, List<KeyScan> chosen, OptionalLong atRest, boolean repeated) {
+        return sql.run(
                 "update key_scans set scans = $3, at_rest = $4, repeated = $5 where unit = $1 and hour = $2",
                 unit,
                 Sql.time(hour),
                 JSON.valueToTree(chosen).toString(),
                 atRest.isPresent() ? Sql.time(atRest.getAsLong()) : null,
-                repeated.found());
+                repeated);
     }
 
-    /** Gives the hours that have changed since the log was last built, which this transaction must now do. */
-    public List<Span> takeUnlogged(Sql sql, String unit) {
+    /** Gives the hours that have changed since the log was last built. The same transaction must now build it. */
+    public Uni<List<Span>> takeUnlogged(Sql sql, String unit) {
         return sql.list(
                 row -> new Span(Sql.millis(row, 0), Sql.millis(row, 0) + Span.HOUR),
                 "update key_scans set logged = true where unit = $1 and not logged and not stale returning hour",
                 unit);
     }
 
-    /** For a unit that has no runs, or has left the fleet. What was chosen earlier stays. */
-    public void passOver(Sql sql, String unit) {
-        sql.run("delete from key_scans where unit = $1 and not logged and scans = '[]'", unit);
-        sql.run("update key_scans set stale = false, logged = true where unit = $1 and not logged", unit);
+    /** Marks every hour as done, for a unit that has no runs or has left the fleet. What was chosen earlier stays. */
+    public Uni<Void> passOver(Sql sql, String unit) {
+        return sql.run("delete from key_scans where unit = $1 and not logged and scans = '[]'", unit)
+                .chain(() -> sql.run("update key_scans set stale = false, logged = true where unit = $1 and not logged", unit));
     }
 
     /** In order of time, with those at both ends of the span. */
-    public List<KeyScan> read(Sql sql, String unit, Span span) {
-        return sql
-                .list(
-                        row -> parse(row.getString(0)),
-                        "select scans from key_scans where unit = $1 and hour > $2 and hour <= $3 order by hour",
-                        unit,
-                        Sql.time(span.from() - Span.HOUR),
-                        Sql.time(span.to()))
-                .stream()
-                .flatMap(List::stream)
-                .filter(scan -> scan.time() >= span.from() && scan.time() <= span.to())
-                .toList();
+    public Uni<List<KeyScan>> read(Sql sql, String unit, Span span) {
+        String select = "select scans from key_scans where unit = $1 and hour > $2 and hour <= $3 order by hour";
+        return sql.list(row -> parse(row.getString(0)), select, unit, Sql.time(span.from() - Span.HOUR), Sql.time(span.to()))
+                .map(hours -> hours.stream()
+                        .flatMap(List::stream)
+                        .filter(scan -> scan.time() >= span.from() && scan.time() <= span.to())
+                        .toList());
     }
 
     /** Tallies a tag as a query would, but over the first pass only of any time that was scanned twice. */
-    public Tally tally(Sql sql, String unit, String tag, Span span, RunModel model, @Nullable Sentinel ignored) {
-        Tally total = new Tally();
-        long from = span.from();
-        for (long hour : sql.list(
-                row -> Sql.millis(row, 0), """
+    public Uni<Tally> tally(Sql sql, String unit, String tag, Span span, RunModel model, @Nullable Sentinel ignored) {
+        String repeatedHours = """
                 select hour from key_scans, horizon
-                where unit = $1 and repeated and hour > $2 and hour < $3 and hour >= scans_since order by hour""", unit, Sql.time(span.from() - Span.HOUR), Sql.time(span.to()))) {
-            Span part = span.within(new Span(hour, hour + Span.HOUR));
-            total.add(tallyAll(unit, tag, new Span(from, part.from()), ignored));
-            total.add(tallyFirstPass(unit, tag, part, model, ignored));
-            from = part.to();
-        }
-        total.add(tallyAll(unit, tag, new Span(from, span.to()), ignored));
-        return total;
-    }
-
-    private Tally tallyAll(String unit, String tag, Span span, @Nullable Sentinel ignored) {
+                where unit = $1 and repeated and hour > $2 and hour < $3 and hour >= scans_since order by hour""";
         Tally total = new Tally();
-        if (!span.isEmpty()) {
-            Edges edges = new Grid(span, span.length(), samples.scansSince()).edges(0, 1);
-            samples.tally(unit, List.of(tag), edges, ignored).of(tag).forEach(total::add);
+        return sql.list(row -> Sql.millis(row, 0), repeatedHours, unit, Sql.time(span.from() - Span.HOUR), Sql.time(span.to()))
+                .chain(hours -> Steps.each(parts(span, hours), part -> (part.repeated()
+                                ? tallyFirstPass(unit, tag, part.span(), model, ignored)
+                                : tallyAll(unit, tag, part.span(), ignored))
+                        .invoke(tallies -> tallies.of(tag).forEach(total::add))))
+                .replaceWith(total);
+    }
+
+    /** Cuts a span at the edges of the hours that were scanned twice. */
+    private static List<Part> parts(Span span, List<Long> repeatedHours) {
+        List<Part> parts = new ArrayList<>();
+        long from = span.from();
+        for (long hour : repeatedHours) {
+            Span repeated = span.within(new Span(hour, hour + Span.HOUR));
+            parts.add(new Part(new Span(from, repeated.from()), false));
+            parts.add(new Part(repeated, true));
+            from = repeated.to();
         }
-        return total;
+        parts.add(new Part(new Span(from, span.to()), false));
+        parts.removeIf(part -> part.span().isEmpty());
+        return parts;
     }
 
-    private Tally tallyFirstPass(String unit, String tag, Span span, RunModel model, @Nullable Sentinel ignored) {
-        Iterable<Scan> scans = samples.scans(unit, withNeighbours(Span.floor(span.from(), Span.HOUR)));
-        Set<Long> standing = RepeatedTime.in(scans, model).firstPass().stream()
-                .map(KeyScan::time)
-                .filter(span::contains)
-                .collect(Collectors.toSet());
+    private Uni<Tallies> tallyAll(String unit, String tag, Span span, @Nullable Sentinel ignored) {
+        return samples.scansSince()
+                .map(since -> new Grid(span, span.length(), since).edges(0, 1))
+                .chain(edges -> samples.tally(unit, List.of(tag), edges, ignored));
+    }
+
+    private Uni<Tallies> tallyFirstPass(String unit, String tag, Span span, RunModel model, @Nullable Sentinel ignored) {
         Tallies tallies = new Tallies(List.of(tag), new Edges(span.from(), span.to()), ignored);
-        tallies.addScans(
-                span,
-                () -> StreamSupport.stream(scans.spliterator(), false)
-                        .filter(scan -> standing.contains(scan.time()))
-                        .iterator(),
-                span.to());
-        return tallies.of(tag).get(0);
+        return firstPass(unit, Span.floor(span.from(), Span.HOUR), model)
+                .map(pass -> pass.scans().stream().map(KeyScan::time).collect(Collectors.toSet()))
+                .chain(times -> samples.scans(unit, span)
+                        .filter(scan -> times.contains(scan.time()))
+                        .collect()
+                        .with(tallies.addingScans(span, span.to())));
     }
 
-    /** They tell whether the time at the hour's edges was scanned twice. */
-    private static Span withNeighbours(long hour) {
-        return new Span(hour - Span.MINUTE, hour + Span.HOUR + Span.MINUTE);
+    /** Reads a minute more on each side, which shows whether the time at the hour's edges was scanned twice. */
+    private Uni<FirstPass> firstPass(String unit, long hour, RunModel model) {
+        return samples.scans(unit, new Span(hour - Span.MINUTE, hour + Span.HOUR + Span.MINUTE))
+                .collect()
+                .in(() -> new FirstPass(model), FirstPass::add);
     }
 
     /** Retention has dropped the hour's other scans, so late ones can only fill the gaps between its key scans. */

@@ -1,7 +1,7 @@
 package dev.permeate.history.keyscans;
 
+import dev.permeate.contracts.history.Span;
 import dev.permeate.contracts.sequence.RunModel;
-import dev.permeate.history.aggregate.Span;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -11,7 +11,7 @@ import java.util.OptionalLong;
 /** Chooses the key scans: so few that days of them are quick to read, and yet they give the same run log as all would. */
 public final class Thinning {
     /** Enough on either side of a change to judge the counter's readings there. */
-    private static final int MARGIN = Counter.LOOK_AHEAD + 2;
+    private static final int MARGIN = GallonCounter.LOOK_AHEAD + 2;
 
     private Thinning() {}
 
@@ -62,10 +62,10 @@ public final class Thinning {
             return false;
         }
         // Without a mode, any scan may be the edge of a run.
-        return scan.mode() == null || !Counter.plausible(before, scan);
+        return scan.mode() == null || !GallonCounter.plausible(before, scan);
     }
 
-    /** Events may put the edge of a run where the scans show none. Its water is then right to the minute. */
+    /** Keeps a scan for each minute in which the counter rose, since an event may start or end a run where no scan shows it. */
     private static boolean marksMinute(KeyScan lastKept, KeyScan scan) {
         return scan.time() - lastKept.time() >= Span.MINUTE && !Objects.equals(lastKept.gallons(), scan.gallons());
     }

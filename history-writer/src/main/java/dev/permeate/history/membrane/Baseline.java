@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param runs those whose mean is the baseline
  * @param fouled the run for which cleaning was advised, for as long as that advice stands
  */
-record Baseline(List<Measured> runs, @Nullable Measured fouled) {
+record Baseline(List<MeasuredRun> runs, @Nullable MeasuredRun fouled) {
     static final Baseline NONE = new Baseline(List.of(), null);
     static final double CLEAN_AT_PERCENT = -10;
 
@@ -26,22 +26,22 @@ record Baseline(List<Measured> runs, @Nullable Measured fouled) {
     Double flowPerPsi() {
         return runs.isEmpty()
                 ? null
-                : runs.stream().mapToDouble(Measured::flowPerPsi).average().orElseThrow();
+                : runs.stream().mapToDouble(MeasuredRun::flowPerPsi).average().orElseThrow();
     }
 
-    /** Less than shows in one decimal of a percent is no flow either. */
-    boolean noFlow(Measured run) {
+    /** A flow so small that its change rounds to -100.0% counts as no flow too. */
+    boolean noFlow(MeasuredRun run) {
         Double percent = percent(run);
         return run.flowPerPsi() <= 0 || (percent != null && percent <= -100);
     }
 
     /** Null if there is nothing to compare. */
     @Nullable
-    Double change(Measured run) {
+    Double change(MeasuredRun run) {
         return noFlow(run) ? null : percent(run);
     }
 
-    Baseline after(Measured run) {
+    Baseline after(MeasuredRun run) {
         if (noFlow(run)) {
             return this;
         }
@@ -50,7 +50,7 @@ record Baseline(List<Measured> runs, @Nullable Measured fouled) {
             boolean falls = fouled == null && change <= CLEAN_AT_PERCENT;
             return new Baseline(runs, falls ? run : change < RECOVERED_AT_PERCENT ? fouled : null);
         }
-        List<Measured> joined = new ArrayList<>(runs);
+        List<MeasuredRun> joined = new ArrayList<>(runs);
         if (joined.size() < MAX_RUNS) {
             joined.add(run);
         }
@@ -58,7 +58,7 @@ record Baseline(List<Measured> runs, @Nullable Measured fouled) {
     }
 
     /** To one decimal, so that the figure shown and the advice agree. */
-    private @Nullable Double percent(Measured run) {
+    private @Nullable Double percent(MeasuredRun run) {
         Double baseline = flowPerPsi();
         return baseline == null ? null : Math.round((run.flowPerPsi() / baseline - 1) * 1000) / 10.0;
     }

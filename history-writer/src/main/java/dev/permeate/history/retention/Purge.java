@@ -1,29 +1,33 @@
 package dev.permeate.history.retention;
 
-import dev.permeate.history.aggregate.Span;
-import dev.permeate.history.database.Database;
+import dev.permeate.contracts.history.Span;
+import dev.permeate.history.async.Steps;
+import dev.permeate.history.database.HistoryDatabase;
 import dev.permeate.history.database.Partitions;
 import dev.permeate.history.database.Partitions.Partition;
 import dev.permeate.history.database.Sql;
 import dev.permeate.history.membrane.Membranes;
+import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.time.Clock;
-import java.util.function.Predicate;
+import java.time.OffsetDateTime;
+import java.util.function.Function;
 import org.jboss.logging.Logger;
 
 /** Removes what has outlived its {@link Retention}. Any number of replicas may do so at once. */
 @Singleton
 public final class Purge {
     private static final Logger LOG = Logger.getLogger(Purge.class);
+    private static final String OLD = "started < $1 and coalesce(ended, started) < $1";
 
-    private final Database database;
+    private final HistoryDatabase database;
     private final Retention retention;
     private final Membranes membranes;
     private final Clock clock;
     private final Partitions scans;
     private final Partitions summaries;
 
-    Purge(Database database, Retention retention, Membranes membranes, Clock clock) {
+    Purge(HistoryDatabase database, Retention retention, Membranes membranes, Clock clock) {
         this.database = database;
         this.retention = retention;
         this.membranes = membranes;
@@ -32,84 +36,83 @@ public final class Purge {
         summaries = Partitions.ofSummaries(database);
     }
 
-    public void run() {
-        retention.follow(Timekeeper.readClock(database, clock));
-        database.run(
-                "delete from event where key in (select key from event where time < $1 order by time limit 50000)",
-                Sql.time(retention.eventsSince()));
-        purgeKeyScans(Math.max(retention.runsSince(), retention.summariesSince()));
-        purgeRuns(retention.runsSince());
-        for (Partition day : scans.all(database)) {
-            if (day.span().to() <= retention.rawSince() && digested(database, day)) {
-                drop("scan", day, sql -> giveUp(sql, day));
-            }
-        }
-        for (Partition month : summaries.all(database)) {
-            if (month.span().to() <= retention.summariesSince()) {
-                drop("summary", month, sql -> true);
-            }
-        }
+    public Uni<Void> run() {
+        return StoredClockHistory.update(database, clock)
+                .invoke(retention::follow)
+                .chain(() -> purgeEvents(retention.eventsSince()))
+                .chain(() -> purgeKeyScans(Math.max(retention.runsSince(), retention.summariesSince())))
+                .chain(() -> purgeRuns(retention.runsSince()))
+                .chain(() -> forEachBefore(scans, retention.rawSince(), this::dropScans))
+                .chain(() -> forEachBefore(summaries, retention.summariesSince(), this::dropSummaries));
     }
 
-    private void purgeKeyScans(long since) {
-        database.run("""
+    private Uni<Void> purgeEvents(long since) {
+        return database.run(
+                "delete from event where key in (select key from event where time < $1 order by time limit 50000)",
+                Sql.time(since));
+    }
+
+    private Uni<Void> purgeKeyScans(long since) {
+        return database.run("""
                 with gone as (delete from key_scans where hour <= $1 returning hour)
                 update horizon set log_since = greatest(log_since, (select max(hour) + interval '1 hour' from gone))
                 where exists (select from gone)""", Sql.time(since - Span.HOUR));
     }
 
-    /** The runs that membrane advice rests on stay, or the advice would go with them. */
-    private void purgeRuns(long since) {
-        String old = "started < $1 and coalesce(ended, started) < $1";
-        for (String unit : database.list(
-                row -> row.getString(0),
-                "select distinct unit from run where not spared and " + old,
-                Sql.time(since))) {
-            String[] needed = membranes.runsBehindAdvice(unit).toArray(String[]::new);
-            database.run(
-                    "update run set spared = id = any($3) where unit = $2 and " + old, Sql.time(since), unit, needed);
-            database.run("delete from run where unit = $2 and id <> all($3) and " + old, Sql.time(since), unit, needed);
-        }
-        database.run("""
+    private Uni<Void> purgeRuns(long since) {
+        String deleteReports = """
                 delete from run_report report where %s
-                and not exists (select from run where id = report.id and unit = report.unit)""".formatted(old), Sql.time(since));
+                and not exists (select from run where id = report.id and unit = report.unit)""".formatted(OLD);
+        return database.list(row -> row.getString(0), "select distinct unit from run where not spared and " + OLD, Sql.time(since))
+                .chain(units -> Steps.each(units, unit -> purgeRuns(unit, Sql.time(since))))
+                .chain(() -> database.run(deleteReports, Sql.time(since)));
+    }
+
+    /** The runs that membrane advice rests on are spared, or the advice would go with them. */
+    private Uni<Void> purgeRuns(String unit, OffsetDateTime since) {
+        return membranes.runsBehindAdvice(unit)
+                .map(needed -> needed.toArray(String[]::new))
+                .call(needed -> database.run("update run set spared = id = any($3) where unit = $2 and " + OLD, since, unit, needed))
+                .chain(needed -> database.run("delete from run where unit = $2 and id <> all($3) and " + OLD, since, unit, needed));
+    }
+
+    private Uni<Void> forEachBefore(Partitions partitions, long since, Function<Partition, Uni<?>> step) {
+        return partitions.all(database).chain(all -> Steps.each(all.stream().filter(one -> one.span().to() <= since).toList(), step));
+    }
+
+    /** Checks once more under the lock, because a late scan may just have come. */
+    private Uni<Void> dropScans(Partition day) {
+        String moveHorizon = "update horizon set scans_since = greatest(scans_since, $1)";
+        Function<Sql, Uni<Boolean>> release = sql -> isProcessed(sql, day)
+                .call(processed -> processed ? sql.run(moveHorizon, Sql.time(day.span().to())) : Steps.done());
+        return isProcessed(database, day).chain(processed -> processed ? drop("scan", day, release) : Steps.done());
+    }
+
+    private Uni<Void> dropSummaries(Partition month) {
+        return drop("summary", month, sql -> Uni.createFrom().item(true));
     }
 
     /** Whether the summaries and the run log have all that they need of a day's scans. */
-    private static boolean digested(Sql sql, Partition day) {
-        return sql.run("""
-                                select 1 from pending_hour where hour between $1 and $2 union all
-                                select 1 from key_scans where not logged and hour between $1 and $2 union all
-                                select 1 from run_report where logged <> revision and started < $2 and ended >= $1
-                                limit 1""", Sql.time(day.span().from()), Sql.time(day.span().to()))
-                        .size()
-                == 0;
+    private static Uni<Boolean> isProcessed(Sql sql, Partition day) {
+        String waiting = """
+                select 1 from pending_hour where hour between $1 and $2 union all
+                select 1 from key_scans where not logged and hour between $1 and $2 union all
+                select 1 from run_report where logged <> revision and started < $2 and ended >= $1
+                limit 1""";
+        return sql.count(waiting, Sql.time(day.span().from()), Sql.time(day.span().to())).map(rows -> rows == 0);
     }
 
-    /** Asks again under the lock, as a late scan may just have come. */
-    private static boolean giveUp(Sql sql, Partition day) {
-        if (!digested(sql, day)) {
-            return false;
-        }
-        sql.run(
-                "update horizon set scans_since = greatest(scans_since, $1)",
-                Sql.time(day.span().to()));
-        return true;
-    }
-
-    private void drop(String table, Partition partition, Predicate<Sql> prepared) {
-        boolean dropped = database.inTransaction(sql -> {
-            // Writers queue behind this lock, so a long query or a backup must make it give up, until next time.
-            sql.run("set local lock_timeout = '500ms'");
-            sql.run("lock table only " + table + " in access exclusive mode");
-            if (!prepared.test(sql)) {
-                return false;
-            }
-            sql.run("drop table if exists " + partition.name());
-            return true;
-        });
-        if (dropped) {
-            LOG.infof("Retention has dropped %s", partition.name());
-        }
+    /** Writers queue behind the lock. So if a long query or a backup holds the table, this gives up until the next round. */
+    private Uni<Void> drop(String table, Partition partition, Function<Sql, Uni<Boolean>> mayDrop) {
+        return database.inTransaction(sql -> sql.run("set local lock_timeout = '500ms'")
+                        .chain(() -> sql.run("lock table only " + table + " in access exclusive mode"))
+                        .chain(() -> mayDrop.apply(sql))
+                        .call(may -> may ? sql.run("drop table if exists " + partition.name()) : Steps.done()))
+                .invoke(dropped -> {
+                    if (dropped) {
+                        LOG.infof("Retention has dropped %s", partition.name());
+                    }
+                })
+                .replaceWithVoid();
     }
 }

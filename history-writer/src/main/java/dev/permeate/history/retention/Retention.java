@@ -1,14 +1,15 @@
 package dev.permeate.history.retention;
 
 import dev.permeate.contracts.load.Durations;
+import dev.permeate.history.settings.HistorySettings;
 import io.quarkus.runtime.Startup;
+import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jspecify.annotations.Nullable;
 
 /** How long each kind of record is kept, as the time before which it may go. */
@@ -26,14 +27,14 @@ public final class Retention {
     private final Duration summaries;
     private final Duration events;
     private final Duration runs;
-    private volatile @Nullable Timeline timeline;
+    private volatile @Nullable ClockHistory clockHistory;
 
-    public Retention(
-            Clock clock,
-            @ConfigProperty(name = "permeate.history.keep.raw", defaultValue = "30d") String raw,
-            @ConfigProperty(name = "permeate.history.keep.summaries", defaultValue = "731d") String summaries,
-            @ConfigProperty(name = "permeate.history.keep.events", defaultValue = "forever") String events,
-            @ConfigProperty(name = "permeate.history.keep.runs", defaultValue = "forever") String runs) {
+    @Inject
+    Retention(Clock clock, HistorySettings settings) {
+        this(clock, settings.keep().raw(), settings.keep().summaries(), settings.keep().events(), settings.keep().runs());
+    }
+
+    public Retention(Clock clock, String raw, String summaries, String events, String runs) {
         this.clock = clock;
         this.raw = read("RAW", raw);
         this.summaries = read("SUMMARIES", summaries);
@@ -60,12 +61,12 @@ public final class Retention {
     }
 
     /** False until the database has told how the clock went before this start. */
-    public boolean knowsTimeline() {
-        return timeline != null;
+    public boolean knowsClockHistory() {
+        return clockHistory != null;
     }
 
-    void follow(Timeline latest) {
-        timeline = latest;
+    void follow(ClockHistory latest) {
+        clockHistory = latest;
     }
 
     long rawSince() {
@@ -84,7 +85,7 @@ public final class Retention {
         return since(runs);
     }
 
-    /** @throws IllegalArgumentException if not even a summary of a scan of this time would be kept */
+    /** @throws IllegalArgumentException if a scan of this time is too old even for the summaries, or too far ahead */
     public void checkScanTime(Instant time) {
         check(time, summariesSince());
     }
@@ -109,8 +110,8 @@ public final class Retention {
         return Math.max(EARLIEST, present().ago(kept.toMillis()));
     }
 
-    private Timeline present() {
-        Timeline known = timeline;
-        return known == null ? new Timeline(clock.millis(), List.of()) : known.at(clock.millis());
+    private ClockHistory present() {
+        ClockHistory known = clockHistory;
+        return known == null ? new ClockHistory(clock.millis(), List.of()) : known.at(clock.millis());
     }
 }

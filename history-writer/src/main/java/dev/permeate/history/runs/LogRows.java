@@ -1,7 +1,9 @@
 package dev.permeate.history.runs;
 
-import dev.permeate.history.aggregate.Span;
+import dev.permeate.contracts.history.LoggedRun;
+import dev.permeate.contracts.history.Span;
 import dev.permeate.history.database.Sql;
+import io.smallrye.mutiny.Uni;
 import java.util.List;
 
 /** One unit's rows of the run log, within a transaction. */
@@ -13,51 +15,46 @@ record LogRows(Sql sql, String unit) {
                 where unit = $1 and started <= at_rest order by started desc limit 1), false)
             """;
 
-    /** Keeps other threads and replicas from writing this unit's log until the transaction ends. */
-    static LogRows locked(Sql sql, String unit) {
-        sql.run("select 1 from pg_advisory_xact_lock(hashtext('permeate run'), hashtext($1))", unit);
-        return new LogRows(sql, unit);
+    /** Keeps other queries and replicas from writing this unit's log until the transaction ends. */
+    static Uni<LogRows> locked(Sql sql, String unit) {
+        return sql.run("select 1 from pg_advisory_xact_lock(hashtext('permeate run'), hashtext($1))", unit)
+                .replaceWith(new LogRows(sql, unit));
     }
 
     /** The stretch of the log that a change within this span can affect, as far as it can still be rebuilt. */
-    Span around(Span changed) {
-        long from = sql.first(
-                        row -> Sql.millis(row, 0),
-                        AT_REST + "and hour < $2 order by hour desc limit 1",
-                        unit,
-                        Sql.time(Span.floor(changed.from(), Span.HOUR)))
-                .orElse(Span.ALL.from());
-        long to = sql.first(
-                        row -> Sql.millis(row, 0),
-                        AT_REST + "and hour >= $2 order by hour limit 1",
-                        unit,
-                        Sql.time(changed.to()))
-                .orElse(Span.ALL.to());
-        return new Span(Math.max(from, rebuildableSince()), to);
+    Uni<Span> around(Span changed) {
+        Uni<Long> from = atRest("and hour < $2 order by hour desc limit 1", Span.floor(changed.from(), Span.HOUR), Span.ALL.from());
+        Uni<Long> to = atRest("and hour >= $2 order by hour limit 1", changed.to(), Span.ALL.to());
+        return from.chain(start -> to.map(end -> new Span(start, end)))
+                .chain(span -> rebuildableSince().map(since -> new Span(Math.max(span.from(), since), span.to())));
     }
 
-    /** A run that began before the key scans do is left whole, unless it is still under way. */
-    private long rebuildableSince() {
-        return sql.first(row -> Sql.millis(row, 0), """
-                        select coalesce((
-                            select case when ended is null then started else greatest(ended, log_since) end from run
-                            where unit = $1 and started < log_since order by started desc limit 1), log_since)
-                        from horizon""", unit).orElseThrow();
+    private Uni<Long> atRest(String which, long time, long ifNone) {
+        return sql.first(row -> Sql.millis(row, 0), AT_REST + which, unit, Sql.time(time)).map(found -> found.orElse(ifNone));
     }
 
-    void removeOthers(Span span, List<Entry> kept) {
-        sql.run(
+    /** A run that began before the oldest key scans is left as it is, unless it is still under way. */
+    private Uni<Long> rebuildableSince() {
+        return sql.one(row -> Sql.millis(row, 0), """
+                select coalesce((
+                    select case when ended is null then started else greatest(ended, log_since) end from run
+                    where unit = $1 and started < log_since order by started desc limit 1), log_since)
+                from horizon""", unit);
+    }
+
+    Uni<Void> removeOthers(Span span, List<LogEntry> kept) {
+        return sql.run(
                 "delete from run where unit = $1 and started >= $2 and started < $3 and id <> all($4)",
                 unit,
                 Sql.time(span.from()),
                 Sql.time(span.to()),
-                kept.stream().map(Entry::id).toArray(String[]::new));
+                kept.stream().map(LogEntry::id).toArray(String[]::new));
     }
 
     /** True if the row is new or has changed. Gallons that are not known stay as they were. */
-    boolean put(Entry entry) {
-        Ending ending = entry.ending();
-        return sql.run(
+    Uni<Boolean> put(LogEntry entry) {
+        LoggedEnding ending = entry.ending();
+        return sql.count(
                                 """
                                 insert into run (key, unit, id, source, user_name, initiated_by, started, steps,
                                                  ended, end_reason, stopped_by, gallons)
@@ -79,13 +76,12 @@ record LogRows(Sql sql, String unit) {
                                 ending == null ? null : ending.reason(),
                                 ending == null ? null : ending.stoppedBy(),
                                 entry.gallons() == null ? null : entry.gallons().doubleValue())
-                        .rowCount()
-                > 0;
+                        .map(rows -> rows > 0);
     }
 
-    void putFigures(Entry entry, Figures figures) {
-        Run.Tds tds = figures.tds();
-        sql.run(
+    Uni<Void> putFigures(LogEntry entry, RunFigures figures) {
+        LoggedRun.Tds tds = figures.tds();
+        return sql.run(
                 """
                 update run set tds_min = $3, tds_max = $4, tds_mean = $5, flow_per_psi = $6
                 where unit = $1 and id = $2 and not figures_kept""",

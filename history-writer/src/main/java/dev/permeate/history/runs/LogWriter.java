@@ -1,18 +1,21 @@
 package dev.permeate.history.runs;
 
 import dev.permeate.bus.service.FleetSource;
+import dev.permeate.contracts.history.Span;
+import dev.permeate.contracts.sequence.RunModel;
 import dev.permeate.history.aggregate.Sentinel;
-import dev.permeate.history.aggregate.Span;
 import dev.permeate.history.aggregate.Tally;
-import dev.permeate.history.database.Database;
-import dev.permeate.history.keyscans.KeyScan;
+import dev.permeate.history.async.Steps;
+import dev.permeate.history.database.HistoryDatabase;
 import dev.permeate.history.keyscans.KeyScans;
+import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +25,9 @@ import org.jspecify.annotations.Nullable;
  */
 @Singleton
 public final class LogWriter {
-    private final Database database;
+    private static final Span NOTHING = new Span(0, 0);
+
+    private final HistoryDatabase database;
     private final KeyScans keyScans;
     private final FleetSource fleet;
     private final Clock clock;
@@ -30,36 +35,42 @@ public final class LogWriter {
     /** For the last run of a unit that has left the fleet, whose end comes after its profile has gone. */
     private final Map<String, RunRules> lastRules = new ConcurrentHashMap<>();
 
-    LogWriter(Database database, KeyScans keyScans, FleetSource fleet, Clock clock) {
+    LogWriter(HistoryDatabase database, KeyScans keyScans, FleetSource fleet, Clock clock) {
         this.database = database;
         this.keyScans = keyScans;
         this.fleet = fleet;
         this.clock = clock;
     }
 
-    /** Does one unit whose log is behind; any, so that one that always fails holds up no other. False if none is. */
-    public boolean refreshNext() {
-        Optional<String> unit = database.first(row -> row.getString(0), """
+    /**
+     * Refreshes one unit whose log is behind, and gives false if there is none. The unit is picked at random, so that one
+     * that always fails holds up no other.
+     */
+    public Uni<Boolean> refreshNext() {
+        String behind = """
                 select unit from (
                     (select unit from run_report where logged <> revision limit 100) union
                     (select distinct unit from key_scans where not logged limit 100)) behind
-                order by random() limit 1""");
-        unit.ifPresent(this::refresh);
-        return unit.isPresent();
+                order by random() limit 1""";
+        return database.list(row -> row.getString(0), behind)
+                .call(units -> Steps.each(units, this::refresh))
+                .map(units -> !units.isEmpty());
     }
 
     /** Brings a unit's log up to its latest stored scan and event. */
-    public void refresh(String unit) {
+    public Uni<Void> refresh(String unit) {
         RunRules rules = rules(unit);
-        if (rules != null) {
-            for (long hour : keyScans.staleHours(database, unit)) {
-                database.inTransaction(sql -> {
-                    keyScans.choose(LogRows.locked(sql, unit).sql(), unit, hour, rules.model());
-                    return hour;
-                });
-            }
-        }
-        database.inTransaction(sql -> write(LogRows.locked(sql, unit), rules));
+        return (rules == null ? Steps.done() : chooseKeyScans(unit, rules.model()))
+                .chain(() -> withLock(unit, rows -> write(rows, rules)));
+    }
+
+    private Uni<Void> chooseKeyScans(String unit, RunModel model) {
+        return keyScans.staleHours(database, unit)
+                .chain(hours -> Steps.each(hours, hour -> withLock(unit, rows -> keyScans.choose(rows.sql(), unit, hour, model))));
+    }
+
+    private Uni<Void> withLock(String unit, Function<LogRows, Uni<Void>> work) {
+        return database.inTransaction(sql -> LogRows.locked(sql, unit).chain(work::apply));
     }
 
     private @Nullable RunRules rules(String id) {
@@ -70,52 +81,53 @@ public final class LogWriter {
         return lastRules.get(id);
     }
 
-    private LogRows write(LogRows rows, @Nullable RunRules rules) {
-        List<Reports.Unlogged> reports = Reports.unlogged(rows.sql(), rows.unit());
-        Span rebuilt = new Span(0, 0);
-        if (rules == null) {
-            keyScans.passOver(rows.sql(), rows.unit());
-        } else {
-            rebuilt = rebuild(rows, rules, reports);
-        }
-        for (Reports.Unlogged changed : reports) {
-            // With no scans to hold it against, a report is logged as it is, and its run keeps the figures that it has.
-            if (!rebuilt.contains(changed.report().started())) {
-                rows.put(Entry.of(changed.report().inOrder(rules == null ? List.of() : rules.stepNames())));
-            }
-            Reports.markLogged(rows.sql(), rows.unit(), changed);
-        }
-        return rows;
+    private Uni<Void> write(LogRows rows, @Nullable RunRules rules) {
+        List<String> steps = rules == null ? List.of() : rules.stepNames();
+        return RunReports.unlogged(rows.sql(), rows.unit()).chain(reports -> {
+            Uni<Span> rebuilt = rules == null
+                    ? keyScans.passOver(rows.sql(), rows.unit()).replaceWith(NOTHING)
+                    : rebuildChanged(rows, rules, reports);
+            return rebuilt.chain(span -> Steps.each(reports, report -> log(rows, report, span, steps)));
+        });
+    }
+
+    /** A report outside the rebuilt stretch has no scans to be matched with. It is logged as it is, and keeps its figures. */
+    private static Uni<Void> log(LogRows rows, RunReports.Unlogged changed, Span rebuilt, List<String> steps) {
+        RunReport report = changed.report();
+        return (rebuilt.contains(report.started()) ? Steps.done() : rows.put(LogEntry.of(report.inOrder(steps))))
+                .chain(() -> RunReports.markLogged(rows.sql(), rows.unit(), changed));
     }
 
     /** Gives the stretch that it has rebuilt. */
-    private Span rebuild(LogRows rows, RunRules rules, List<Reports.Unlogged> reports) {
-        List<Span> hours = keyScans.takeUnlogged(rows.sql(), rows.unit());
-        // A report with no end speaks for any time after its start.
-        Optional<Span> changed = Stream.concat(
-                        hours.stream(),
-                        reports.stream().map(each -> new Span(each.report().started(), Span.ALL.to())))
-                .reduce(Span::with);
-        Span span = changed.map(rows::around).orElse(new Span(0, 0));
-        if (span.isEmpty()) {
-            return span;
-        }
-        long now = clock.millis();
-        List<KeyScan> scans = keyScans.read(rows.sql(), rows.unit(), span);
-        List<Entry> log = Matching.log(rules, Reports.startedWithin(rows.sql(), rows.unit(), span), scans, now);
-        rows.removeOthers(span, log);
-        Figures.Source source = (tag, spans, ignored) -> tally(rows, rules, tag, spans, ignored);
-        for (Entry entry : log) {
-            if (rows.put(entry) || hours.stream().anyMatch(entry::overlaps)) {
-                rows.putFigures(entry, Figures.of(entry, scans, rules.model().log(), now, source));
-            }
-        }
-        return span;
+    private Uni<Span> rebuildChanged(LogRows rows, RunRules rules, List<RunReports.Unlogged> reports) {
+        // A report may have no end, so it can affect any time after its start.
+        Stream<Span> reported = reports.stream().map(each -> new Span(each.report().started(), Span.ALL.to()));
+        return keyScans.takeUnlogged(rows.sql(), rows.unit()).chain(hours -> Stream.concat(hours.stream(), reported)
+                .reduce(Span::with)
+                .map(rows::around)
+                .orElse(Uni.createFrom().item(NOTHING))
+                .call(span -> span.isEmpty() ? Steps.done() : rebuild(rows, rules, span, hours)));
     }
 
-    private Tally tally(LogRows rows, RunRules rules, String tag, List<Span> spans, @Nullable Sentinel ignored) {
+    private Uni<Void> rebuild(LogRows rows, RunRules rules, Span span, List<Span> changedHours) {
+        long now = clock.millis();
+        RunFigures.Source source = (tag, spans, ignored) -> tally(rows, rules, tag, spans, ignored);
+        return keyScans.read(rows.sql(), rows.unit(), span).chain(scans -> RunReports.startedWithin(rows.sql(), rows.unit(), span)
+                .map(reports -> RunMatching.log(rules, reports, scans, now))
+                .call(log -> rows.removeOthers(span, log))
+                .chain(log -> Steps.each(log, entry -> put(rows, entry, changedHours, () -> RunFigures.of(entry, scans, rules.model().log(), now, source)))));
+    }
+
+    /** The figures are worked out again only if the row or its scans have changed. */
+    private static Uni<Void> put(LogRows rows, LogEntry entry, List<Span> changedHours, Supplier<Uni<RunFigures>> figures) {
+        return rows.put(entry).chain(changed -> changed || changedHours.stream().anyMatch(entry::overlaps)
+                ? figures.get().chain(found -> rows.putFigures(entry, found))
+                : Steps.done());
+    }
+
+    private Uni<Tally> tally(LogRows rows, RunRules rules, String tag, List<Span> spans, @Nullable Sentinel ignored) {
         Tally total = new Tally();
-        spans.forEach(span -> total.add(keyScans.tally(rows.sql(), rows.unit(), tag, span, rules.model(), ignored)));
-        return total;
+        return Steps.each(spans, span -> keyScans.tally(rows.sql(), rows.unit(), tag, span, rules.model(), ignored).invoke(total::add))
+                .replaceWith(total);
     }
 }

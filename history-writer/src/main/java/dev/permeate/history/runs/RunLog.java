@@ -1,11 +1,14 @@
 package dev.permeate.history.runs;
 
+import dev.permeate.contracts.history.RunPage;
+import dev.permeate.contracts.history.Slice;
 import dev.permeate.contracts.message.Event;
 import dev.permeate.contracts.message.EventDetails.RunChange;
 import dev.permeate.contracts.message.UnreadableMessageException;
-import dev.permeate.history.database.Database;
-import dev.permeate.history.database.Slice;
-import dev.permeate.history.database.Text;
+import dev.permeate.history.async.Steps;
+import dev.permeate.history.database.HistoryDatabase;
+import dev.permeate.history.database.SliceQuery;
+import dev.permeate.history.database.StorableText;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.util.HashMap;
@@ -19,12 +22,12 @@ import org.jboss.logging.Logger;
 public final class RunLog {
     private static final Logger LOG = Logger.getLogger(RunLog.class);
 
-    private final Database database;
+    private final HistoryDatabase database;
     private final LogWriter writer;
 
     private record RunName(String unit, String id) {}
 
-    RunLog(Database database, LogWriter writer) {
+    RunLog(HistoryDatabase database, LogWriter writer) {
         this.database = database;
         this.writer = writer;
     }
@@ -33,34 +36,29 @@ public final class RunLog {
     public static Uni<Void> follow(List<Event> events) {
         Map<Event, RunChange> changes = changes(events);
         if (changes.isEmpty()) {
-            return Uni.createFrom().voidItem();
+            return Steps.done();
         }
         List<String> ids = changes.values().stream()
-                .map(change -> Text.storable(change.runId()))
+                .map(change -> StorableText.storable(change.runId()))
                 .distinct()
                 .toList();
         return StoredReport.<StoredReport>list("runId in ?1", ids).chain(known -> {
             Map<RunName, StoredReport> runs = new LinkedHashMap<>();
             known.forEach(run -> runs.put(new RunName(run.unit, run.runId), run));
             changes.forEach((event, change) -> runs.computeIfAbsent(
-                            new RunName(event.unit(), Text.storable(change.runId())),
+                            new RunName(event.unit(), StorableText.storable(change.runId())),
                             name -> StoredReport.first(event, change))
                     .apply(event, change));
             return StoredReport.persist(runs.values());
         });
     }
 
-    public List<Run> read(String unit, Slice slice) {
-        writer.refresh(unit);
+    public Uni<RunPage> read(String unit, Slice slice) {
         Map<String, Object> parameters = new HashMap<>(Map.of("unit", unit));
-        String query = "unit = :unit and " + slice.hql("started", parameters);
-        return database
-                .withEntities(() -> StoredRun.<StoredRun>find(query, parameters)
-                        .range(0, slice.limit() - 1)
-                        .list())
-                .stream()
-                .map(StoredRun::toRun)
-                .toList();
+        String hql = "unit = :unit and " + SliceQuery.hql(slice, "started", parameters);
+        return writer.refresh(unit)
+                .chain(() -> database.withEntities(() -> SliceQuery.read(StoredRun.find(hql, parameters), slice.limit(), StoredRun::position)))
+                .map(found -> new RunPage(found.rows().stream().map(StoredRun::toRun).toList(), found.next()));
     }
 
     private static Map<Event, RunChange> changes(List<Event> events) {

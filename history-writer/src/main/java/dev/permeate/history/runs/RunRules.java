@@ -33,7 +33,10 @@ record RunRules(Unit unit, RunModel model) {
         return index >= 0 && model.steps().stream().skip(index).allMatch(later -> later.timer() != null);
     }
 
-    /** A running pump gives a run away on any screen that has a start. On the service screens, pumps are run by hand. */
+    /**
+     * Whether a run goes on behind another screen: the pump runs, and a start is possible from that screen. The service
+     * screens have no start, and a pump that runs there was switched on by hand.
+     */
     boolean hidesRun(KeyScan scan) {
         Integer mode = scan.mode();
         if (mode == null || !Boolean.TRUE.equals(scan.pump())) {

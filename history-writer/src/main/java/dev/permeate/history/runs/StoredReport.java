@@ -2,7 +2,7 @@ package dev.permeate.history.runs;
 
 import dev.permeate.contracts.message.Event;
 import dev.permeate.contracts.message.EventDetails.RunChange;
-import dev.permeate.history.database.Text;
+import dev.permeate.history.database.StorableText;
 import io.quarkus.hibernate.reactive.panache.PanacheEntityBase;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
@@ -64,9 +64,9 @@ public class StoredReport extends PanacheEntityBase {
 
     static StoredReport first(Event event, RunChange change) {
         StoredReport report = new StoredReport();
-        report.runId = Text.storable(change.runId());
+        report.runId = StorableText.storable(change.runId());
         report.unit = event.unit();
-        report.userName = Text.storable(event.user());
+        report.userName = StorableText.storable(event.user());
         report.initiatedBy = change.initiatedBy().text();
         report.started = event.time().truncatedTo(ChronoUnit.MILLIS);
         return report;
@@ -81,14 +81,14 @@ public class StoredReport extends PanacheEntityBase {
             case STARTED -> {
                 started = time;
                 startKnown = true;
-                userName = Text.storable(event.user());
+                userName = StorableText.storable(event.user());
                 initiatedBy = change.initiatedBy().text();
             }
-            case STEP -> addStep(new StepStart(Text.storable(Objects.requireNonNullElse(change.step(), "")), time));
+            case STEP -> addStep(new StepStart(StorableText.storable(Objects.requireNonNullElse(change.step(), "")), time));
             case ENDED -> {
                 ended = time;
-                endReason = change.reason() == null ? null : Text.storable(change.reason());
-                stoppedBy = change.stoppedBy() == null ? null : Text.storable(change.stoppedBy());
+                endReason = change.reason() == null ? null : StorableText.storable(change.reason());
+                stoppedBy = change.stoppedBy() == null ? null : StorableText.storable(change.stoppedBy());
             }
         }
     }

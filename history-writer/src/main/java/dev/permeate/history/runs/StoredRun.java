@@ -1,5 +1,7 @@
 package dev.permeate.history.runs;
 
+import dev.permeate.contracts.history.LoggedRun;
+import dev.permeate.contracts.history.Slice;
 import io.quarkus.hibernate.reactive.panache.PanacheEntityBase;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
@@ -68,25 +70,28 @@ public class StoredRun extends PanacheEntityBase {
     @Nullable
     Double flowPerPsi;
 
-    Run toRun() {
+    Slice.Position position() {
+        return new Slice.Position(started.toEpochMilli(), serial);
+    }
+
+    LoggedRun toRun() {
         List<StepStart> starts = StepStart.read(steps);
-        List<Run.Step> timed = new ArrayList<>();
+        List<LoggedRun.Step> timed = new ArrayList<>();
         for (int i = 0; i < starts.size(); i++) {
             StepStart step = starts.get(i);
             Instant end = i + 1 < starts.size() ? starts.get(i + 1).started() : ended;
-            timed.add(new Run.Step(step.name(), step.started(), seconds(step.started(), end)));
+            timed.add(new LoggedRun.Step(step.name(), step.started(), seconds(step.started(), end)));
         }
-        Run.Tds tds = tdsMin == null || tdsMax == null || tdsMean == null ? null : new Run.Tds(tdsMin, tdsMax, tdsMean);
-        Run.Source from = Run.Source.valueOf(source.toUpperCase(Locale.ROOT));
-        return new Run(
-                serial,
+        LoggedRun.Tds tds = tdsMin == null || tdsMax == null || tdsMean == null ? null : new LoggedRun.Tds(tdsMin, tdsMax, tdsMean);
+        LoggedRun.Source from = LoggedRun.Source.valueOf(source.toUpperCase(Locale.ROOT));
+        return new LoggedRun(
                 runId,
                 unit,
                 userName,
                 initiatedBy,
                 started,
                 ended,
-                from == Run.Source.COUNTER ? null : seconds(started, ended),
+                from == LoggedRun.Source.COUNTER ? null : seconds(started, ended),
                 endReason,
                 stoppedBy,
                 from,

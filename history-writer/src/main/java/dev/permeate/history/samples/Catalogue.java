@@ -2,105 +2,118 @@ package dev.permeate.history.samples;
 
 import dev.permeate.contracts.access.Digests;
 import dev.permeate.contracts.message.Json;
-import dev.permeate.history.database.Database;
+import dev.permeate.history.async.Steps;
+import dev.permeate.history.database.HistoryDatabase;
 import dev.permeate.history.database.Sql;
-import dev.permeate.history.database.Text;
+import dev.permeate.history.database.StorableText;
 import dev.permeate.history.packing.Cells;
-import dev.permeate.history.packing.Layout;
+import dev.permeate.history.packing.ScanLayout;
+import io.smallrye.mutiny.Uni;
 import io.vertx.core.buffer.Buffer;
 import jakarta.inject.Singleton;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 
 /** The keys of units and layouts. A key never changes, so each replica remembers those that it has met. */
 @Singleton
 public final class Catalogue {
     private static final int MAX_REMEMBERED_LAYOUTS = 256;
+    private static final int NO_KEY = -1;
 
-    private final Database database;
+    private final HistoryDatabase database;
     private final Map<String, Integer> unitKeys = new ConcurrentHashMap<>();
-    private final Map<Layout, Integer> layoutKeys = new ConcurrentHashMap<>();
-    private final Map<Integer, Layout> layouts = new ConcurrentHashMap<>();
+    private final Map<ScanLayout, Integer> layoutKeys = new ConcurrentHashMap<>();
+    private final Map<Integer, ScanLayout> layouts = new ConcurrentHashMap<>();
     private final Set<Keys> registered = ConcurrentHashMap.newKeySet();
 
     record Keys(int unit, int layout) {}
 
-    Catalogue(Database database) {
+    Catalogue(HistoryDatabase database) {
         this.database = database;
     }
 
     /** Empty if nothing of the unit has been stored. */
-    public Optional<Integer> unitKey(String unit) {
+    public Uni<Optional<Integer>> unitKey(String unit) {
         Integer known = unitKeys.get(unit);
-        if (known != null || !Text.isStorable(unit)) {
-            return Optional.ofNullable(known);
+        if (known != null || !StorableText.isStorable(unit)) {
+            return Uni.createFrom().item(Optional.ofNullable(known));
         }
-        Optional<Integer> found = database.first(row -> row.getInteger(0), "select key from unit where id = $1", unit);
-        found.ifPresent(key -> unitKeys.put(unit, key));
-        return found;
+        return database.first(row -> row.getInteger(0), "select key from unit where id = $1", unit)
+                .invoke(found -> found.ifPresent(key -> unitKeys.put(unit, key)));
     }
 
     /** Every tag that the unit has had. */
-    public List<String> storedTags(String unit) {
-        return unitKey(unit).map(key -> storedTags(database, key)).orElse(List.of());
+    public Uni<List<String>> storedTags(String unit) {
+        return unitKey(unit).chain(key -> key.isEmpty() ? Uni.createFrom().item(List.of()) : storedTags(database, key.get()));
     }
 
-    List<String> storedTags(Sql sql, int unitKey) {
-        return sql
-                .list(row -> row.getInteger(0), "select layout_key from unit_layout where unit_key = $1", unitKey)
-                .stream()
-                .flatMap(key -> layout(sql, key).tags().stream())
-                .distinct()
-                .toList();
+    Uni<List<String>> storedTags(Sql sql, int unitKey) {
+        return sql.list(row -> row.getInteger(0), "select layout_key from unit_layout where unit_key = $1", unitKey)
+                .chain(keys -> layouts(sql, keys))
+                .map(found -> found.values().stream().flatMap(layout -> layout.tags().stream()).distinct().toList());
     }
 
-    Layout layout(Sql sql, int key) {
-        Layout layout = layouts.get(key);
-        if (layout == null) {
-            layout = sql.first(
-                            row -> new Layout(List.of(row.getArrayOfStrings(0)), row.getInteger(1)),
-                            "select tags, hold_ms from layout where key = $1 and format = $2",
-                            key,
-                            (short) Cells.FORMAT)
-                    .orElseThrow(() -> new IllegalStateException("A newer release wrote layout " + key));
-            remember(layouts, key, layout);
+    /** The layouts of these keys, in their order. */
+    Uni<Map<Integer, ScanLayout>> layouts(Sql sql, List<Integer> keys) {
+        Map<Integer, ScanLayout> found = new LinkedHashMap<>();
+        return Steps.each(keys, key -> layout(sql, key).invoke(layout -> found.put(key, layout))).replaceWith(found);
+    }
+
+    /** Gives the keys of each snapshot's unit and layout, and first stores those that are new. */
+    Uni<List<Keys>> register(List<PackedSnapshot> snapshots) {
+        // Hashing a layout hashes every tag's name, so each of the batch's few layouts is looked up only once.
+        IdentityHashMap<ScanLayout, Integer> batchLayouts = new IdentityHashMap<>();
+        snapshots.forEach(snapshot -> batchLayouts.put(snapshot.layout(), NO_KEY));
+        Function<PackedSnapshot, Keys> keysOf = snapshot -> new Keys(
+                unitKeys.getOrDefault(snapshot.unit(), NO_KEY), batchLayouts.getOrDefault(snapshot.layout(), NO_KEY));
+        Iterable<PackedSnapshot> unregistered =
+                () -> snapshots.stream().filter(snapshot -> !registered.contains(keysOf.apply(snapshot))).iterator();
+        return Steps.each(List.copyOf(batchLayouts.keySet()), layout -> layoutKey(layout).invoke(key -> batchLayouts.put(layout, key)))
+                .chain(() -> Steps.each(unregistered, snapshot -> register(snapshot.unit(), keysOf.apply(snapshot).layout())))
+                .replaceWith(() -> snapshots.stream().map(keysOf).toList());
+    }
+
+    private Uni<Keys> register(String unit, int layoutKey) {
+        Uni<Optional<Integer>> newUnit = database.run("insert into unit (id) values ($1) on conflict do nothing", unit)
+                .chain(() -> unitKey(unit));
+        return unitKey(unit)
+                .chain(known -> known.isPresent() ? Uni.createFrom().item(known) : newUnit)
+                .map(unitKey -> new Keys(unitKey.orElseThrow(), layoutKey))
+                .call(keys -> database.run("insert into unit_layout values ($1, $2) on conflict do nothing", keys.unit(), layoutKey))
+                .invoke(registered::add);
+    }
+
+    private Uni<ScanLayout> layout(Sql sql, int key) {
+        ScanLayout known = layouts.get(key);
+        if (known != null) {
+            return Uni.createFrom().item(known);
         }
-        return layout;
+        return sql.first(
+                        row -> new ScanLayout(List.of(row.getArrayOfStrings(0)), row.getInteger(1)),
+                        "select tags, hold_ms from layout where key = $1 and format = $2",
+                        key,
+                        (short) Cells.FORMAT)
+                .map(found -> found.orElseThrow(() -> new IllegalStateException("A newer release wrote layout " + key)))
+                .invoke(layout -> remember(layouts, key, layout));
     }
 
-    /** Gives the keys for a unit's scans of this layout, and makes them if they are new. */
-    Keys register(String unit, int layoutKey) {
-        int unitKey = unitKey(unit).orElseGet(() -> {
-            database.run("insert into unit (id) values ($1) on conflict do nothing", unit);
-            return unitKey(unit).orElseThrow();
-        });
-        Keys keys = new Keys(unitKey, layoutKey);
-        if (!registered.contains(keys)) {
-            database.run("insert into unit_layout values ($1, $2) on conflict do nothing", unitKey, layoutKey);
-            registered.add(keys);
+    private Uni<Integer> layoutKey(ScanLayout layout) {
+        Integer known = layoutKeys.get(layout);
+        if (known != null) {
+            return Uni.createFrom().item(known);
         }
-        return keys;
-    }
-
-    int layoutKey(Layout layout) {
-        Integer key = layoutKeys.get(layout);
-        if (key == null) {
-            key = database.first(
-                            row -> row.getInteger(0),
-                            """
-                            insert into layout (digest, format, hold_ms, tags) values ($1, $2, $3, $4)
-                            on conflict (digest) do update set format = excluded.format returning key""",
-                            digest(layout),
-                            (short) Cells.FORMAT,
-                            layout.holdMillis(),
-                            layout.tags().toArray(String[]::new))
-                    .orElseThrow();
-            remember(layoutKeys, layout, key);
-        }
-        return key;
+        String insert = """
+                insert into layout (digest, format, hold_ms, tags) values ($1, $2, $3, $4)
+                on conflict (digest) do update set format = excluded.format returning key""";
+        String[] tags = layout.tags().toArray(String[]::new);
+        return database.one(row -> row.getInteger(0), insert, digest(layout), (short) Cells.FORMAT, layout.holdMillis(), tags)
+                .invoke(key -> remember(layoutKeys, layout, key));
     }
 
     private static <K, V> void remember(Map<K, V> memory, K key, V value) {
@@ -110,7 +123,7 @@ public final class Catalogue {
         memory.put(key, value);
     }
 
-    private static Buffer digest(Layout layout) {
+    private static Buffer digest(ScanLayout layout) {
         return Buffer.buffer(Digests.sha256(Json.write(List.of(Cells.FORMAT, layout.holdMillis(), layout.tags()))));
     }
 }

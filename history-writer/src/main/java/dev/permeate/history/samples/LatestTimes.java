@@ -1,12 +1,15 @@
 package dev.permeate.history.samples;
 
+import dev.permeate.history.async.Steps;
 import dev.permeate.history.database.Sql;
-import java.util.HashMap;
+import io.smallrye.mutiny.Uni;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
-/** The latest time of each unit that has come by one channel, to tell the scans that come out of order. For one thread. */
+/** The time of each unit's latest scan on one topic. A scan with an earlier time is marked as out of order. */
 public final class LatestTimes {
-    private final Map<Integer, Long> byUnit = new HashMap<>();
+    private final Map<Integer, Long> byUnit = new ConcurrentHashMap<>();
     private final boolean live;
 
     /** @param live false for backfill, which is always behind what is stored */
@@ -14,20 +17,19 @@ public final class LatestTimes {
         this.live = live;
     }
 
-    long of(Sql sql, int unit) {
-        // The clock may have been set back while the service was off.
-        return byUnit.computeIfAbsent(unit, key -> live ? stored(sql, key) : Long.MIN_VALUE);
+    /** Starts from the stored scans of each unit that is new here: the clock may have been set back while the service was off. */
+    Uni<Void> load(Sql sql, List<Catalogue.Keys> keys) {
+        String latest = "select time from scan where unit_key = $1 order by time desc limit 1";
+        List<Integer> unknown = keys.stream().map(Catalogue.Keys::unit).filter(unit -> live && !byUnit.containsKey(unit)).distinct().toList();
+        return Steps.each(unknown, unit -> sql.first(row -> Sql.millis(row, 0), latest, unit)
+                .invoke(time -> advance(unit, time.orElse(Long.MIN_VALUE))));
     }
 
-    void advance(Map<Integer, Long> stored) {
-        byUnit.putAll(stored);
+    long of(int unit) {
+        return byUnit.getOrDefault(unit, Long.MIN_VALUE);
     }
 
-    private static long stored(Sql sql, int unit) {
-        return sql.first(
-                        row -> Sql.millis(row, 0),
-                        "select time from scan where unit_key = $1 order by time desc limit 1",
-                        unit)
-                .orElse(Long.MIN_VALUE);
+    void advance(int unit, long time) {
+        byUnit.merge(unit, time, Math::max);
     }
 }

@@ -3,9 +3,9 @@ package dev.permeate.history.samples;
 import dev.permeate.contracts.fleet.Fleet;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Snapshot;
-import dev.permeate.history.database.Text;
+import dev.permeate.history.database.StorableText;
 import dev.permeate.history.packing.Cells;
-import dev.permeate.history.packing.Layout;
+import dev.permeate.history.packing.ScanLayout;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -14,7 +14,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
 
-/** Turns snapshots into rows. It is for one thread. */
+/** Turns snapshots into rows. It must be given one snapshot at a time. */
 public final class Packer {
     private static final int MAX_NAME_CHARS = 256;
     /** For a unit that the fleet file does not have: what the default scan and timeout give. */
@@ -25,7 +25,7 @@ public final class Packer {
     private final Supplier<Fleet> fleet;
 
     /** A fleet has few layouts, so trying each is cheaper than sorting the names of every snapshot. */
-    private final Deque<Layout> recent = new ArrayDeque<>();
+    private final Deque<ScanLayout> recent = new ArrayDeque<>();
 
     public Packer(Supplier<Fleet> fleet) {
         this.fleet = fleet;
@@ -33,7 +33,7 @@ public final class Packer {
 
     public static int holdMillis(Fleet fleet, String unit) {
         Duration hold = fleet.unit(unit).map(Unit::staleAfter).orElse(DEFAULT_HOLD);
-        return (int) Math.min(hold.toMillis(), Layout.MAX_HOLD_MILLIS);
+        return (int) Math.min(hold.toMillis(), ScanLayout.MAX_HOLD_MILLIS);
     }
 
     /** @throws IllegalArgumentException if it cannot be stored as it is */
@@ -41,7 +41,7 @@ public final class Packer {
         checkName("unit's id", snapshot.unit());
         int hold = holdMillis(fleet.get(), snapshot.unit());
         int size = snapshot.values().size() + snapshot.bad().size();
-        for (Layout layout : recent) {
+        for (ScanLayout layout : recent) {
             if (layout.holdMillis() == hold && layout.tags().size() == size) {
                 Object[] cells = cells(snapshot, layout);
                 if (cells.length == size) {
@@ -49,7 +49,7 @@ public final class Packer {
                 }
             }
         }
-        Layout layout = layoutOf(snapshot, hold);
+        ScanLayout layout = layoutOf(snapshot, hold);
         recent.addFirst(layout);
         if (recent.size() > RECENT_LAYOUTS) {
             recent.removeLast();
@@ -57,12 +57,12 @@ public final class Packer {
         return packed(snapshot, layout, cells(snapshot, layout));
     }
 
-    private static PackedSnapshot packed(Snapshot snapshot, Layout layout, Object[] cells) {
+    private static PackedSnapshot packed(Snapshot snapshot, ScanLayout layout, Object[] cells) {
         return new PackedSnapshot(snapshot.unit(), snapshot.time().toEpochMilli(), layout, Cells.pack(cells));
     }
 
     /** Empty if the snapshot lacks one of the layout's tags. */
-    private static Object[] cells(Snapshot snapshot, Layout layout) {
+    private static Object[] cells(Snapshot snapshot, ScanLayout layout) {
         Object[] cells = new Object[layout.tags().size()];
         for (int i = 0; i < cells.length; i++) {
             String tag = layout.tags().get(i);
@@ -76,15 +76,15 @@ public final class Packer {
         return cells;
     }
 
-    private static Layout layoutOf(Snapshot snapshot, int hold) {
+    private static ScanLayout layoutOf(Snapshot snapshot, int hold) {
         Set<String> tags = new TreeSet<>(snapshot.values().keySet());
         tags.addAll(snapshot.bad().keySet());
         tags.forEach(tag -> checkName("tag's name", tag));
-        return new Layout(List.copyOf(tags), hold);
+        return new ScanLayout(List.copyOf(tags), hold);
     }
 
     private static void checkName(String what, String name) {
-        if (name.isEmpty() || name.length() > MAX_NAME_CHARS || !Text.isStorable(name)) {
+        if (name.isEmpty() || name.length() > MAX_NAME_CHARS || !StorableText.isStorable(name)) {
             throw new IllegalArgumentException(
                     "a " + what + " must be 1 to " + MAX_NAME_CHARS + " characters of valid Unicode, without a NUL");
         }

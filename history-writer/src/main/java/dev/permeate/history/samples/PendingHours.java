@@ -1,7 +1,8 @@
 package dev.permeate.history.samples;
 
-import dev.permeate.history.aggregate.Span;
+import dev.permeate.contracts.history.Span;
 import dev.permeate.history.database.Sql;
+import io.smallrye.mutiny.Uni;
 import java.time.OffsetDateTime;
 import java.util.Collection;
 import java.util.List;
@@ -24,8 +25,8 @@ final class PendingHours {
      * An hour falls due once it is over and no scan has come for a second. Units take turns over the first twenty
      * minutes, so that the load is even. Rows are locked in one order, so that writers cannot deadlock.
      */
-    static void mark(Sql sql, Collection<UnitHour> hours) {
-        sql.run(
+    static Uni<Void> mark(Sql sql, Collection<UnitHour> hours) {
+        return sql.run(
                 """
                 insert into pending_hour (unit_key, hour, due)
                 select unit_key, hour, greatest(now() + interval '1 second',
@@ -37,8 +38,8 @@ final class PendingHours {
                 hours.stream().map(hour -> Sql.time(hour.hour())).toArray(OffsetDateTime[]::new));
     }
 
-    /** Takes the hour that has been due longest. It is back if the transaction is rolled back. */
-    static Optional<UnitHour> take(Sql sql) {
+    /** Removes and gives the hour that has been due longest. A rollback puts it back. */
+    static Uni<Optional<UnitHour>> take(Sql sql) {
         return sql.first(row -> new UnitHour(row.getInteger(0), Sql.millis(row, 1)), """
                 delete from pending_hour where (unit_key, hour) = (
                     select unit_key, hour from pending_hour where due <= now()
@@ -46,15 +47,15 @@ final class PendingHours {
                 returning unit_key, hour""");
     }
 
-    static void postpone(Sql sql, UnitHour hour) {
-        sql.run(
+    static Uni<Void> postpone(Sql sql, UnitHour hour) {
+        return sql.run(
                 "update pending_hour set due = now() + interval '5 seconds' where unit_key = $1 and hour = $2",
                 hour.unit(),
                 Sql.time(hour.hour()));
     }
 
-    /** Those that overlap the span and still have all their scans. */
-    static List<Long> within(Sql sql, int unit, Span span) {
+    /** The pending hours that overlap the span and still have all their scans. */
+    static Uni<List<Long>> within(Sql sql, int unit, Span span) {
         return sql.list(
                 row -> Sql.millis(row, 0),
                 """
@@ -65,8 +66,7 @@ final class PendingHours {
                 Sql.time(span.to()));
     }
 
-    static long overdue(Sql sql) {
-        return sql.first(row -> row.getLong(0), "select count(*) from pending_hour where due <= now()")
-                .orElseThrow();
+    static Uni<Long> overdue(Sql sql) {
+        return sql.one(row -> row.getLong(0), "select count(*) from pending_hour where due <= now()");
     }
 }

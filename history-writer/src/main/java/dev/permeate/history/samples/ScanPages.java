@@ -1,18 +1,20 @@
 package dev.permeate.history.samples;
 
-import dev.permeate.history.aggregate.Span;
+import dev.permeate.contracts.history.Span;
+import dev.permeate.history.async.Steps;
 import dev.permeate.history.database.Sql;
 import dev.permeate.history.packing.Cells;
-import dev.permeate.history.packing.Layout;
-import dev.permeate.history.packing.Scan;
-import io.vertx.sqlclient.Row;
-import java.util.Collections;
-import java.util.Iterator;
+import dev.permeate.history.packing.ScanLayout;
+import dev.permeate.history.packing.StoredScan;
+import io.smallrye.mutiny.Multi;
+import io.smallrye.mutiny.Uni;
+import io.vertx.mutiny.sqlclient.Row;
 import java.util.List;
-import java.util.NoSuchElementException;
+import java.util.Map;
+import java.util.Objects;
 
-/** A unit's scans in order of time, fetched a bounded page at a time. */
-final class ScanPages implements Iterator<Scan> {
+/** Reads a unit's scans in order of time, a page of about a megabyte at a time. */
+final class ScanPages {
     private static final int FIRST_ROWS = 128;
     private static final int MAX_ROWS = 4096;
     private static final int MAX_BYTES = 1 << 20;
@@ -31,10 +33,8 @@ final class ScanPages implements Iterator<Scan> {
     private long from;
     private boolean withLead;
     private long rows = FIRST_ROWS;
-    private Iterator<Row> page = Collections.emptyIterator();
 
-    /** @param withLead to begin with the last scan before the span, whose values may hold into it */
-    ScanPages(Sql sql, Catalogue catalogue, int unit, Span span, boolean withLead) {
+    private ScanPages(Sql sql, Catalogue catalogue, int unit, Span span, boolean withLead) {
         this.sql = sql;
         this.catalogue = catalogue;
         this.unit = unit;
@@ -43,48 +43,40 @@ final class ScanPages implements Iterator<Scan> {
         this.withLead = withLead;
     }
 
-    @Override
-    public boolean hasNext() {
-        if (!page.hasNext() && from < to) {
-            fetch();
-        }
-        return page.hasNext();
+    /** @param withLead to begin with the last scan before the span, whose values may hold into it */
+    static Multi<StoredScan> read(Sql sql, Catalogue catalogue, int unit, Span span, boolean withLead) {
+        return Multi.createFrom().deferred(() -> {
+            ScanPages pages = new ScanPages(sql, catalogue, unit, span, withLead);
+            return Steps.repeat(pages::next, page -> pages.from < pages.to).onItem().transformToIterable(page -> page);
+        });
     }
 
-    @Override
-    public Scan next() {
-        if (!hasNext()) {
-            throw new NoSuchElementException();
-        }
-        Row row = page.next();
-        Layout layout = catalogue.layout(sql, row.getInteger(1));
-        return new Scan(
-                Sql.millis(row, 0),
-                layout,
-                new Cells(row.getBuffer(2).getBytes(), layout.tags().size()),
-                row.getValue(3) != null);
-    }
-
-    private void fetch() {
-        List<Row> found = withLead
-                ? sql.list(
-                        row -> row,
-                        LEAD_AND_PAGE,
-                        unit,
-                        Sql.time(from),
-                        Sql.time(to),
-                        rows,
-                        Sql.time(from - Layout.MAX_HOLD_MILLIS))
+    private Uni<List<StoredScan>> next() {
+        Uni<List<Row>> page = withLead
+                ? sql.list(row -> row, LEAD_AND_PAGE, unit, Sql.time(from), Sql.time(to), rows, Sql.time(from - ScanLayout.MAX_HOLD_MILLIS))
                 : sql.list(row -> row, PAGE, unit, Sql.time(from), Sql.time(to), rows);
+        return page.invoke(this::movePast).chain(this::unpack);
+    }
+
+    private void movePast(List<Row> page) {
         withLead = false;
-        page = found.iterator();
-        if (found.size() < rows) {
+        if (page.size() < rows) {
             from = to;
             return;
         }
-        from = Sql.millis(found.get(found.size() - 1), 0) + 1;
-        int widest =
-                found.stream().mapToInt(row -> row.getBuffer(2).length()).max().orElseThrow();
+        from = Sql.millis(page.get(page.size() - 1), 0) + 1;
+        int widest = page.stream().mapToInt(row -> row.getBuffer(2).length()).max().orElseThrow();
         rows = Math.min(MAX_ROWS, 2 + MAX_BYTES / (widest + 1));
+    }
+
+    private Uni<List<StoredScan>> unpack(List<Row> page) {
+        return catalogue.layouts(sql, page.stream().map(row -> row.getInteger(1)).distinct().toList())
+                .map(layouts -> page.stream().map(row -> scan(row, layouts)).toList());
+    }
+
+    private static StoredScan scan(Row row, Map<Integer, ScanLayout> layouts) {
+        ScanLayout layout = Objects.requireNonNull(layouts.get(row.getInteger(1)));
+        Cells cells = new Cells(row.getBuffer(2).getBytes(), layout.tags().size());
+        return new StoredScan(Sql.millis(row, 0), layout, cells, row.getValue(3) != null);
     }
 }

@@ -2,6 +2,7 @@ package dev.permeate.history.aggregate;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.permeate.contracts.history.Span;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -3,10 +3,12 @@ package dev.permeate.history.aggregate;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.permeate.contracts.history.Aggregate;
+import dev.permeate.contracts.history.Span;
 import dev.permeate.contracts.message.Status;
 import dev.permeate.history.packing.Cells;
-import dev.permeate.history.packing.Layout;
-import dev.permeate.history.packing.Scan;
+import dev.permeate.history.packing.ScanLayout;
+import dev.permeate.history.packing.StoredScan;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -22,7 +24,7 @@ import org.junit.jupiter.api.Test;
 class TalliesTest {
     private static final List<String> TAGS = List.of("level");
     private static final int HOLD = 6000;
-    private static final Layout LAYOUT = new Layout(TAGS, HOLD);
+    private static final ScanLayout LAYOUT = new ScanLayout(TAGS, HOLD);
     private static final long HOUR = Span.HOUR;
 
     @Test
@@ -50,7 +52,7 @@ class TalliesTest {
     void holdsNoValueIntoTheFuture() {
         Span span = new Span(0, 60_000);
         Tallies tallies = new Tallies(TAGS, new Edges(span.from(), span.to()));
-        tallies.addScans(span, List.of(scan(0, 10L), scan(1000, 20L)), 2000);
+        List.of(scan(0, 10L), scan(1000, 20L)).stream().collect(tallies.addingScans(span, 2000));
         assertThat(tallies.of("level").get(0).get(Aggregate.AVG)).isEqualTo(15.0);
     }
 
@@ -87,7 +89,7 @@ class TalliesTest {
     @Test
     void aSentinelStaysOutOfSummariesWhoseScansAreGone() {
         // It ends one second into the second minute, whose stored mean has it though its highest value does not.
-        List<Scan> scans = LongStream.range(0, 300)
+        List<StoredScan> scans = LongStream.range(0, 300)
                 .filter(second -> second != 60)
                 .mapToObj(second -> scan(second * 1000, second < 60 || second >= 200 ? 65535L : 2000 - 10 * second))
                 .toList();
@@ -111,7 +113,7 @@ class TalliesTest {
     @Property(seed = "5", tries = 60)
     void summariesAndScansTogetherAgreeWithCountingEveryTenthOfASecond(@ForAll long seed) {
         Random random = new Random(seed);
-        List<Scan> scans = new ArrayList<>();
+        List<StoredScan> scans = new ArrayList<>();
         for (long time = 0; time < 3 * HOUR; time += 100L * (1 + random.nextInt(random.nextInt(50) == 0 ? 3000 : 90))) {
             scans.add(scan(time, random.nextInt(10) == 0 ? Status.BAD_DEVICE_FAILURE : random.nextInt(2000) / 10.0));
         }
@@ -126,7 +128,7 @@ class TalliesTest {
         for (long hour = 0; hour < 3 * HOUR; hour += HOUR) {
             tallies.addSummaries("level", summarise(hour, scans, null), plan);
         }
-        plan.fromScans().forEach(span -> tallies.addScans(span, before(span, scans), Long.MAX_VALUE));
+        plan.fromScans().forEach(span -> before(span, scans).stream().collect(tallies.addingScans(span, Long.MAX_VALUE)));
 
         TreeMap<Long, Object> values = new TreeMap<>();
         scans.forEach(scan -> values.put(scan.time(), scan.get("level")));
@@ -159,26 +161,26 @@ class TalliesTest {
                 .containsExactly(Collections.min(good), Collections.max(good), good.get(0), good.get(good.size() - 1));
     }
 
-    private static Minutes summarise(long hour, List<Scan> scans, Minutes earlier) {
+    private static Minutes summarise(long hour, List<StoredScan> scans, Minutes earlier) {
         Edges minutes = Edges.minutesOf(hour);
         Tallies tallies = new Tallies(TAGS, minutes);
-        tallies.addScans(minutes.span(), before(minutes.span(), scans), Long.MAX_VALUE);
+        before(minutes.span(), scans).stream().collect(tallies.addingScans(minutes.span(), Long.MAX_VALUE));
         return new Minutes(hour, Minutes.pack(tallies.of("level"), earlier));
     }
 
-    private static Tally tally(Span span, Scan... scans) {
+    private static Tally tally(Span span, StoredScan... scans) {
         Tallies tallies = new Tallies(TAGS, new Edges(span.from(), span.to()));
-        tallies.addScans(span, before(span, List.of(scans)), Long.MAX_VALUE);
+        before(span, List.of(scans)).stream().collect(tallies.addingScans(span, Long.MAX_VALUE));
         return tallies.of("level").get(0);
     }
 
-    private static List<Scan> before(Span span, List<Scan> scans) {
+    private static List<StoredScan> before(Span span, List<StoredScan> scans) {
         return scans.stream()
                 .filter(scan -> scan.time() > span.from() - HOLD && scan.time() < span.to())
                 .toList();
     }
 
-    private static Scan scan(long time, Object value) {
-        return new Scan(time, LAYOUT, new Cells(Cells.pack(new Object[] {value}), 1), false);
+    private static StoredScan scan(long time, Object value) {
+        return new StoredScan(time, LAYOUT, new Cells(Cells.pack(new Object[] {value}), 1), false);
     }
 }

@@ -2,8 +2,9 @@ package dev.permeate.history.membrane;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.permeate.history.membrane.MembraneHealth.Point;
-import dev.permeate.history.membrane.MembraneHealth.State;
+import dev.permeate.contracts.history.MembraneHealth;
+import dev.permeate.contracts.history.MembraneHealth.State;
+import dev.permeate.contracts.history.MembraneHealth.TrendPoint;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -38,7 +39,7 @@ class MembraneHealthTest {
     void aFallenRunNeverJoinsTheBaseline() {
         MembraneHealth health = health(100, 85.5, 85.5, 85.5, 85.5);
         assertThat(health.status()).isEqualTo(State.CLEAN);
-        assertThat(health.runs()).map(Point::changePercent).containsExactly(null, -14.5, -14.5, -14.5, -14.5);
+        assertThat(health.runs()).map(TrendPoint::changePercent).containsExactly(null, -14.5, -14.5, -14.5, -14.5);
         assertThat(health(100, 93, 93, 89).status()).isEqualTo(State.CLEAN);
     }
 
@@ -55,7 +56,7 @@ class MembraneHealthTest {
         Random random = new Random(13);
         for (int round = 0; round < 200; round++) {
             double[] figures = random.doubles(8, 80, 110).toArray();
-            List<Point> all = health(figures).runs();
+            List<TrendPoint> all = health(figures).runs();
             for (int count = 1; count < figures.length; count++) {
                 assertThat(health(Arrays.copyOf(figures, count)).runs()).isEqualTo(all.subList(0, count));
             }
@@ -78,14 +79,14 @@ class MembraneHealthTest {
     @Test
     void saysSinceTheReset() {
         MembraneHealth.Reset reset = new MembraneHealth.Reset(Instant.EPOCH, "skipper");
-        assertThat(MembraneHealth.of("u", reset, List.of()).advice()).endsWith("since the reset.");
+        assertThat(MembraneAdvice.of("u", reset, List.of()).advice()).endsWith("since the reset.");
         assertThat(health().advice()).doesNotContain("reset");
     }
 
     private static MembraneHealth health(double... figures) {
-        List<Measured> runs = IntStream.range(0, figures.length)
-                .mapToObj(n -> new Measured("r" + n, Instant.ofEpochSecond(n), figures[n]))
+        List<MeasuredRun> runs = IntStream.range(0, figures.length)
+                .mapToObj(n -> new MeasuredRun("r" + n, Instant.ofEpochSecond(n), figures[n]))
                 .toList();
-        return MembraneHealth.of("u", null, runs);
+        return MembraneAdvice.of("u", null, runs);
     }
 }

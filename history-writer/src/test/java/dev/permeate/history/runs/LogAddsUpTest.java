@@ -2,7 +2,7 @@ package dev.permeate.history.runs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.permeate.history.aggregate.Span;
+import dev.permeate.contracts.history.Span;
 import dev.permeate.history.keyscans.KeyScan;
 import dev.permeate.history.keyscans.Thinning;
 import java.math.BigDecimal;
@@ -24,10 +24,10 @@ class LogAddsUpTest {
             Voyage voyage = voyage(new Random(seed));
             List<KeyScan> scans = voyage.scans;
             double made = gallons(scans.get(scans.size() - 1)) - gallons(scans.get(0));
-            List<Entry> log = voyage.log(Voyage.LONG_AFTER);
+            List<LogEntry> log = voyage.log(Voyage.LONG_AFTER);
 
             assertThat(log.stream()
-                            .map(Entry::gallons)
+                            .map(LogEntry::gallons)
                             .filter(Objects::nonNull)
                             .reduce(BigDecimal.ZERO, BigDecimal::add))
                     .as("seed %d", seed)
@@ -44,7 +44,7 @@ class LogAddsUpTest {
     void keyScansGiveTheSameLogAsAllScansWhateverTheOrderOfTheReports() {
         for (int seed = 0; seed < SEEDS; seed++) {
             Voyage voyage = voyage(new Random(seed));
-            List<Entry> fromAll = Matching.log(Voyage.RULES, voyage.reports, voyage.scans, NOW);
+            List<LogEntry> fromAll = RunMatching.log(Voyage.RULES, voyage.reports, voyage.scans, NOW);
             Collections.shuffle(voyage.reports, new Random(seed));
             assertThat(voyage.log(Voyage.LONG_AFTER))
                     .as("seed %d", seed)
@@ -63,9 +63,9 @@ class LogAddsUpTest {
             long cut = Thinning.atRest(all.subList(all.size() / 2, all.size()), Voyage.RULES.model())
                     .orElse(0);
             cuts += cut > 0 ? 1 : 0;
-            List<Entry> halves = new ArrayList<>();
+            List<LogEntry> halves = new ArrayList<>();
             for (Span half : List.of(new Span(0, cut), new Span(cut, NOW))) {
-                halves.addAll(Matching.log(
+                halves.addAll(RunMatching.log(
                         Voyage.RULES,
                         voyage.reports.stream()
                                 .filter(report -> half.contains(report.started()))
@@ -116,7 +116,7 @@ class LogAddsUpTest {
             }
             boolean idle = scan.idle(Voyage.RULES.model());
             if (started >= 0 && (idle || second - last > 30)) {
-                Ending ending = second - last > 30 ? Voyage.unseen(last) : Voyage.stopped(second);
+                LoggedEnding ending = second - last > 30 ? Voyage.unseen(last) : Voyage.stopped(second);
                 voyage.reported("r" + started, started, ending);
                 started = -1;
             }

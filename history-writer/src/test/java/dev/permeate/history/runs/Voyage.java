@@ -1,8 +1,9 @@
 package dev.permeate.history.runs;
 
 import dev.permeate.contracts.fleet.Unit;
+import dev.permeate.contracts.history.LoggedRun;
+import dev.permeate.contracts.history.Span;
 import dev.permeate.contracts.load.ProfileLoader;
-import dev.permeate.history.aggregate.Span;
 import dev.permeate.history.keyscans.KeyScan;
 import dev.permeate.history.keyscans.Thinning;
 import java.time.Duration;
@@ -37,7 +38,7 @@ final class Voyage {
             .orElseThrow();
 
     final List<KeyScan> scans = new ArrayList<>();
-    final List<Report> reports = new ArrayList<>();
+    final List<RunReport> reports = new ArrayList<>();
     private double counter = 40_000;
 
     Voyage in(int mode, int seconds) {
@@ -63,17 +64,17 @@ final class Voyage {
         return this;
     }
 
-    Voyage reported(String id, long started, @Nullable Ending ending, StepStart... steps) {
-        reports.add(new Report(id, "skipper", "api", started * 1000, List.of(steps), ending));
+    Voyage reported(String id, long started, @Nullable LoggedEnding ending, StepStart... steps) {
+        reports.add(new RunReport(id, "skipper", "api", started * 1000, List.of(steps), ending));
         return this;
     }
 
-    static Ending stopped(long second) {
-        return new Ending(second * 1000, "stopped by command", "skipper");
+    static LoggedEnding stopped(long second) {
+        return new LoggedEnding(second * 1000, "stopped by command", "skipper");
     }
 
-    static Ending unseen(long second) {
-        return Ending.unseen(second * 1000, null);
+    static LoggedEnding unseen(long second) {
+        return LoggedEnding.unseen(second * 1000, null);
     }
 
     List<KeyScan> keyScans() {
@@ -85,8 +86,8 @@ final class Voyage {
                 .toList();
     }
 
-    List<Entry> log(long nowSecond) {
-        return Matching.log(RULES, reports, keyScans(), nowSecond * 1000);
+    List<LogEntry> log(long nowSecond) {
+        return RunMatching.log(RULES, reports, keyScans(), nowSecond * 1000);
     }
 
     /** Each row as its name, its seconds, its gallons and its ending. */
@@ -98,11 +99,11 @@ final class Voyage {
         return told(LONG_AFTER);
     }
 
-    private static String tell(Entry row) {
-        Ending end = row.ending();
+    private static String tell(LogEntry row) {
+        LoggedEnding end = row.ending();
         return "%s %d-%s %s gal%s"
                 .formatted(
-                        row.source() == Run.Source.LIVE
+                        row.source() == LoggedRun.Source.LIVE
                                 ? row.id()
                                 : row.source().text(),
                         row.started() / 1000,

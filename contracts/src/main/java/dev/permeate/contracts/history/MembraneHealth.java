@@ -1,0 +1,42 @@
+package dev.permeate.contracts.history;
+
+import dev.permeate.contracts.message.Named;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How the latest run's flow per PSI compares with the first runs since the baseline was reset.
+ *
+ * @param estimate always true: saltier feed water lowers the figure too, and the unit cannot measure that
+ */
+public record MembraneHealth(
+        String unit,
+        State status,
+        boolean estimate,
+        String advice,
+        @Nullable Double baseline,
+        @Nullable Double current,
+        @Nullable Double changePercent,
+        int baselineRuns,
+        @Nullable Reset reset,
+        List<TrendPoint> runs) {
+
+
+    public enum State implements Named {
+        NO_DATA,
+        LEARNING,
+        GOOD,
+        CLEAN,
+        NO_FLOW
+    }
+
+    public record Reset(Instant time, String user) {}
+
+    public record TrendPoint(
+            String id,
+            Instant started,
+            double flowPerPsi,
+            @Nullable Double changePercent) {}
+
+}

@@ -1,0 +1,82 @@
+package dev.permeate.history.query;
+
+import static dev.permeate.contracts.history.HistoryFailure.quote;
+
+import dev.permeate.bus.service.FleetSource;
+import dev.permeate.contracts.history.HistoryFailure.Reason;
+import dev.permeate.contracts.history.HistoryQuery;
+import dev.permeate.history.async.Steps;
+import dev.permeate.history.journal.AlarmCounts;
+import dev.permeate.history.journal.EventJournal;
+import dev.permeate.history.membrane.Membranes;
+import dev.permeate.history.runs.RunLog;
+import dev.permeate.history.samples.Catalogue;
+import io.smallrye.mutiny.Uni;
+import jakarta.inject.Singleton;
+import org.jspecify.annotations.Nullable;
+
+/** Checks that a query's units exist, and hands it to the part of history that answers it. */
+@Singleton
+final class Queries {
+    private final FleetSource fleet;
+    private final Catalogue catalogue;
+    private final ValuePages values;
+    private final EventJournal journal;
+    private final AlarmCounts alarms;
+    private final RunLog runs;
+    private final Membranes membranes;
+
+    Queries(FleetSource fleet, Catalogue catalogue, ValuePages values, EventJournal journal, AlarmCounts alarms, RunLog runs, Membranes membranes) {
+        this.fleet = fleet;
+        this.catalogue = catalogue;
+        this.values = values;
+        this.journal = journal;
+        this.alarms = alarms;
+        this.runs = runs;
+        this.membranes = membranes;
+    }
+
+    Uni<?> answer(HistoryQuery query) {
+        if (query instanceof HistoryQuery.Values asked) {
+            return checkUnit(asked.unit()).chain(() -> values.read(asked));
+        }
+        if (query instanceof HistoryQuery.Events asked) {
+            return checkUnits(asked.units()).chain(() -> journal.read(asked));
+        }
+        if (query instanceof HistoryQuery.Alarms asked) {
+            return checkUnits(asked.units()).chain(() -> alarms.statistics(asked));
+        }
+        if (query instanceof HistoryQuery.Runs asked) {
+            return checkUnit(asked.unit()).chain(() -> runs.read(asked.unit(), asked.slice()));
+        }
+        if (query instanceof HistoryQuery.Membrane asked) {
+            return checkMembrane(asked.unit()).chain(() -> membranes.health(asked.unit()));
+        }
+        HistoryQuery.ResetMembrane reset = (HistoryQuery.ResetMembrane) query;
+        return checkMembrane(reset.unit()).chain(() -> membranes.reset(reset)).chain(() -> membranes.health(reset.unit()));
+    }
+
+    private Uni<Void> checkUnits(HistoryQuery.@Nullable Units units) {
+        return units != null && units.mustExist() ? Steps.each(units.ids(), this::checkUnit) : Steps.done();
+    }
+
+    /** A unit that has left the fleet is known for as long as anything of it is stored. */
+    private Uni<Void> checkUnit(String unit) {
+        if (fleet.current().unit(unit).isPresent()) {
+            return Steps.done();
+        }
+        return catalogue.unitKey(unit)
+                .chain(key -> key.isPresent() ? Uni.createFrom().item(true) : journal.mentions(unit))
+                .chain(known -> known ? Steps.done() : fail(Reason.UNKNOWN_UNIT, "There is no unit " + quote(unit) + "."));
+    }
+
+    private Uni<Void> checkMembrane(String unit) {
+        return fleet.current().unit(unit).filter(known -> known.profile().runs() == null).isPresent()
+                ? fail(Reason.NO_MEMBRANE, "The unit " + quote(unit) + " is no watermaker.")
+                : checkUnit(unit);
+    }
+
+    private static Uni<Void> fail(Reason reason, String detail) {
+        return Uni.createFrom().failure(new QueryException(reason, detail));
+    }
+}
