@@ -33,6 +33,10 @@ public interface GatewaySettings {
     @WithDefault("10")
     int maxErrors();
 
+    /** history-writer's address. Without it, history is unavailable. */
+    @WithName("history.url")
+    Optional<URI> historyUrl();
+
     /** The simulator's control port. Only the demo has one. */
     @WithName("simulator.url")
     Optional<URI> simulatorUrl();

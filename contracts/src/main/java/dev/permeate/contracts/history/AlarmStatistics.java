@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** How often alarms were activated in a range, and which stood longest. */
 public record AlarmStatistics(
-        Instant from,
-        Instant to,
+        @MillisecondTime Instant from,
+        @MillisecondTime Instant to,
         long activations,
         double perHour,
         @JsonProperty("peak_per_10_minutes") long peakPer10Minutes,
@@ -16,5 +16,5 @@ public record AlarmStatistics(
         List<Standing> longestStanding) {
     public record Frequent(String unit, String alarm, long activations) {}
 
-    public record Standing(String unit, String alarm, Instant since, @Nullable Instant until, double seconds, boolean active) {}
+    public record Standing(String unit, String alarm, @MillisecondTime Instant since, @MillisecondTime @Nullable Instant until, double seconds, boolean active) {}
 }

@@ -17,8 +17,8 @@ public record LoggedRun(
         String unit,
         String user,
         String initiatedBy,
-        Instant started,
-        @Nullable Instant ended,
+        @MillisecondTime Instant started,
+        @MillisecondTime @Nullable Instant ended,
         @Nullable Double seconds,
         @Nullable String endReason,
         @Nullable String stoppedBy,
@@ -38,7 +38,7 @@ public record LoggedRun(
     }
 
     public record Step(
-            String name, Instant started, @Nullable Double seconds) {}
+            String name, @MillisecondTime Instant started, @Nullable Double seconds) {}
 
     public record Tds(double min, double max, double mean) {}
 }

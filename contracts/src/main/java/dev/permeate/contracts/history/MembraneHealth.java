@@ -31,11 +31,11 @@ public record MembraneHealth(
         NO_FLOW
     }
 
-    public record Reset(Instant time, String user) {}
+    public record Reset(@MillisecondTime Instant time, String user) {}
 
     public record TrendPoint(
             String id,
-            Instant started,
+            @MillisecondTime Instant started,
             double flowPerPsi,
             @Nullable Double changePercent) {}
 

@@ -1,5 +1,6 @@
 package dev.permeate.history.membrane;
 
+import dev.permeate.contracts.sequence.MembraneThresholds;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -10,17 +11,10 @@ import org.jspecify.annotations.Nullable;
  * @param runs those whose mean is the baseline
  * @param fouled the run for which cleaning was advised, for as long as that advice stands
  */
-record Baseline(List<MeasuredRun> runs, @Nullable MeasuredRun fouled) {
-    static final Baseline NONE = new Baseline(List.of(), null);
-    static final double CLEAN_AT_PERCENT = -10;
-
-    /** Well short of the fall that advises cleaning, so that the scatter between runs does not withdraw the advice. */
-    private static final double RECOVERED_AT_PERCENT = -5;
-
-    /** A run that is lower than this has begun to fall, and would drag the baseline after it. */
-    private static final double JOINS_AT_PERCENT = -3;
-
-    private static final int MAX_RUNS = 3;
+record Baseline(MembraneThresholds thresholds, List<MeasuredRun> runs, @Nullable MeasuredRun fouled) {
+    static Baseline none(MembraneThresholds thresholds) {
+        return new Baseline(thresholds, List.of(), null);
+    }
 
     @Nullable
     Double flowPerPsi() {
@@ -46,15 +40,16 @@ record Baseline(List<MeasuredRun> runs, @Nullable MeasuredRun fouled) {
             return this;
         }
         Double change = percent(run);
-        if (change != null && change < JOINS_AT_PERCENT) {
-            boolean falls = fouled == null && change <= CLEAN_AT_PERCENT;
-            return new Baseline(runs, falls ? run : change < RECOVERED_AT_PERCENT ? fouled : null);
+        if (change != null && -change > thresholds.baselineWithinPercent()) {
+            boolean falls = fouled == null && -change >= thresholds.cleanAtPercent();
+            boolean recovered = -change <= thresholds.recoveredWithinPercent();
+            return new Baseline(thresholds, runs, falls ? run : recovered ? null : fouled);
         }
         List<MeasuredRun> joined = new ArrayList<>(runs);
-        if (joined.size() < MAX_RUNS) {
+        if (joined.size() < thresholds.baselineRuns()) {
             joined.add(run);
         }
-        return new Baseline(joined, null);
+        return new Baseline(thresholds, joined, null);
     }
 
     /** To one decimal, so that the figure shown and the advice agree. */

@@ -4,6 +4,7 @@ import dev.permeate.contracts.history.MembraneHealth;
 import dev.permeate.contracts.history.MembraneHealth.Reset;
 import dev.permeate.contracts.history.MembraneHealth.State;
 import dev.permeate.contracts.history.MembraneHealth.TrendPoint;
+import dev.permeate.contracts.sequence.MembraneThresholds;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -16,7 +17,7 @@ final class MembraneAdvice {
     private MembraneAdvice() {}
 
     /** @param measured every run since the reset that had steady production, oldest first */
-    static MembraneHealth of(String unit, @Nullable Reset reset, List<MeasuredRun> measured) {
+    static MembraneHealth of(String unit, @Nullable Reset reset, List<MeasuredRun> measured, MembraneThresholds thresholds) {
         if (measured.isEmpty()) {
             String advice = reset == null
                     ? "No run has yet made water for more than two minutes."
@@ -24,8 +25,8 @@ final class MembraneAdvice {
             return new MembraneHealth(unit, State.NO_DATA, true, advice, null, null, null, 0, reset, List.of());
         }
         List<TrendPoint> points = new ArrayList<>();
-        Baseline before = Baseline.NONE;
-        Baseline after = Baseline.NONE;
+        Baseline before = Baseline.none(thresholds);
+        Baseline after = before;
         for (MeasuredRun run : measured) {
             before = after;
             after = before.after(run);
@@ -44,7 +45,7 @@ final class MembraneAdvice {
                 unit,
                 state,
                 true,
-                advice(state, change == null ? 0 : change, fouled),
+                advice(state, change == null ? 0 : change, fouled, thresholds),
                 before.flowPerPsi(),
                 latest.flowPerPsi(),
                 change,
@@ -53,7 +54,7 @@ final class MembraneAdvice {
                 points.subList(Math.max(0, points.size() - TREND_RUNS), points.size()));
     }
 
-    private static String advice(State state, double change, boolean fouled) {
+    private static String advice(State state, double change, boolean fouled, MembraneThresholds thresholds) {
         return switch (state) {
             case NO_DATA, LEARNING -> "The baseline is being learnt. The next run will be compared with it.";
             case GOOD -> "The membrane needs no cleaning.";
@@ -62,7 +63,7 @@ final class MembraneAdvice {
                         Locale.ROOT,
                         "Flow per PSI is %.1f%% below the baseline%s. Clean the membrane.",
                         -change,
-                        change <= Baseline.CLEAN_AT_PERCENT ? "" : ", and has not recovered from its fall");
+                        -change >= thresholds.cleanAtPercent() ? "" : ", and has not recovered from its fall");
             case NO_FLOW ->
                 "The latest run had pressure but no product flow. Check the flow meter and the valves."
                         + (fouled ? " The earlier advice to clean the membrane stands." : "");

@@ -1,9 +1,12 @@
 package dev.permeate.history.membrane;
 
+import dev.permeate.bus.service.FleetSource;
 import dev.permeate.contracts.history.HistoryQuery;
 import dev.permeate.contracts.history.MembraneHealth;
 import dev.permeate.contracts.message.Event;
 import dev.permeate.contracts.message.EventDetails.CommandChange;
+import dev.permeate.contracts.sequence.MembraneThresholds;
+import dev.permeate.contracts.sequence.RunModel;
 import dev.permeate.history.database.HistoryDatabase;
 import dev.permeate.history.database.Sql;
 import dev.permeate.history.database.StorableText;
@@ -24,12 +27,14 @@ public final class Membranes {
     private final HistoryDatabase database;
     private final LogWriter log;
     private final EventJournal journal;
+    private final FleetSource fleet;
     private final Clock clock;
 
-    Membranes(HistoryDatabase database, LogWriter log, EventJournal journal, Clock clock) {
+    Membranes(HistoryDatabase database, LogWriter log, EventJournal journal, FleetSource fleet, Clock clock) {
         this.database = database;
         this.log = log;
         this.journal = journal;
+        this.fleet = fleet;
         this.clock = clock;
     }
 
@@ -39,13 +44,13 @@ public final class Membranes {
                         row -> new MembraneHealth.Reset(Instant.ofEpochMilli(Sql.millis(row, 0)), row.getString(1)),
                         "select time, user_name from membrane_reset where unit = $1",
                         unit))
-                .chain(reset -> measured(unit).map(runs -> MembraneAdvice.of(unit, reset.orElse(null), runs)));
+                .chain(reset -> measured(unit).map(runs -> MembraneAdvice.of(unit, reset.orElse(null), runs, thresholds(unit))));
     }
 
     /** The ids of the baseline's runs, and of the one for which cleaning is advised. */
     public Uni<List<String>> runsBehindAdvice(String unit) {
         return measured(unit).map(runs -> {
-            Baseline baseline = Baseline.NONE;
+            Baseline baseline = Baseline.none(thresholds(unit));
             for (MeasuredRun run : runs) {
                 baseline = baseline.after(run);
             }
@@ -53,6 +58,11 @@ public final class Membranes {
                     .map(MeasuredRun::id)
                     .toList();
         });
+    }
+
+    /** A unit that has left the fleet is judged by the usual thresholds. */
+    private MembraneThresholds thresholds(String unit) {
+        return fleet.current().unit(unit).map(known -> known.profile().runs()).map(RunModel::membrane).orElse(MembraneThresholds.DEFAULT);
     }
 
     private Uni<List<MeasuredRun>> measured(String unit) {

@@ -1,12 +1,15 @@
 package dev.permeate.history.query;
 
 import dev.permeate.bus.service.Secrets;
+import dev.permeate.contracts.message.Json;
 import io.quarkus.vertx.http.runtime.filters.Filters;
+import io.vertx.core.buffer.Buffer;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.eclipse.microprofile.config.Config;
@@ -41,6 +44,6 @@ final class TokenGate {
             context.next();
             return;
         }
-        context.response().setStatusCode(401).putHeader("WWW-Authenticate", "Bearer").end("This port answers only the gateway.");
+        context.response().setStatusCode(401).putHeader("WWW-Authenticate", "Bearer").putHeader("Content-Type", "application/json").end(Buffer.buffer(Json.write(Map.of("detail", "This port answers only the gateway."))));
     }
 }

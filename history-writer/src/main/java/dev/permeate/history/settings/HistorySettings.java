@@ -2,22 +2,12 @@ package dev.permeate.history.settings;
 
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
-import io.smallrye.config.WithName;
-import java.nio.file.Path;
-import java.util.Optional;
 
-/** The settings whose variables begin with {@code PERMEATE_HISTORY_}. */
+/** The settings whose variables begin with {@code PERMEATE_HISTORY_}, except for the token, which is read as a secret. */
 @ConfigMapping(prefix = "permeate.history")
 public interface HistorySettings {
     /** The consumer group that the replicas share. Its default is in application.properties, where the connector finds it. */
     String group();
-
-    /** The secret that the gateway sends with each query. */
-    Optional<String> token();
-
-    /** A file that holds that secret instead. */
-    @WithName("token.file")
-    Optional<Path> tokenFile();
 
     /** How long records are kept. */
     Keep keep();

@@ -38,7 +38,7 @@ class GallonCounterTest {
         assertThat(GallonCounter.rises(List.of(scan(0, 40_000), scan(7200, 0), scan(7201, 40_300))))
                 .singleElement()
                 .satisfies(rise -> assertThat(rise.gallons()).isEqualByComparingTo("300"))
-                .matches(rise -> !rise.inSight());
+                .matches(rise -> !rise.withoutGap());
         assertThat(GallonCounter.rises(List.of(scan(0, 0), scan(60, 40_000)))).isEmpty();
     }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.permeate.contracts.history.MembraneHealth;
 import dev.permeate.contracts.history.MembraneHealth.State;
 import dev.permeate.contracts.history.MembraneHealth.TrendPoint;
+import dev.permeate.contracts.sequence.MembraneThresholds;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -79,14 +80,31 @@ class MembraneHealthTest {
     @Test
     void saysSinceTheReset() {
         MembraneHealth.Reset reset = new MembraneHealth.Reset(Instant.EPOCH, "skipper");
-        assertThat(MembraneAdvice.of("u", reset, List.of()).advice()).endsWith("since the reset.");
+        assertThat(MembraneAdvice.of("u", reset, List.of(), MembraneThresholds.DEFAULT).advice()).endsWith("since the reset.");
         assertThat(health().advice()).doesNotContain("reset");
     }
 
+    @Test
+    void aProfileSetsItsOwnThresholds() {
+        MembraneThresholds lenient = new MembraneThresholds(20, 15, 6, 2);
+
+        assertThat(health(lenient, 100, 85).status()).isEqualTo(State.GOOD);
+        assertThat(health(lenient, 100, 80).advice()).contains("20.0% below").doesNotContain("not recovered");
+        assertThat(health(lenient, 100, 80, 84).advice()).contains("not recovered");
+        assertThat(health(lenient, 100, 80, 85).status()).isEqualTo(State.GOOD);
+        MembraneHealth learnt = health(lenient, 100, 94, 120, 97);
+        assertThat(learnt.baselineRuns()).isEqualTo(2);
+        assertThat(learnt.baseline()).isEqualTo(97);
+    }
+
     private static MembraneHealth health(double... figures) {
+        return health(MembraneThresholds.DEFAULT, figures);
+    }
+
+    private static MembraneHealth health(MembraneThresholds thresholds, double... figures) {
         List<MeasuredRun> runs = IntStream.range(0, figures.length)
                 .mapToObj(n -> new MeasuredRun("r" + n, Instant.ofEpochSecond(n), figures[n]))
                 .toList();
-        return MembraneAdvice.of("u", null, runs);
+        return MembraneAdvice.of("u", null, runs, thresholds);
     }
 }

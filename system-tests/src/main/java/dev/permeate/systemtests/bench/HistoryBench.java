@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import dev.permeate.systemtests.harness.Http;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -82,9 +83,11 @@ final class HistoryBench {
         List<String> units = addUnits(CHART_UNITS);
         Instant now = Instant.now();
         loadMonth(units.subList(0, 1), now);
-        double alone = chartMillis(units.get(0), now);
+        // Started only now, so that it takes no time from the measurements before.
+        Http gateway = stack.addReplica(Child.GATEWAY, Map.of()).http();
+        double alone = chartMillis(gateway, units.get(0), now);
         loadMonth(units.subList(1, CHART_UNITS), now);
-        double among = chartMillis(units.get(0), now);
+        double among = chartMillis(gateway, units.get(0), now);
         report.check("History: 30-day chart, 1 unit stored", alone, "%.0f ms", Target.atMost(200));
         report.check("History: the same, 10 units stored", among, "%.0f ms", Target.atMost(2 * alone));
     }
@@ -110,13 +113,13 @@ final class HistoryBench {
         awaitStored();
     }
 
-    private double chartMillis(String unit, Instant now) {
+    private double chartMillis(Http gateway, String unit, Instant now) {
         String path = "/api/v2/units/%s/history?tags=corrected_flow&from=%s&to=%s&interval=%ds"
                 .formatted(unit, now.minus(CHART), now, CHART.toSeconds() / CHART_POINTS);
         double[] millis = new double[TIMINGS];
         for (int n = -WARM_UPS; n < TIMINGS; n++) {
             long start = System.nanoTime();
-            JsonNode reply = stack.history().get(path).expect(200);
+            JsonNode reply = gateway.get(path).expect(200);
             millis[Math.max(n, 0)] = (System.nanoTime() - start) / 1e6;
             if (Collections.frequency(reply.findValuesAsText("status"), "Good") != CHART_POINTS) {
                 throw new IllegalStateException("The chart does not have " + CHART_POINTS + " good points");

@@ -7,6 +7,7 @@ import static dev.permeate.systemtests.history.Past.SECOND;
 import static dev.permeate.systemtests.history.Past.START;
 import static dev.permeate.systemtests.history.Past.range;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.permeate.contracts.message.DeadLetter;
@@ -23,6 +24,12 @@ import dev.permeate.systemtests.harness.Waiting;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.List;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.net.URL;
+import java.net.Proxy;
+import java.net.HttpURLConnection;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
@@ -40,7 +47,7 @@ class HistoryFaultsTest {
     @BeforeAll
     static void start() {
         stack = Stack.builder()
-                .only(Child.HISTORY)
+                .only(Child.HISTORY, Child.GATEWAY)
                 .env("PERMEATE_HISTORY_KEEP_RAW", "7d")
                 .env("PERMEATE_HISTORY_KEEP_SUMMARIES", "100d")
                 .env("PERMEATE_HISTORY_KEEP_EVENTS", "10d")
@@ -160,6 +167,27 @@ class HistoryFaultsTest {
                         .get("advice")
                         .asText())
                 .contains("8.0% below", "Clean the membrane");
+    }
+
+    @Test
+    void aDownloadThatHistoryCannotFinishNeverEndsAsIfWhole() throws IOException {
+        Past past = Past.tank(stack);
+        past.send(past.scans(START, 3000, n -> Map.of("level", (long) n)));
+        past.awaitScans(3000);
+        URL file = URI.create(stack.url() + past.path("history?format=csv&limit=1&" + range(START, START + DAY))).toURL();
+
+        // More clients leave than there are places for downloads, so each must have given its place back.
+        for (int client = 0; client < 5; client++) {
+            HttpURLConnection leaving = (HttpURLConnection) file.openConnection(Proxy.NO_PROXY);
+            assertThat(leaving.getResponseCode()).isEqualTo(200);
+            leaving.disconnect();
+        }
+        try (InputStream download = file.openConnection(Proxy.NO_PROXY).getInputStream()) {
+            assertThat(download.readNBytes(100)).hasSize(100);
+            stack.child(Child.HISTORY).kill();
+            assertThatThrownBy(download::readAllBytes).isInstanceOf(IOException.class);
+        }
+        past.http().await(past.path("history"), page -> true);
     }
 
     @Test

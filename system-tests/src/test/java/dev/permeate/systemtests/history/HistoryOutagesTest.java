@@ -34,7 +34,7 @@ class HistoryOutagesTest {
     @BeforeAll
     static void start() {
         clock = FakeTime.create();
-        stack = clock.applyTo(Stack.builder().only(Child.POLLER, Child.ORCHESTRATOR, Child.HISTORY))
+        stack = clock.applyTo(Stack.builder().only(Child.POLLER, Child.ORCHESTRATOR, Child.HISTORY, Child.GATEWAY))
                 .start();
     }
 

@@ -66,7 +66,7 @@ class JournalTest {
         EventDetails access =
                 new EventDetails.Access(EventDetails.Access.Outcome.REFUSED, "127.0.0.1", "GET", "/", null);
         past.journal(List.of(past.event("a", START, "guest", access), past.event("l", START, "system", LINK)));
-        Http admin = past.http().header("X-Permeate-Admin", "true");
+        Http admin = past.as("admin");
         admin.await(events, page -> page.get("events").size() == 2);
 
         assertThat(admin.get(events + "&kind=access").expect(200).findValuesAsText("kind"))
@@ -74,8 +74,8 @@ class JournalTest {
         assertThat(past.http().get(events).expect(200).findValuesAsText("kind")).containsExactly("link");
         past.http().get(events + "&kind=access").expect(403);
         past.http().get(events + "&kind=gossip").expect(400);
-        for (String others : List.of("other,another", "")) {
-            Http limited = past.http().header("X-Permeate-Units", others);
+        for (String caller : List.of("elsewhere", "nowhere")) {
+            Http limited = past.as(caller);
             limited.get(events).expect(403);
             assertThat(limited.get("/api/v2/events").expect(200).get("events")).isEmpty();
             assertThat(limited.get("/api/v2/alarms/statistics?from=-9d")

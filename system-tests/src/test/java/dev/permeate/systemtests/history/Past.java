@@ -19,6 +19,8 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import dev.permeate.contracts.access.Access;
+import dev.permeate.systemtests.harness.Folders;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -35,6 +37,8 @@ record Past(Stack stack, String unit) {
     /** A midnight far enough back for a day of history to be over, and due for its summaries. */
     static final long START = Instant.now().truncatedTo(ChronoUnit.DAYS).toEpochMilli() - 3 * DAY;
 
+    private static final int READERS = 64;
+
     static Past watermaker(Stack stack) {
         return add(stack, UnitSpec.bank());
     }
@@ -48,7 +52,7 @@ record Past(Stack stack, String unit) {
                 """));
     }
 
-    private static Past add(Stack stack, UnitSpec<?> spec) {
+    static Past add(Stack stack, UnitSpec<?> spec) {
         return new Past(
                 stack,
                 stack.add(spec.with("site", "nowhere")
@@ -165,8 +169,35 @@ record Past(Stack stack, String unit) {
                 new RunChange(run, phase, step, Operation.Origin.API, reason));
     }
 
+    /** The gateway, as a caller who may read and tune every unit. Tests run at once, so they share out several rate limits. */
     Http http() {
-        return stack.history();
+        return as("reader-" + Math.floorMod(unit.hashCode(), READERS));
+    }
+
+    /** The gateway, as one of the callers that {@link #admitCallers} lists. */
+    Http as(String name) {
+        admitCallers(stack);
+        return stack.http().bearer(secret(name));
+    }
+
+    private static synchronized void admitCallers(Stack stack) {
+        if (Folders.read(stack.accessFile()).contains("reader-0")) {
+            return;
+        }
+        Map<String, String> grants = new HashMap<>(Map.of(
+                "admin", "roles: [admin]",
+                "Renée", "roles: [tune]",
+                "elsewhere", "roles: [read], units: [other, another]",
+                "nowhere", "roles: [read], units: []"));
+        IntStream.range(0, READERS).forEach(n -> grants.put("reader-" + n, "roles: [read, tune]"));
+        StringBuilder file = new StringBuilder(Stack.TRUSTING_LOOPBACK + "tokens:\n");
+        grants.forEach((name, grant) -> file.append("  - {name: %s, sha256: \"%s\", %s}\n".formatted(name, Access.digest(secret(name)), grant)));
+        stack.replaceAccess(file.toString());
+        stack.http().bearer(secret("admin")).await("/api/v2/session", session -> true);
+    }
+
+    private static String secret(String name) {
+        return "secret-" + Access.digest(name);
     }
 
     String path(String route) {

@@ -193,8 +193,7 @@ class RunLogTest {
         assertThat(fouled.get("estimate").asBoolean()).isTrue();
 
         String dated = past.path("membrane/reset?from=" + Instant.ofEpochMilli(START + 2 * HOUR));
-        JsonNode reset = past.http()
-                .header("X-Permeate-User", "Ren%C3%A9e")
+        JsonNode reset = past.as("Renée")
                 .post(dated, null)
                 .expect(200);
         assertThat(reset.get("status").asText()).isEqualTo("learning");
@@ -211,6 +210,29 @@ class RunLogTest {
                         .findValuesAsText("user"))
                 .hasSize(2)
                 .contains("Renée");
+    }
+
+    @Test
+    void aProfileWithOtherThresholdsGetsOtherAdvice() {
+        Past past = Past.add(stack, UnitSpec.bank("""
+                id: history-strict-membrane
+                tags:
+                  - {name: mode, table: holding, address: 0, type: uint16}
+                  - {name: figure, table: holding, address: 1, type: uint16}
+                  - {name: pump, table: coil, address: 0}
+                runs:
+                  {mode: mode, mode_register: mode, idle: [2], requested: 3, pump: pump, flush: none,
+                   steps: [{name: making, label: Making, mode: 7}], membrane: {clean_at: 2, recovered_within: 1, baseline_within: 1},
+                   log: {step: making, gallons: figure, tds: figure, flow: figure, pressure: figure}}
+                """));
+        String insert = """
+                insert into run (key, unit, id, started, ended, flow_per_psi, user_name, initiated_by, steps)
+                select nextval('run_key'), ?, 'r' || n, now() - interval '1 day', now(), flow, 'skipper', 'api', '[]'
+                from unnest(array[100, 98]) with ordinality as made (flow, n) returning id""";
+        assertThat(stack.sql().query(insert, past.unit())).hasSize(2);
+
+        assertThat(past.http().get(past.path("membrane")).expect(200).get("advice").asText())
+                .isEqualTo("Flow per PSI is 2.0% below the baseline. Clean the membrane.");
     }
 
     @Test

@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
+import dev.permeate.contracts.history.HistoryQuery;
 import java.util.Map;
 import java.util.Random;
 import java.util.regex.Pattern;
@@ -148,7 +149,7 @@ class SamplesTest {
                 n -> Map.of("level", n == 1 ? Status.BAD_OUT_OF_RANGE : -1.5, "label", n == 0 ? "=1+1" : "é,\"")));
         past.awaitScans(700);
 
-        Http.Reply reply = (stack.has(Child.GATEWAY) ? stack.http() : past.http())
+        Http.Reply reply = past.http()
                 .get(past.path("history?format=csv&limit=100&" + WHOLE_DAY));
         assertThat(reply.header("Content-Type")).startsWith("text/csv");
         assertThat(reply.header("Content-Disposition")).contains(past.unit() + "-history.csv");
@@ -205,10 +206,32 @@ class SamplesTest {
                         .get("code")
                         .asText())
                 .isEqualTo("unknown_unit");
-        past.http()
-                .header("X-Permeate-Units", "other")
+        past.as("elsewhere")
                 .get(past.path("history"))
                 .expect(403);
+    }
+
+    @Test
+    void aPageAndAFileAreServedWhicheverOfTheTwoTheClientAccepts() {
+        Past past = Past.tank(stack);
+        for (String accepted : List.of("text/csv", "application/json", "text/html,*/*;q=0.8")) {
+            Http client = past.http().header("Accept", accepted);
+            Http.Reply page = client.get(past.path("history?" + WHOLE_DAY));
+            assertThat(page.expect(200).get("from").asText()).endsWith("T00:00:00.000Z");
+            assertThat(page.header("Content-Type")).startsWith("application/json");
+            assertThat(page.header("Cache-Control")).isEqualTo("no-store");
+            assertThat(client.get(past.path("history?format=csv")).body()).isEqualTo("\uFEFFtime,unit,tag,value,status\r\n");
+        }
+        Http.Reply refused = past.http().get(past.path("history?format=csv&tags=levle"));
+        assertThat(refused.expect(400).get("code").asText()).isEqualTo("unknown_tag");
+        assertThat(refused.header("Content-Disposition")).isEmpty();
+    }
+
+    @Test
+    void itsPortBoundsWhatItIsAsked() {
+        String tooMany = "{\"type\": \"alarms\", \"range\": {\"from\": 0, \"to\": 9}, \"limit\": 101}";
+
+        assertThat(stack.history().post(HistoryQuery.PATH, tooMany).expect(422).get("detail").asText()).contains("limit is out of bounds");
     }
 
     @Test
@@ -219,6 +242,7 @@ class SamplesTest {
             stranger.bearer("wrong").get(path).expect(401);
         }
         stranger.post("/api/v2/units/x/membrane/reset", null).expect(401);
+        stranger.post(HistoryQuery.PATH, new HistoryQuery.Membrane("x")).expect(401);
         stranger.get("/q/health/live").expect(200);
         assertThat(stranger.get("/q/metrics").body()).contains("permeate_lag", "permeate_history_scans_stored_total");
     }

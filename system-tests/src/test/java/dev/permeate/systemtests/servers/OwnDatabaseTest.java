@@ -18,6 +18,11 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.util.List;
+import java.util.EnumSet;
+import dev.permeate.contracts.history.HistoryQuery;
+import dev.permeate.contracts.history.Slice;
+import dev.permeate.contracts.history.Span;
+import dev.permeate.contracts.message.Event;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterAll;
@@ -151,11 +156,15 @@ class OwnDatabaseTest {
         Http http = history.http()
                 .bearer(Files.readString(stack.data().resolve("secrets/history-token"))
                         .strip());
-        http.await("/api/v2/events?unit=aurora", page -> !page.path("events").isEmpty());
-        http.await(
-                "/api/v2/units/aurora/history?tags=system_mode&from=-1h",
-                page -> page.at("/series/system_mode").size() > 1);
-        http.get("/api/v2/units/aurora/runs").expect(200);
+        Slice all = new Slice(Span.ALL, false, null, 10);
+        HistoryQuery.Units aurora = new HistoryQuery.Units(List.of("aurora"), true);
+        await(http, new HistoryQuery.Events(aurora, EnumSet.allOf(Event.Kind.class), "", all), "/events/0");
+        await(http, new HistoryQuery.Values("aurora", List.of("system_mode"), Span.ALL, null, null, 10), "/series/system_mode/1");
+        http.post(HistoryQuery.PATH, new HistoryQuery.Runs("aurora", all)).expect(200);
+    }
+
+    private static void await(Http history, HistoryQuery query, String pointer) {
+        Waiting.until(query + " to have " + pointer, () -> !history.post(HistoryQuery.PATH, query).json().at(pointer).isMissingNode());
     }
 
     private static Sql in(String database) {

@@ -1,0 +1,108 @@
+package dev.permeate.gateway.rest.history;
+
+import dev.permeate.contracts.history.Aggregate;
+import dev.permeate.contracts.history.EventPage;
+import dev.permeate.contracts.history.HistoryQuery;
+import dev.permeate.contracts.history.HistoryQuery.Buckets;
+import dev.permeate.contracts.history.LoggedRun;
+import dev.permeate.contracts.history.RunPage;
+import dev.permeate.contracts.history.ValuePage;
+import dev.permeate.contracts.history.ValuePage.Point;
+import dev.permeate.contracts.message.Event;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The name, columns and rows of each kind of CSV file.
+ *
+ * @param columns their names, with commas between them
+ * @param rows gives the rows of one page
+ */
+record CsvFile<P>(String name, CsvDialect dialect, String columns, Function<P, Stream<List<?>>> rows) {
+    /** The kinds of event whose messages give readings. The others may quote what a user typed. */
+    private static final Set<String> WITH_READINGS = Set.of(Event.Kind.ALARM.text(), Event.Kind.NOTIFICATION.text());
+
+    /** @param unitsOfMeasure by tag. A tag that has left the profile has none, and its values are not converted */
+    static CsvFile<ValuePage> ofValues(CsvDialect dialect, HistoryQuery.Values query, Map<String, String> unitsOfMeasure) {
+        Buckets buckets = query.buckets();
+        boolean gaps = buckets != null && buckets.gaps();
+        Map<String, String> units = buckets != null && buckets.aggregate() == Aggregate.COUNT ? Map.of() : unitsOfMeasure;
+        String columns = "time,unit,tag,value,status" + (dialect.namesUnits() ? ",unit_of_measure" : "") + (gaps ? ",missing_ms" : "");
+        return new CsvFile<>(query.unit() + "-history", dialect, columns, page -> byTime(page).map(tagged -> {
+            Point point = tagged.getValue();
+            String unit = units.getOrDefault(tagged.getKey(), "");
+            List<@Nullable Object> cells = new ArrayList<>(Arrays.asList(
+                    Instant.ofEpochMilli(point.time()), query.unit(), tagged.getKey(), dialect.measures().value(point.value(), unit), point.status().text()));
+            if (dialect.namesUnits()) {
+                cells.add(unit.isEmpty() ? null : dialect.measures().unit(unit));
+            }
+            if (gaps) {
+                cells.add(point.missingMs());
+            }
+            return cells;
+        }));
+    }
+
+    /** The sort is stable, so the points of one time stay in the order of their tags. */
+    private static Stream<Map.Entry<String, Point>> byTime(ValuePage page) {
+        return page.series().entrySet().stream()
+                .flatMap(series -> series.getValue().stream().map(point -> Map.entry(series.getKey(), point)))
+                .sorted(Comparator.comparingLong(tagged -> tagged.getValue().time()));
+    }
+
+    static CsvFile<EventPage> ofEvents(CsvDialect dialect) {
+        String columns = "time,unit,kind,user,message,comment,id,details";
+        return new CsvFile<>("events", dialect, columns, page -> page.events().stream().map(event -> row(event, dialect.measures())));
+    }
+
+    private static List<?> row(EventPage.JournalEntry event, Measures measures) {
+        return Arrays.asList(
+                event.time(),
+                event.unit(),
+                event.kind(),
+                event.user(),
+                WITH_READINGS.contains(event.kind()) ? measures.message(event.message()) : event.message(),
+                event.details().path("comment").textValue(),
+                event.id(),
+                event.details());
+    }
+
+    static CsvFile<RunPage> ofRuns(CsvDialect dialect, String unit) {
+        String tds = "tds_min_ppm,tds_max_ppm,tds_mean_ppm";
+        String named = dialect.measures() == Measures.US ? "gallons," + tds + ",gpm_per_psi" : "litres," + tds + ",l_per_min_per_bar";
+        String columns = "started,ended,seconds,unit,user,initiated_by,end_reason,"
+                + (dialect.namesUnits() ? named : "gallons,tds_min,tds_max,tds_mean,flow_per_psi") + ",steps,id,stopped_by,source";
+        return new CsvFile<>(unit + "-runs", dialect, columns, page -> page.runs().stream().map(run -> row(run, dialect.measures())));
+    }
+
+    private static List<?> row(LoggedRun run, Measures measures) {
+        return Arrays.asList(
+                run.started(),
+                run.ended(),
+                run.seconds(),
+                run.unit(),
+                run.user(),
+                run.initiatedBy(),
+                run.endReason(),
+                measures.value(run.gallons(), Conversion.VOLUME.usUnit()),
+                run.tds() == null ? null : run.tds().min(),
+                run.tds() == null ? null : run.tds().max(),
+                run.tds() == null ? null : run.tds().mean(),
+                measures.value(run.flowPerPsi(), Conversion.FLOW_FOR_PRESSURE.usUnit()),
+                run.steps().stream()
+                        .map(step -> step.name() + (step.seconds() == null ? "" : " " + step.seconds() + " s"))
+                        .collect(Collectors.joining(", ")),
+                run.id(),
+                run.stoppedBy(),
+                run.source().text());
+    }
+}

@@ -1,0 +1,52 @@
+package dev.permeate.gateway.rest.history;
+
+import dev.permeate.contracts.history.Slice;
+import dev.permeate.contracts.history.Span;
+import dev.permeate.contracts.message.Named;
+import dev.permeate.gateway.application.refusal.Refusal;
+import dev.permeate.gateway.rest.http.QueryParameters;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.jboss.resteasy.reactive.RestQuery;
+
+/** The parameters that every list of history takes. Each is declared as a list, so that one given twice can be refused. */
+public record RangeParameters(@RestQuery List<String> from, @RestQuery List<String> to, @RestQuery List<String> limit) {
+    enum Order implements Named {
+        ASC,
+        DESC
+    }
+
+    int limit(int usual, int most) {
+        String text = QueryParameters.text("limit", limit).orElse(String.valueOf(usual)).strip();
+        int number = text.matches("\\d{1,9}") ? Integer.parseInt(text) : 0;
+        if (number < 1 || number > most) {
+            throw QueryParameters.mustBe("limit", text, "a whole number from 1 to " + most);
+        }
+        return number;
+    }
+
+    /** Up to now, and of the usual length, unless the parameters say otherwise. */
+    Span recent(Duration usual, long now) {
+        long end = Times.parse("to", to, now).orElse(now);
+        return checked(Times.parse("from", from, now).orElse(Math.max(Span.ALL.from(), end - usual.toMillis())), end);
+    }
+
+    /** A page of events or runs, whose range is open at either end unless the parameters say otherwise. */
+    Slice slice(Optional<Cursor> cursor, Order order, int rows, long now) {
+        Span range = cursor.map(Cursor::range).orElseGet(() -> checked(
+                Times.parse("from", from, now).orElse(Span.ALL.from()), Times.parse("to", to, now).orElse(Span.ALL.to())));
+        Slice.Position after = cursor.map(at -> new Slice.Position(at.position(), at.serial())).orElse(null);
+        return new Slice(range, order == Order.DESC, after, rows);
+    }
+
+    private static Span checked(long start, long end) {
+        if (end <= start) {
+            String message = "'from' (" + Times.format(Instant.ofEpochMilli(start)) + ") must be before 'to' ("
+                    + Times.format(Instant.ofEpochMilli(end)) + "), which is itself not included.";
+            throw new Refusal.Invalid("bad_range", message).exception();
+        }
+        return new Span(start, end);
+    }
+}
