@@ -60,15 +60,19 @@ final class HistoryUpkeep {
         boolean purgeIsDue = System.nanoTime() - purgeDue >= 0;
         return (purgeIsDue ? takeTurn("Retention", this::purge) : Steps.done())
                 .chain(() -> takeTurn("Summarising", summariser::summariseNext))
-                .chain(hoursLeft -> takeTurn("Working out runs", runs::refreshNext).map(runsLeft -> hoursLeft || runsLeft))
+                .chain(hoursLeft ->
+                        takeTurn("Working out runs", runs::refreshNext).map(runsLeft -> hoursLeft || runsLeft))
                 .chain(workLeft -> workLeft ? Steps.done() : Steps.pause(REST));
     }
 
     private Uni<Boolean> purge() {
-        return summariser.backlog()
+        return summariser
+                .backlog()
                 .invoke(hours -> backlog = hours)
                 .chain(purge::run)
-                .eventually(() -> { purgeDue = System.nanoTime() + PURGE_PERIOD.toNanos(); })
+                .eventually(() -> {
+                    purgeDue = System.nanoTime() + PURGE_PERIOD.toNanos();
+                })
                 .replaceWith(false);
     }
 
@@ -86,7 +90,11 @@ final class HistoryUpkeep {
     /** A failure is logged only when it differs from the chore's last one. */
     private boolean putOff(String chore, Throwable failure) {
         if (!failure.toString().equals(failures.put(chore, failure.toString()))) {
-            LOG.warnf(failure instanceof DatabaseException ? null : failure, "%s is put off: %s", chore, failure.getMessage());
+            LOG.warnf(
+                    failure instanceof DatabaseException ? null : failure,
+                    "%s is put off: %s",
+                    chore,
+                    failure.getMessage());
         }
         return false;
     }

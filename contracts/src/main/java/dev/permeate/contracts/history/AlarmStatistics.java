@@ -16,5 +16,11 @@ public record AlarmStatistics(
         List<Standing> longestStanding) {
     public record Frequent(String unit, String alarm, long activations) {}
 
-    public record Standing(String unit, String alarm, @MillisecondTime Instant since, @MillisecondTime @Nullable Instant until, double seconds, boolean active) {}
+    public record Standing(
+            String unit,
+            String alarm,
+            @MillisecondTime Instant since,
+            @MillisecondTime @Nullable Instant until,
+            double seconds,
+            boolean active) {}
 }

@@ -7,5 +7,12 @@ import org.jspecify.annotations.Nullable;
 
 /** One page of the journal. {@code next} is null on the last. */
 public record EventPage(List<JournalEntry> events, Slice.@Nullable Position next) {
-    public record JournalEntry(String id, String unit, @MillisecondTime Instant time, String kind, String user, String message, JsonNode details) {}
+    public record JournalEntry(
+            String id,
+            String unit,
+            @MillisecondTime Instant time,
+            String kind,
+            String user,
+            String message,
+            JsonNode details) {}
 }

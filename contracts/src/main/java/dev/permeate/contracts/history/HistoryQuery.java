@@ -34,8 +34,13 @@ public sealed interface HistoryQuery {
      * @param start the {@code next} of the page before; null for the first page
      * @param limit the most points of one tag
      */
-    record Values(String unit, List<String> tags, Span range, @Nullable Buckets buckets, @Nullable Long start, int limit)
-            implements HistoryQuery {
+    record Values(
+            String unit,
+            List<String> tags,
+            Span range,
+            @Nullable Buckets buckets,
+            @Nullable Long start,
+            int limit) implements HistoryQuery {
         /** The most points on a page, of all its tags together. */
         public static final int MAX_POINTS = 50_000;
 
@@ -55,7 +60,8 @@ public sealed interface HistoryQuery {
      * @param ignore a number that stands for no value, such as a stopped timer's 65535
      * @param gaps whether each point says for how long its bucket had no Good value
      */
-    record Buckets(long intervalMs, Aggregate aggregate, @Nullable Number ignore, boolean gaps) {
+    record Buckets(
+            long intervalMs, Aggregate aggregate, @Nullable Number ignore, boolean gaps) {
         public static final Duration MIN_INTERVAL = Duration.ofMillis(100);
         public static final Duration MAX_INTERVAL = Duration.ofDays(3660);
 

@@ -38,7 +38,9 @@ public record LoggedRun(
     }
 
     public record Step(
-            String name, @MillisecondTime Instant started, @Nullable Double seconds) {}
+            String name,
+            @MillisecondTime Instant started,
+            @Nullable Double seconds) {}
 
     public record Tds(double min, double max, double mean) {}
 }

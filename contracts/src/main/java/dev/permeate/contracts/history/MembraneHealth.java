@@ -22,7 +22,6 @@ public record MembraneHealth(
         @Nullable Reset reset,
         List<TrendPoint> runs) {
 
-
     public enum State implements Named {
         NO_DATA,
         LEARNING,
@@ -38,5 +37,4 @@ public record MembraneHealth(
             @MillisecondTime Instant started,
             double flowPerPsi,
             @Nullable Double changePercent) {}
-
 }

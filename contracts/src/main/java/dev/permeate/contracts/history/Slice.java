@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param after the last row of the page before; null for the first page
  */
-public record Slice(Span range, boolean newestFirst, @Nullable Position after, int limit) {
+public record Slice(
+        Span range, boolean newestFirst, @Nullable Position after, int limit) {
     public record Position(long time, long serial) {}
 
     public Slice following(Position last) {

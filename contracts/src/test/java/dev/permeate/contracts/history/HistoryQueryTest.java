@@ -21,10 +21,12 @@ class HistoryQueryTest {
 
     @Test
     void everyKindOfQueryReadsBackAsItWasWritten() throws UnreadableMessageException {
-        HistoryQuery.Buckets buckets = new HistoryQuery.Buckets(100, Aggregate.MAX, new BigInteger("18446744073709551615"), true);
+        HistoryQuery.Buckets buckets =
+                new HistoryQuery.Buckets(100, Aggregate.MAX, new BigInteger("18446744073709551615"), true);
         List<HistoryQuery> queries = List.of(
                 new HistoryQuery.Values("aurora", List.of("level"), RANGE, buckets, 0L, 1),
-                new HistoryQuery.Events(new HistoryQuery.Units(List.of(), false), Set.of(Event.Kind.ALARM), "filter", SLICE),
+                new HistoryQuery.Events(
+                        new HistoryQuery.Units(List.of(), false), Set.of(Event.Kind.ALARM), "filter", SLICE),
                 new HistoryQuery.Alarms(null, RANGE, 100),
                 new HistoryQuery.Runs("aurora", SLICE),
                 new HistoryQuery.Membrane("aurora"),

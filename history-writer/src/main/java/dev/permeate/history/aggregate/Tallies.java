@@ -66,9 +66,13 @@ public final class Tallies {
      * @param now the last scan's values are not taken to hold beyond this
      */
     public Collector<StoredScan, ?, Tallies> addingScans(Span span, long now) {
-        return Collector.of(() -> new HeldValues(span), HeldValues::add, (left, right) -> {
-            throw new UnsupportedOperationException("Scans must be added in order");
-        }, values -> values.end(now));
+        return Collector.of(
+                () -> new HeldValues(span),
+                HeldValues::add,
+                (left, right) -> {
+                    throw new UnsupportedOperationException("Scans must be added in order");
+                },
+                values -> values.end(now));
     }
 
     /** The values of the latest scan. How long they held is known only when the next scan comes, or none does. */
@@ -90,7 +94,8 @@ public final class Tallies {
                 Arrays.setAll(indexes, tag -> scan.layout().indexOf(tags.get(tag)));
             }
             for (int tag = 0; tag < values.length; tag++) {
-                values[tag] = indexes[tag] < 0 ? Status.BAD_NO_DATA : scan.cells().get(indexes[tag]);
+                values[tag] =
+                        indexes[tag] < 0 ? Status.BAD_NO_DATA : scan.cells().get(indexes[tag]);
             }
             if (scan.time() >= span.from()) {
                 sample(values, scan.time());

@@ -58,9 +58,7 @@ final class DatabaseSettings {
                 .orElse("");
         String own = config.getOptionalValue(driversOwn, String.class).orElse(PLACEHOLDER);
         boolean shared = own.endsWith(PLACEHOLDER);
-        String url = shared
-                ? given.url().orElse("")
-                : own.replaceFirst("^vertx-reactive:", "");
+        String url = shared ? given.url().orElse("") : own.replaceFirst("^vertx-reactive:", "");
         try {
             return DatabaseUrl.parse(url, user, password);
         } catch (IllegalArgumentException e) {

@@ -46,7 +46,8 @@ public final class Partitions {
             return Steps.done();
         }
         Partition partition = startingOn(start);
-        return database.inTransaction(sql -> sql.run("select 1 from pg_advisory_xact_lock(hashtext($1))", "permeate " + table)
+        return database.inTransaction(sql -> sql.run(
+                                "select 1 from pg_advisory_xact_lock(hashtext($1))", "permeate " + table)
                         .chain(() -> all(sql))
                         .chain(existing -> existing.contains(partition) ? Steps.done() : create(sql, partition)))
                 .invoke(() -> known.add(start));

@@ -59,11 +59,14 @@ public final class Schema {
 
     /** Flyway blocks on JDBC. It gets a daemon thread, so that a server that does not answer cannot delay a shutdown. */
     private Uni<Void> migrate() {
-        return Steps.done().invoke(flyway::migrate).invoke(() -> migrated = true).runSubscriptionOn(task -> {
-            Thread thread = new Thread(task, "flyway");
-            thread.setDaemon(true);
-            thread.start();
-        });
+        return Steps.done()
+                .invoke(flyway::migrate)
+                .invoke(() -> migrated = true)
+                .runSubscriptionOn(task -> {
+                    Thread thread = new Thread(task, "flyway");
+                    thread.setDaemon(true);
+                    thread.start();
+                });
     }
 
     private void report(List<String> found) {

@@ -24,7 +24,8 @@ public final class SliceQuery {
         if (slice.after() != null) {
             parameters.put("lastTime", Instant.ofEpochMilli(slice.after().time()));
             parameters.put("lastSerial", slice.after().serial());
-            condition += " and (" + time + ", serial) " + (slice.newestFirst() ? "<" : ">") + " (:lastTime, :lastSerial)";
+            condition +=
+                    " and (" + time + ", serial) " + (slice.newestFirst() ? "<" : ">") + " (:lastTime, :lastSerial)";
         }
         String direction = slice.newestFirst() ? " desc" : "";
         return condition + " order by " + time + direction + ", serial" + direction;
@@ -32,8 +33,10 @@ public final class SliceQuery {
 
     /** Reads one row more than the limit, to learn whether there is a next page. */
     public static <E> Uni<Found<E>> read(PanacheQuery<E> query, int limit, Function<E, Slice.Position> position) {
-        return query.range(0, limit).list().map(rows -> rows.size() <= limit
-                ? new Found<>(rows, null)
-                : new Found<>(rows.subList(0, limit), position.apply(rows.get(limit - 1))));
+        return query.range(0, limit)
+                .list()
+                .map(rows -> rows.size() <= limit
+                        ? new Found<>(rows, null)
+                        : new Found<>(rows.subList(0, limit), position.apply(rows.get(limit - 1))));
     }
 }

@@ -86,10 +86,12 @@ final class BatchDelivery {
     private <T> Uni<Void> storeOrSplit(List<Item<T>> items, Function<List<T>, Uni<Void>> store) {
         return keepTrying(items, store).onFailure(BatchDelivery::blamesData).recoverWithUni(refusal -> {
             if (items.size() == 1) {
-                return send(publisher.deadLetter(items.get(0).record(), "PostgreSQL refused it: " + refusal.getMessage()));
+                return send(
+                        publisher.deadLetter(items.get(0).record(), "PostgreSQL refused it: " + refusal.getMessage()));
             }
             int half = items.size() / 2;
-            return storeOrSplit(items.subList(0, half), store).chain(() -> storeOrSplit(items.subList(half, items.size()), store));
+            return storeOrSplit(items.subList(0, half), store)
+                    .chain(() -> storeOrSplit(items.subList(half, items.size()), store));
         });
     }
 
@@ -99,10 +101,14 @@ final class BatchDelivery {
         AtomicInteger tries = new AtomicInteger();
         Uni<Void> oneTry = Uni.createFrom()
                 .item(Timer::start)
-                .chain(watch -> store.apply(contents).eventually(() -> { watch.stop(storing); }))
+                .chain(watch -> store.apply(contents).eventually(() -> {
+                    watch.stop(storing);
+                }))
                 .onFailure(BatchDelivery::isTemporary)
                 .invoke(failure -> report(topic, failure, tries.incrementAndGet()));
-        return retried(oneTry, BatchDelivery::isTemporary).eventually(() -> { problems.remove(topic); });
+        return retried(oneTry, BatchDelivery::isTemporary).eventually(() -> {
+            problems.remove(topic);
+        });
     }
 
     private void report(String topic, Throwable failure, int tries) {
@@ -114,7 +120,11 @@ final class BatchDelivery {
 
     /** The publisher answers on Kafka's own thread, which must not be given the rest of the batch to work on. */
     private Uni<Void> send(DeadLetter letter) {
-        return retried(Uni.createFrom().completionStage(() -> publisher.send(letter)).replaceWithVoid(), any -> true)
+        return retried(
+                        Uni.createFrom()
+                                .completionStage(() -> publisher.send(letter))
+                                .replaceWithVoid(),
+                        any -> true)
                 .emitOn(Infrastructure.getDefaultWorkerPool());
     }
 

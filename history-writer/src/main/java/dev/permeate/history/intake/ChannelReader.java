@@ -49,7 +49,8 @@ final class ChannelReader {
     private Uni<Void> readWithOneConsumer() {
         long generation = kafka.clientsOutdated();
         Uni<Void> outdated = Steps.until(() -> kafka.clientsOutdated() != generation, CLOCK_CHECK);
-        return open().chain(channel -> Uni.combine().any().of(read(channel), outdated).eventually(channel::close));
+        return open().chain(channel ->
+                Uni.combine().any().of(read(channel), outdated).eventually(channel::close));
     }
 
     private Uni<Channel> open() {

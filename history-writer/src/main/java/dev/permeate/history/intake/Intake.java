@@ -52,8 +52,10 @@ final class Intake {
         this.fleet = fleet;
         ChannelReader.Storage events = batch -> delivery.deliver(batch, this::event, journal::store);
         readers = Stream.of(
-                        new ChannelReader("snapshots", Topic.SNAPSHOTS, channels, kafka, scanStorage(new LatestTimes(true))),
-                        new ChannelReader("backfill", Topic.BACKFILL, channels, kafka, scanStorage(new LatestTimes(false))),
+                        new ChannelReader(
+                                "snapshots", Topic.SNAPSHOTS, channels, kafka, scanStorage(new LatestTimes(true))),
+                        new ChannelReader(
+                                "backfill", Topic.BACKFILL, channels, kafka, scanStorage(new LatestTimes(false))),
                         new ChannelReader("events", Topic.EVENTS, channels, kafka, () -> events))
                 .map(ChannelReader::loop)
                 .toList();

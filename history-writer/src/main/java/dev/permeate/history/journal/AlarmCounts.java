@@ -23,10 +23,12 @@ public final class AlarmCounts {
             and ($3::text[] is null or unit = any($3))
             """;
 
-    private static final String TOTAL_AND_PEAK = "select coalesce(sum(n), 0)::bigint, coalesce(max(n), 0) from (select count(*) as n "
-            + ACTIVATIONS + "group by date_bin('10 minutes', time, 'epoch')) periods";
+    private static final String TOTAL_AND_PEAK =
+            "select coalesce(sum(n), 0)::bigint, coalesce(max(n), 0) from (select count(*) as n " + ACTIVATIONS
+                    + "group by date_bin('10 minutes', time, 'epoch')) periods";
 
-    private static final String FREQUENT = "select unit, alarm, count(*) " + ACTIVATIONS + "group by 1, 2 order by 3 desc, 1, 2 limit $4";
+    private static final String FREQUENT =
+            "select unit, alarm, count(*) " + ACTIVATIONS + "group by 1, 2 order by 3 desc, 1, 2 limit $4";
 
     /** The same condition as the index {@code event_alarm_edges} has. */
     private static final String IS_EDGE = "alarm_change in ('activated', 'cleared', 'disabled', 'removed')";
@@ -80,13 +82,30 @@ public final class AlarmCounts {
         long now = clock.millis();
         Uni<Row> totals = database.one(row -> row, TOTAL_AND_PEAK, from, to, ids);
         Uni<List<Frequent>> frequent = database.list(
-                row -> new Frequent(row.getString(0), row.getString(1), row.getLong(2)), FREQUENT, from, to, ids, limit);
-        Uni<List<Standing>> standing = database.list(row -> standing(row, now), STANDING, from, to, ids, Sql.time(now), limit);
+                row -> new Frequent(row.getString(0), row.getString(1), row.getLong(2)),
+                FREQUENT,
+                from,
+                to,
+                ids,
+                limit);
+        Uni<List<Standing>> standing =
+                database.list(row -> standing(row, now), STANDING, from, to, ids, Sql.time(now), limit);
         // One at a time, so that a query takes only one of the pool's connections.
-        return Uni.combine().all().unis(totals, frequent, standing).usingConcurrencyOf(1).with((counts, most, longest) -> {
-            double perHour = (double) counts.getLong(0) * Span.HOUR / range.length();
-            return new AlarmStatistics(from.toInstant(), to.toInstant(), counts.getLong(0), perHour, counts.getLong(1), most, longest);
-        });
+        return Uni.combine()
+                .all()
+                .unis(totals, frequent, standing)
+                .usingConcurrencyOf(1)
+                .with((counts, most, longest) -> {
+                    double perHour = (double) counts.getLong(0) * Span.HOUR / range.length();
+                    return new AlarmStatistics(
+                            from.toInstant(),
+                            to.toInstant(),
+                            counts.getLong(0),
+                            perHour,
+                            counts.getLong(1),
+                            most,
+                            longest);
+                });
     }
 
     private static Standing standing(Row row, long now) {

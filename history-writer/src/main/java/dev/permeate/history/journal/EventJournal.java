@@ -71,13 +71,16 @@ public final class EventJournal {
         }
         String hql = (query.units() == null ? "" : "unit in :units and ") + "kind in :kinds and "
                 + EventSearch.of(query.search()).hql(parameters) + SliceQuery.hql(query.slice(), "time", parameters);
-        return database.withEntities(() -> SliceQuery.read(StoredEvent.find(hql, parameters), query.slice().limit(), StoredEvent::position))
-                .map(found -> new EventPage(found.rows().stream().map(StoredEvent::toEntry).toList(), found.next()));
+        return database.withEntities(() -> SliceQuery.read(
+                        StoredEvent.find(hql, parameters), query.slice().limit(), StoredEvent::position))
+                .map(found -> new EventPage(
+                        found.rows().stream().map(StoredEvent::toEntry).toList(), found.next()));
     }
 
     public Uni<Boolean> mentions(String unit) {
         return StorableText.isStorable(unit)
-                ? database.count("select 1 from event where unit = $1 limit 1", unit).map(rows -> rows > 0)
+                ? database.count("select 1 from event where unit = $1 limit 1", unit)
+                        .map(rows -> rows > 0)
                 : Uni.createFrom().item(false);
     }
 }

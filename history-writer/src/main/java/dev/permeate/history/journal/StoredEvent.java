@@ -76,7 +76,8 @@ public class StoredEvent extends PanacheEntityBase {
 
     EventPage.JournalEntry toEntry() {
         try {
-            return new EventPage.JournalEntry(eventId, unit, time, kind, userName, message, Json.MAPPER.readTree(details));
+            return new EventPage.JournalEntry(
+                    eventId, unit, time, kind, userName, message, Json.MAPPER.readTree(details));
         } catch (JsonProcessingException e) {
             throw new UncheckedIOException(e);
         }
@@ -86,7 +87,8 @@ public class StoredEvent extends PanacheEntityBase {
     private static JsonNode storable(JsonNode node) {
         if (node.isObject()) {
             ObjectNode copy = Json.MAPPER.createObjectNode();
-            node.properties().forEach(field -> copy.set(StorableText.storable(field.getKey()), storable(field.getValue())));
+            node.properties()
+                    .forEach(field -> copy.set(StorableText.storable(field.getKey()), storable(field.getValue())));
             return copy;
         }
         if (node.isArray()) {

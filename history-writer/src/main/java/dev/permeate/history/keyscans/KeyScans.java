@@ -51,16 +51,21 @@ public final class KeyScans {
                 on conflict (unit, hour) do update set stale = false, logged = false
                 returning scans""";
         return sql.one(row -> row.getString(0), claim, unit, Sql.time(hour))
-                .chain(earlier -> firstPass(unit, hour, model).chain(pass -> thinned(hour, earlier, pass)
-                        .chain(chosen -> store(sql, unit, hour, chosen, Thinning.atRest(chosen, model), pass.repeated()))));
+                .chain(earlier -> firstPass(unit, hour, model)
+                        .chain(pass -> thinned(hour, earlier, pass)
+                                .chain(chosen -> store(
+                                        sql, unit, hour, chosen, Thinning.atRest(chosen, model), pass.repeated()))));
     }
 
     private Uni<List<KeyScan>> thinned(long hour, String earlier, FirstPass pass) {
-        List<KeyScan> scans = pass.scans().stream().filter(scan -> Span.floor(scan.time(), Span.HOUR) == hour).toList();
+        List<KeyScan> scans = pass.scans().stream()
+                .filter(scan -> Span.floor(scan.time(), Span.HOUR) == hour)
+                .toList();
         return samples.scansSince().map(since -> Thinning.thin(hour < since ? merged(parse(earlier), scans) : scans));
     }
 
-    private static Uni<Void> store(Sql sql, String unit, long hour, List<KeyScan> chosen, OptionalLong atRest, boolean repeated) {
+    private static Uni<Void> store(
+            Sql sql, String unit, long hour, List<KeyScan> chosen, OptionalLong atRest, boolean repeated) {
         return sql.run(
                 "update key_scans set scans = $3, at_rest = $4, repeated = $5 where unit = $1 and hour = $2",
                 unit,
@@ -81,13 +86,19 @@ public final class KeyScans {
     /** Marks every hour as done, for a unit that has no runs or has left the fleet. What was chosen earlier stays. */
     public Uni<Void> passOver(Sql sql, String unit) {
         return sql.run("delete from key_scans where unit = $1 and not logged and scans = '[]'", unit)
-                .chain(() -> sql.run("update key_scans set stale = false, logged = true where unit = $1 and not logged", unit));
+                .chain(() -> sql.run(
+                        "update key_scans set stale = false, logged = true where unit = $1 and not logged", unit));
     }
 
     /** In order of time, with those at both ends of the span. */
     public Uni<List<KeyScan>> read(Sql sql, String unit, Span span) {
         String select = "select scans from key_scans where unit = $1 and hour > $2 and hour <= $3 order by hour";
-        return sql.list(row -> parse(row.getString(0)), select, unit, Sql.time(span.from() - Span.HOUR), Sql.time(span.to()))
+        return sql.list(
+                        row -> parse(row.getString(0)),
+                        select,
+                        unit,
+                        Sql.time(span.from() - Span.HOUR),
+                        Sql.time(span.to()))
                 .map(hours -> hours.stream()
                         .flatMap(List::stream)
                         .filter(scan -> scan.time() >= span.from() && scan.time() <= span.to())
@@ -100,11 +111,18 @@ public final class KeyScans {
                 select hour from key_scans, horizon
                 where unit = $1 and repeated and hour > $2 and hour < $3 and hour >= scans_since order by hour""";
         Tally total = new Tally();
-        return sql.list(row -> Sql.millis(row, 0), repeatedHours, unit, Sql.time(span.from() - Span.HOUR), Sql.time(span.to()))
-                .chain(hours -> Steps.each(parts(span, hours), part -> (part.repeated()
-                                ? tallyFirstPass(unit, tag, part.span(), model, ignored)
-                                : tallyAll(unit, tag, part.span(), ignored))
-                        .invoke(tallies -> tallies.of(tag).forEach(total::add))))
+        return sql.list(
+                        row -> Sql.millis(row, 0),
+                        repeatedHours,
+                        unit,
+                        Sql.time(span.from() - Span.HOUR),
+                        Sql.time(span.to()))
+                .chain(hours -> Steps.each(
+                        parts(span, hours),
+                        part -> (part.repeated()
+                                        ? tallyFirstPass(unit, tag, part.span(), model, ignored)
+                                        : tallyAll(unit, tag, part.span(), ignored))
+                                .invoke(tallies -> tallies.of(tag).forEach(total::add))))
                 .replaceWith(total);
     }
 
@@ -129,7 +147,8 @@ public final class KeyScans {
                 .chain(edges -> samples.tally(unit, List.of(tag), edges, ignored));
     }
 
-    private Uni<Tallies> tallyFirstPass(String unit, String tag, Span span, RunModel model, @Nullable Sentinel ignored) {
+    private Uni<Tallies> tallyFirstPass(
+            String unit, String tag, Span span, RunModel model, @Nullable Sentinel ignored) {
         Tallies tallies = new Tallies(List.of(tag), new Edges(span.from(), span.to()), ignored);
         return firstPass(unit, Span.floor(span.from(), Span.HOUR), model)
                 .map(pass -> pass.scans().stream().map(KeyScan::time).collect(Collectors.toSet()))

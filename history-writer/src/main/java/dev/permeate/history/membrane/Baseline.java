@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
  * @param runs those whose mean is the baseline
  * @param fouled the run for which cleaning was advised, for as long as that advice stands
  */
-record Baseline(MembraneThresholds thresholds, List<MeasuredRun> runs, @Nullable MeasuredRun fouled) {
+record Baseline(
+        MembraneThresholds thresholds,
+        List<MeasuredRun> runs,
+        @Nullable MeasuredRun fouled) {
     static Baseline none(MembraneThresholds thresholds) {
         return new Baseline(thresholds, List.of(), null);
     }

@@ -17,7 +17,8 @@ final class MembraneAdvice {
     private MembraneAdvice() {}
 
     /** @param measured every run since the reset that had steady production, oldest first */
-    static MembraneHealth of(String unit, @Nullable Reset reset, List<MeasuredRun> measured, MembraneThresholds thresholds) {
+    static MembraneHealth of(
+            String unit, @Nullable Reset reset, List<MeasuredRun> measured, MembraneThresholds thresholds) {
         if (measured.isEmpty()) {
             String advice = reset == null
                     ? "No run has yet made water for more than two minutes."

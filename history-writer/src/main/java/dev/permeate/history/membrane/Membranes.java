@@ -44,7 +44,8 @@ public final class Membranes {
                         row -> new MembraneHealth.Reset(Instant.ofEpochMilli(Sql.millis(row, 0)), row.getString(1)),
                         "select time, user_name from membrane_reset where unit = $1",
                         unit))
-                .chain(reset -> measured(unit).map(runs -> MembraneAdvice.of(unit, reset.orElse(null), runs, thresholds(unit))));
+                .chain(reset -> measured(unit)
+                        .map(runs -> MembraneAdvice.of(unit, reset.orElse(null), runs, thresholds(unit))));
     }
 
     /** The ids of the baseline's runs, and of the one for which cleaning is advised. */
@@ -62,7 +63,11 @@ public final class Membranes {
 
     /** A unit that has left the fleet is judged by the usual thresholds. */
     private MembraneThresholds thresholds(String unit) {
-        return fleet.current().unit(unit).map(known -> known.profile().runs()).map(RunModel::membrane).orElse(MembraneThresholds.DEFAULT);
+        return fleet.current()
+                .unit(unit)
+                .map(known -> known.profile().runs())
+                .map(RunModel::membrane)
+                .orElse(MembraneThresholds.DEFAULT);
     }
 
     private Uni<List<MeasuredRun>> measured(String unit) {
@@ -91,6 +96,7 @@ public final class Membranes {
                 insert into membrane_reset values ($1, $2, $3)
                 on conflict (unit) do update set time = excluded.time, user_name = excluded.user_name""";
         return journal.store(List.of(event))
-                .chain(() -> database.run(store, reset.unit(), Sql.time(from.toEpochMilli()), StorableText.storable(reset.user())));
+                .chain(() -> database.run(
+                        store, reset.unit(), Sql.time(from.toEpochMilli()), StorableText.storable(reset.user())));
     }
 }

@@ -26,7 +26,14 @@ final class Queries {
     private final RunLog runs;
     private final Membranes membranes;
 
-    Queries(FleetSource fleet, Catalogue catalogue, ValuePages values, EventJournal journal, AlarmCounts alarms, RunLog runs, Membranes membranes) {
+    Queries(
+            FleetSource fleet,
+            Catalogue catalogue,
+            ValuePages values,
+            EventJournal journal,
+            AlarmCounts alarms,
+            RunLog runs,
+            Membranes membranes) {
         this.fleet = fleet;
         this.catalogue = catalogue;
         this.values = values;
@@ -53,7 +60,9 @@ final class Queries {
             return checkMembrane(asked.unit()).chain(() -> membranes.health(asked.unit()));
         }
         HistoryQuery.ResetMembrane reset = (HistoryQuery.ResetMembrane) query;
-        return checkMembrane(reset.unit()).chain(() -> membranes.reset(reset)).chain(() -> membranes.health(reset.unit()));
+        return checkMembrane(reset.unit())
+                .chain(() -> membranes.reset(reset))
+                .chain(() -> membranes.health(reset.unit()));
     }
 
     private Uni<Void> checkUnits(HistoryQuery.@Nullable Units units) {
@@ -65,13 +74,18 @@ final class Queries {
         if (fleet.current().unit(unit).isPresent()) {
             return Steps.done();
         }
-        return catalogue.unitKey(unit)
+        return catalogue
+                .unitKey(unit)
                 .chain(key -> key.isPresent() ? Uni.createFrom().item(true) : journal.mentions(unit))
-                .chain(known -> known ? Steps.done() : fail(Reason.UNKNOWN_UNIT, "There is no unit " + quote(unit) + "."));
+                .chain(known ->
+                        known ? Steps.done() : fail(Reason.UNKNOWN_UNIT, "There is no unit " + quote(unit) + "."));
     }
 
     private Uni<Void> checkMembrane(String unit) {
-        return fleet.current().unit(unit).filter(known -> known.profile().runs() == null).isPresent()
+        return fleet.current()
+                        .unit(unit)
+                        .filter(known -> known.profile().runs() == null)
+                        .isPresent()
                 ? fail(Reason.NO_MEMBRANE, "The unit " + quote(unit) + " is no watermaker.")
                 : checkUnit(unit);
     }

@@ -40,7 +40,8 @@ public final class QueryResource {
         return Uni.createFrom()
                 .item(() -> read(json))
                 .chain(query -> schema.usable()
-                        ? (download ? downloads : pages).run(() -> queries.answer(query).map(result -> reply(200, result)))
+                        ? (download ? downloads : pages)
+                                .run(() -> queries.answer(query).map(result -> reply(200, result)))
                         : Uni.createFrom().failure(new QueryException(NO_DATABASE)))
                 .onFailure()
                 .recoverWithItem(failure -> reply(422, explain(failure)));
@@ -52,7 +53,8 @@ public final class QueryResource {
             return Json.read(json, HistoryQuery.class);
         } catch (UnreadableMessageException e) {
             throw new QueryException(
-                    Reason.HISTORY_UNAVAILABLE, "history-writer cannot read the query, and may be of an older release: " + e.getMessage());
+                    Reason.HISTORY_UNAVAILABLE,
+                    "history-writer cannot read the query, and may be of an older release: " + e.getMessage());
         }
     }
 
@@ -69,6 +71,9 @@ public final class QueryResource {
     }
 
     private static Response reply(int status, Object body) {
-        return Response.status(status).type("application/json").entity(Json.write(body)).build();
+        return Response.status(status)
+                .type("application/json")
+                .entity(Json.write(body))
+                .build();
     }
 }

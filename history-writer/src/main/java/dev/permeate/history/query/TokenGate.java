@@ -44,6 +44,10 @@ final class TokenGate {
             context.next();
             return;
         }
-        context.response().setStatusCode(401).putHeader("WWW-Authenticate", "Bearer").putHeader("Content-Type", "application/json").end(Buffer.buffer(Json.write(Map.of("detail", "This port answers only the gateway."))));
+        context.response()
+                .setStatusCode(401)
+                .putHeader("WWW-Authenticate", "Bearer")
+                .putHeader("Content-Type", "application/json")
+                .end(Buffer.buffer(Json.write(Map.of("detail", "This port answers only the gateway."))));
     }
 }

@@ -79,7 +79,8 @@ final class ValuePages {
     private static List<String> chooseTags(List<String> named, Set<String> known, @Nullable Profile profile) {
         List<String> tags = List.copyOf(named.isEmpty() ? known : new LinkedHashSet<>(named));
         if (tags.size() > MAX_TAGS) {
-            throw new QueryException(Reason.BAD_PARAMETER,
+            throw new QueryException(
+                    Reason.BAD_PARAMETER,
                     "One query takes at most " + MAX_TAGS + " tags, not " + tags.size() + ". Name fewer in 'tags'.");
         }
         for (String tag : tags) {
@@ -95,8 +96,14 @@ final class ValuePages {
     }
 
     private Uni<Void> addScans(Page page, Values query) {
-        Span rest = new Span(Objects.requireNonNullElse(query.start(), query.range().from()), query.range().to());
-        return samples.scans(query.unit(), rest).select().first(page::add).onItem().ignoreAsUni();
+        Span rest = new Span(
+                Objects.requireNonNullElse(query.start(), query.range().from()),
+                query.range().to());
+        return samples.scans(query.unit(), rest)
+                .select()
+                .first(page::add)
+                .onItem()
+                .ignoreAsUni();
     }
 
     private Uni<Tallies> addBuckets(Page page, Values query, Buckets buckets, @Nullable Profile profile) {
@@ -109,13 +116,16 @@ final class ValuePages {
         Sentinel ignored = buckets.ignore() == null ? null : new Sentinel(buckets.ignore());
         return samples.scansSince()
                 .map(since -> new Grid(query.range(), buckets.intervalMs(), since).edges(first, end))
-                .chain(edges -> samples.tally(query.unit(), page.tags, edges, ignored).invoke(tallies -> page.add(tallies, edges, buckets)));
+                .chain(edges -> samples.tally(query.unit(), page.tags, edges, ignored)
+                        .invoke(tallies -> page.add(tallies, edges, buckets)));
     }
 
     private static void checkBuckets(long count, long first) {
         if (count > MAX_BUCKETS) {
-            throw new QueryException(Reason.BAD_RANGE,
-                    "The range holds " + count + " buckets, and the limit is " + MAX_BUCKETS + ". Shorten it, or lengthen 'interval'.");
+            throw new QueryException(
+                    Reason.BAD_RANGE,
+                    "The range holds " + count + " buckets, and the limit is " + MAX_BUCKETS
+                            + ". Shorten it, or lengthen 'interval'.");
         }
         if (first >= count) {
             throw new QueryException(HistoryFailure.BAD_CURSOR);
@@ -126,8 +136,10 @@ final class ValuePages {
         for (String name : named) {
             Tag tag = profile == null ? null : profile.tags().get(name);
             if (aggregate.needsNumbers() && tag != null && tag.type() == TagType.STRING) {
-                throw new QueryException(Reason.BAD_PARAMETER,
-                        "The tag " + quote(name) + " is a string, which has no " + aggregate.text() + ". It has count, first and last.");
+                throw new QueryException(
+                        Reason.BAD_PARAMETER,
+                        "The tag " + quote(name) + " is a string, which has no " + aggregate.text()
+                                + ". It has count, first and last.");
             }
         }
     }
@@ -177,7 +189,9 @@ final class ValuePages {
         }
 
         private static Point point(long time, Object cell, @Nullable Long missing) {
-            return cell instanceof Status status ? new Point(time, null, status, missing) : new Point(time, cell, Status.GOOD, missing);
+            return cell instanceof Status status
+                    ? new Point(time, null, status, missing)
+                    : new Point(time, cell, Status.GOOD, missing);
         }
     }
 }

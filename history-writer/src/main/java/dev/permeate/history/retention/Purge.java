@@ -63,28 +63,38 @@ public final class Purge {
         String deleteReports = """
                 delete from run_report report where %s
                 and not exists (select from run where id = report.id and unit = report.unit)""".formatted(OLD);
-        return database.list(row -> row.getString(0), "select distinct unit from run where not spared and " + OLD, Sql.time(since))
+        return database.list(
+                        row -> row.getString(0),
+                        "select distinct unit from run where not spared and " + OLD,
+                        Sql.time(since))
                 .chain(units -> Steps.each(units, unit -> purgeRuns(unit, Sql.time(since))))
                 .chain(() -> database.run(deleteReports, Sql.time(since)));
     }
 
     /** The runs that membrane advice rests on are spared, or the advice would go with them. */
     private Uni<Void> purgeRuns(String unit, OffsetDateTime since) {
-        return membranes.runsBehindAdvice(unit)
+        return membranes
+                .runsBehindAdvice(unit)
                 .map(needed -> needed.toArray(String[]::new))
-                .call(needed -> database.run("update run set spared = id = any($3) where unit = $2 and " + OLD, since, unit, needed))
-                .chain(needed -> database.run("delete from run where unit = $2 and id <> all($3) and " + OLD, since, unit, needed));
+                .call(needed -> database.run(
+                        "update run set spared = id = any($3) where unit = $2 and " + OLD, since, unit, needed))
+                .chain(needed -> database.run(
+                        "delete from run where unit = $2 and id <> all($3) and " + OLD, since, unit, needed));
     }
 
     private Uni<Void> forEachBefore(Partitions partitions, long since, Function<Partition, Uni<?>> step) {
-        return partitions.all(database).chain(all -> Steps.each(all.stream().filter(one -> one.span().to() <= since).toList(), step));
+        return partitions
+                .all(database)
+                .chain(all -> Steps.each(
+                        all.stream().filter(one -> one.span().to() <= since).toList(), step));
     }
 
     /** Checks once more under the lock, because a late scan may just have come. */
     private Uni<Void> dropScans(Partition day) {
         String moveHorizon = "update horizon set scans_since = greatest(scans_since, $1)";
         Function<Sql, Uni<Boolean>> release = sql -> isProcessed(sql, day)
-                .call(processed -> processed ? sql.run(moveHorizon, Sql.time(day.span().to())) : Steps.done());
+                .call(processed ->
+                        processed ? sql.run(moveHorizon, Sql.time(day.span().to())) : Steps.done());
         return isProcessed(database, day).chain(processed -> processed ? drop("scan", day, release) : Steps.done());
     }
 
@@ -99,7 +109,11 @@ public final class Purge {
                 select 1 from key_scans where not logged and hour between $1 and $2 union all
                 select 1 from run_report where logged <> revision and started < $2 and ended >= $1
                 limit 1""";
-        return sql.count(waiting, Sql.time(day.span().from()), Sql.time(day.span().to())).map(rows -> rows == 0);
+        return sql.count(
+                        waiting,
+                        Sql.time(day.span().from()),
+                        Sql.time(day.span().to()))
+                .map(rows -> rows == 0);
     }
 
     /** Writers queue behind the lock. So if a long query or a backup holds the table, this gives up until the next round. */

@@ -31,7 +31,12 @@ public final class Retention {
 
     @Inject
     Retention(Clock clock, HistorySettings settings) {
-        this(clock, settings.keep().raw(), settings.keep().summaries(), settings.keep().events(), settings.keep().runs());
+        this(
+                clock,
+                settings.keep().raw(),
+                settings.keep().summaries(),
+                settings.keep().events(),
+                settings.keep().runs());
     }
 
     public Retention(Clock clock, String raw, String summaries, String events, String runs) {

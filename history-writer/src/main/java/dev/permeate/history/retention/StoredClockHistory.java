@@ -16,8 +16,12 @@ final class StoredClockHistory {
     static Uni<ClockHistory> update(HistoryDatabase database, Clock clock) {
         return database.inTransaction(sql -> {
             long now = clock.millis();
-            return sql.one(row -> Sql.millis(row, 0), "select coalesce(clock_seen, $1) from horizon for update", Sql.time(now))
-                    .chain(before -> Steps.each(new ClockHistory(before, List.of()).at(now).leaps(), leap -> store(sql, leap)))
+            return sql.one(
+                            row -> Sql.millis(row, 0),
+                            "select coalesce(clock_seen, $1) from horizon for update",
+                            Sql.time(now))
+                    .chain(before -> Steps.each(
+                            new ClockHistory(before, List.of()).at(now).leaps(), leap -> store(sql, leap)))
                     .chain(() -> sql.run("update horizon set clock_seen = $1", Sql.time(now)))
                     .chain(() -> sql.list(
                             row -> new Leap(Sql.millis(row, 0), Sql.millis(row, 1)),
@@ -27,6 +31,9 @@ final class StoredClockHistory {
     }
 
     private static Uni<Void> store(Sql sql, Leap leap) {
-        return sql.run("insert into clock_leap (leapt_from, leapt_to) values ($1, $2)", Sql.time(leap.from()), Sql.time(leap.to()));
+        return sql.run(
+                "insert into clock_leap (leapt_from, leapt_to) values ($1, $2)",
+                Sql.time(leap.from()),
+                Sql.time(leap.to()));
     }
 }

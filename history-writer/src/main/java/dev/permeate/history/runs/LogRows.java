@@ -23,14 +23,16 @@ record LogRows(Sql sql, String unit) {
 
     /** The stretch of the log that a change within this span can affect, as far as it can still be rebuilt. */
     Uni<Span> around(Span changed) {
-        Uni<Long> from = atRest("and hour < $2 order by hour desc limit 1", Span.floor(changed.from(), Span.HOUR), Span.ALL.from());
+        Uni<Long> from = atRest(
+                "and hour < $2 order by hour desc limit 1", Span.floor(changed.from(), Span.HOUR), Span.ALL.from());
         Uni<Long> to = atRest("and hour >= $2 order by hour limit 1", changed.to(), Span.ALL.to());
         return from.chain(start -> to.map(end -> new Span(start, end)))
                 .chain(span -> rebuildableSince().map(since -> new Span(Math.max(span.from(), since), span.to())));
     }
 
     private Uni<Long> atRest(String which, long time, long ifNone) {
-        return sql.first(row -> Sql.millis(row, 0), AT_REST + which, unit, Sql.time(time)).map(found -> found.orElse(ifNone));
+        return sql.first(row -> Sql.millis(row, 0), AT_REST + which, unit, Sql.time(time))
+                .map(found -> found.orElse(ifNone));
     }
 
     /** A run that began before the oldest key scans is left as it is, unless it is still under way. */
@@ -55,7 +57,7 @@ record LogRows(Sql sql, String unit) {
     Uni<Boolean> put(LogEntry entry) {
         LoggedEnding ending = entry.ending();
         return sql.count(
-                                """
+                        """
                                 insert into run (key, unit, id, source, user_name, initiated_by, started, steps,
                                                  ended, end_reason, stopped_by, gallons)
                                 values (nextval('run_key'), $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
@@ -65,18 +67,18 @@ record LogRows(Sql sql, String unit) {
                                 where (run.user_name, run.initiated_by, run.started, run.steps, run.ended,
                                        run.end_reason, run.stopped_by, run.gallons)
                                     is distinct from ($4, $5, $6, $7, $8, $9, $10, coalesce($11, run.gallons))""",
-                                unit,
-                                entry.id(),
-                                entry.source().text(),
-                                entry.user(),
-                                entry.initiatedBy(),
-                                Sql.time(entry.started()),
-                                StepStart.write(entry.steps()),
-                                ending == null ? null : Sql.time(ending.time()),
-                                ending == null ? null : ending.reason(),
-                                ending == null ? null : ending.stoppedBy(),
-                                entry.gallons() == null ? null : entry.gallons().doubleValue())
-                        .map(rows -> rows > 0);
+                        unit,
+                        entry.id(),
+                        entry.source().text(),
+                        entry.user(),
+                        entry.initiatedBy(),
+                        Sql.time(entry.started()),
+                        StepStart.write(entry.steps()),
+                        ending == null ? null : Sql.time(ending.time()),
+                        ending == null ? null : ending.reason(),
+                        ending == null ? null : ending.stoppedBy(),
+                        entry.gallons() == null ? null : entry.gallons().doubleValue())
+                .map(rows -> rows > 0);
     }
 
     Uni<Void> putFigures(LogEntry entry, RunFigures figures) {

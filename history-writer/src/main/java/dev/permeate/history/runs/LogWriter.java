@@ -66,7 +66,8 @@ public final class LogWriter {
 
     private Uni<Void> chooseKeyScans(String unit, RunModel model) {
         return keyScans.staleHours(database, unit)
-                .chain(hours -> Steps.each(hours, hour -> withLock(unit, rows -> keyScans.choose(rows.sql(), unit, hour, model))));
+                .chain(hours -> Steps.each(
+                        hours, hour -> withLock(unit, rows -> keyScans.choose(rows.sql(), unit, hour, model))));
     }
 
     private Uni<Void> withLock(String unit, Function<LogRows, Uni<Void>> work) {
@@ -101,33 +102,48 @@ public final class LogWriter {
     /** Gives the stretch that it has rebuilt. */
     private Uni<Span> rebuildChanged(LogRows rows, RunRules rules, List<RunReports.Unlogged> reports) {
         // A report may have no end, so it can affect any time after its start.
-        Stream<Span> reported = reports.stream().map(each -> new Span(each.report().started(), Span.ALL.to()));
-        return keyScans.takeUnlogged(rows.sql(), rows.unit()).chain(hours -> Stream.concat(hours.stream(), reported)
-                .reduce(Span::with)
-                .map(rows::around)
-                .orElse(Uni.createFrom().item(NOTHING))
-                .call(span -> span.isEmpty() ? Steps.done() : rebuild(rows, rules, span, hours)));
+        Stream<Span> reported =
+                reports.stream().map(each -> new Span(each.report().started(), Span.ALL.to()));
+        return keyScans.takeUnlogged(rows.sql(), rows.unit())
+                .chain(hours -> Stream.concat(hours.stream(), reported)
+                        .reduce(Span::with)
+                        .map(rows::around)
+                        .orElse(Uni.createFrom().item(NOTHING))
+                        .call(span -> span.isEmpty() ? Steps.done() : rebuild(rows, rules, span, hours)));
     }
 
     private Uni<Void> rebuild(LogRows rows, RunRules rules, Span span, List<Span> changedHours) {
         long now = clock.millis();
         RunFigures.Source source = (tag, spans, ignored) -> tally(rows, rules, tag, spans, ignored);
-        return keyScans.read(rows.sql(), rows.unit(), span).chain(scans -> RunReports.startedWithin(rows.sql(), rows.unit(), span)
-                .map(reports -> RunMatching.log(rules, reports, scans, now))
-                .call(log -> rows.removeOthers(span, log))
-                .chain(log -> Steps.each(log, entry -> put(rows, entry, changedHours, () -> RunFigures.of(entry, scans, rules.model().log(), now, source)))));
+        return keyScans.read(rows.sql(), rows.unit(), span)
+                .chain(scans -> RunReports.startedWithin(rows.sql(), rows.unit(), span)
+                        .map(reports -> RunMatching.log(rules, reports, scans, now))
+                        .call(log -> rows.removeOthers(span, log))
+                        .chain(log -> Steps.each(
+                                log,
+                                entry -> put(
+                                        rows,
+                                        entry,
+                                        changedHours,
+                                        () -> RunFigures.of(
+                                                entry, scans, rules.model().log(), now, source)))));
     }
 
     /** The figures are worked out again only if the row or its scans have changed. */
-    private static Uni<Void> put(LogRows rows, LogEntry entry, List<Span> changedHours, Supplier<Uni<RunFigures>> figures) {
-        return rows.put(entry).chain(changed -> changed || changedHours.stream().anyMatch(entry::overlaps)
-                ? figures.get().chain(found -> rows.putFigures(entry, found))
-                : Steps.done());
+    private static Uni<Void> put(
+            LogRows rows, LogEntry entry, List<Span> changedHours, Supplier<Uni<RunFigures>> figures) {
+        return rows.put(entry)
+                .chain(changed -> changed || changedHours.stream().anyMatch(entry::overlaps)
+                        ? figures.get().chain(found -> rows.putFigures(entry, found))
+                        : Steps.done());
     }
 
     private Uni<Tally> tally(LogRows rows, RunRules rules, String tag, List<Span> spans, @Nullable Sentinel ignored) {
         Tally total = new Tally();
-        return Steps.each(spans, span -> keyScans.tally(rows.sql(), rows.unit(), tag, span, rules.model(), ignored).invoke(total::add))
+        return Steps.each(
+                        spans,
+                        span -> keyScans.tally(rows.sql(), rows.unit(), tag, span, rules.model(), ignored)
+                                .invoke(total::add))
                 .replaceWith(total);
     }
 }

@@ -4,7 +4,8 @@ import dev.permeate.contracts.message.Event;
 import org.jspecify.annotations.Nullable;
 
 /** When and why a run ended. The reasons are the orchestrator's words. */
-record LoggedEnding(long time, @Nullable String reason, @Nullable String stoppedBy) {
+record LoggedEnding(
+        long time, @Nullable String reason, @Nullable String stoppedBy) {
     static final String UNSEEN = "its end was not seen";
 
     static LoggedEnding unseen(long lastSeen, @Nullable String stoppedBy) {

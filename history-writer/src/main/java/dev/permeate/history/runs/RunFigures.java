@@ -33,7 +33,8 @@ record RunFigures(LoggedRun.@Nullable Tds tds, @Nullable Double flowPerPsi) {
     static Uni<RunFigures> of(LogEntry run, List<KeyScan> scans, RunModel.Log tags, long now, Source source) {
         List<Span> steady = production(run, scans, tags.step(), SETTLING, now);
         return source.tally(tags.tds(), production(run, scans, tags.step(), 0, now), null)
-                .chain(tds -> flowPerPsi(tags, steady, source).map(figure -> new RunFigures(tds(tds), figure.orElse(null))));
+                .chain(tds ->
+                        flowPerPsi(tags, steady, source).map(figure -> new RunFigures(tds(tds), figure.orElse(null))));
     }
 
     /**
@@ -86,7 +87,9 @@ record RunFigures(LoggedRun.@Nullable Tds tds, @Nullable Double flowPerPsi) {
 
     private static Uni<Optional<Double>> flowPerPsi(RunModel.Log tags, List<Span> steady, Source source) {
         return source.tally(tags.flow(), steady, null).chain(flow -> {
-            Uni<Tally> whileFlowing = isDry(flow.get(Aggregate.MIN)) ? source.tally(tags.flow(), steady, NO_FLOW) : Uni.createFrom().item(flow);
+            Uni<Tally> whileFlowing = isDry(flow.get(Aggregate.MIN))
+                    ? source.tally(tags.flow(), steady, NO_FLOW)
+                    : Uni.createFrom().item(flow);
             return whileFlowing.chain(flowing -> source.tally(tags.pressure(), steady, null)
                     .map(pressure -> Optional.ofNullable(flowPerPsi(flow, flowing.heldMillis(), pressure))));
         });

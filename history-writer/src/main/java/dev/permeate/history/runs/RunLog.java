@@ -57,8 +57,10 @@ public final class RunLog {
         Map<String, Object> parameters = new HashMap<>(Map.of("unit", unit));
         String hql = "unit = :unit and " + SliceQuery.hql(slice, "started", parameters);
         return writer.refresh(unit)
-                .chain(() -> database.withEntities(() -> SliceQuery.read(StoredRun.find(hql, parameters), slice.limit(), StoredRun::position)))
-                .map(found -> new RunPage(found.rows().stream().map(StoredRun::toRun).toList(), found.next()));
+                .chain(() -> database.withEntities(
+                        () -> SliceQuery.read(StoredRun.find(hql, parameters), slice.limit(), StoredRun::position)))
+                .map(found ->
+                        new RunPage(found.rows().stream().map(StoredRun::toRun).toList(), found.next()));
     }
 
     private static Map<Event, RunChange> changes(List<Event> events) {

@@ -89,7 +89,8 @@ final class RunMatching {
             entries.add(
                     own.isEmpty()
                             ? LogEntry.unreported(rules.unit().id(), LoggedRun.Source.SCANS, run.first(), steps, ending)
-                            : LogEntry.reported(own.get(0), Math.min(own.get(0).started(), run.first()), steps, ending));
+                            : LogEntry.reported(
+                                    own.get(0), Math.min(own.get(0).started(), run.first()), steps, ending));
         }
         return entries;
     }
@@ -147,7 +148,9 @@ final class RunMatching {
         }
         // Release 0.1.0 reported the time of the first scan after an outage as the end.
         long lastSeen = Math.max(run.last(), report.lastStep());
-        return sameMoment && next - lastSeen > SHORT_GAP ? LoggedEnding.unseen(lastSeen, reported.stoppedBy()) : reported;
+        return sameMoment && next - lastSeen > SHORT_GAP
+                ? LoggedEnding.unseen(lastSeen, reported.stoppedBy())
+                : reported;
     }
 
     private LoggedEnding scannedEnding(ScannedRun run, @Nullable String stoppedBy) {

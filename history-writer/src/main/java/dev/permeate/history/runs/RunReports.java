@@ -46,6 +46,8 @@ final class RunReports {
                 row.getString(2),
                 Sql.millis(row, 3),
                 StepStart.read(row.getString(4)),
-                row.getValue(5) == null ? null : new LoggedEnding(Sql.millis(row, 5), row.getString(6), row.getString(7)));
+                row.getValue(5) == null
+                        ? null
+                        : new LoggedEnding(Sql.millis(row, 5), row.getString(6), row.getString(7)));
     }
 }

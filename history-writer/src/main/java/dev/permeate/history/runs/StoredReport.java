@@ -84,7 +84,8 @@ public class StoredReport extends PanacheEntityBase {
                 userName = StorableText.storable(event.user());
                 initiatedBy = change.initiatedBy().text();
             }
-            case STEP -> addStep(new StepStart(StorableText.storable(Objects.requireNonNullElse(change.step(), "")), time));
+            case STEP ->
+                addStep(new StepStart(StorableText.storable(Objects.requireNonNullElse(change.step(), "")), time));
             case ENDED -> {
                 ended = time;
                 endReason = change.reason() == null ? null : StorableText.storable(change.reason());

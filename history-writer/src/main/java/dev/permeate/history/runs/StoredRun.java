@@ -82,7 +82,8 @@ public class StoredRun extends PanacheEntityBase {
             Instant end = i + 1 < starts.size() ? starts.get(i + 1).started() : ended;
             timed.add(new LoggedRun.Step(step.name(), step.started(), seconds(step.started(), end)));
         }
-        LoggedRun.Tds tds = tdsMin == null || tdsMax == null || tdsMean == null ? null : new LoggedRun.Tds(tdsMin, tdsMax, tdsMean);
+        LoggedRun.Tds tds =
+                tdsMin == null || tdsMax == null || tdsMean == null ? null : new LoggedRun.Tds(tdsMin, tdsMax, tdsMean);
         LoggedRun.Source from = LoggedRun.Source.valueOf(source.toUpperCase(Locale.ROOT));
         return new LoggedRun(
                 runId,

@@ -29,7 +29,8 @@ final class WaterShares {
     static List<LogEntry> share(RunRules rules, List<LogEntry> scanned, List<LogEntry> unscanned, List<KeyScan> scans) {
         NavigableSet<Long> standby = times(scans, scan -> scan.idle(rules.model()));
         NavigableSet<Long> readings = times(scans, scan -> scan.gallons() != null && !scan.idle(rules.model()));
-        List<LogEntry> runs = Stream.concat(scanned.stream(), unscanned.stream()).toList();
+        List<LogEntry> runs =
+                Stream.concat(scanned.stream(), unscanned.stream()).toList();
         Map<String, BigDecimal> made = new HashMap<>();
         List<Rise> left = new ArrayList<>();
         Rise previous = null;
@@ -83,7 +84,8 @@ final class WaterShares {
     }
 
     /** Rises share a row unless a run or a standby lies between them. */
-    private static List<LogEntry> counterRows(String unit, List<Rise> rises, NavigableSet<Long> breaks, List<LogEntry> runs) {
+    private static List<LogEntry> counterRows(
+            String unit, List<Rise> rises, NavigableSet<Long> breaks, List<LogEntry> runs) {
         List<LogEntry> rows = new ArrayList<>();
         int first = 0;
         BigDecimal gallons = BigDecimal.ZERO;
@@ -94,7 +96,11 @@ final class WaterShares {
             if (next == Long.MAX_VALUE || (next > to && anyWithin(breaks, to, next))) {
                 Span span = between(runs, new Span(rises.get(first).from().time(), to));
                 rows.add(LogEntry.unreported(
-                                unit, LoggedRun.Source.COUNTER, span.from(), List.of(), LoggedEnding.unseen(span.to(), null))
+                                unit,
+                                LoggedRun.Source.COUNTER,
+                                span.from(),
+                                List.of(),
+                                LoggedEnding.unseen(span.to(), null))
                         .withGallons(gallons));
                 first = i + 1;
                 gallons = BigDecimal.ZERO;

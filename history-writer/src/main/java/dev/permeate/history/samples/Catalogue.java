@@ -50,19 +50,24 @@ public final class Catalogue {
 
     /** Every tag that the unit has had. */
     public Uni<List<String>> storedTags(String unit) {
-        return unitKey(unit).chain(key -> key.isEmpty() ? Uni.createFrom().item(List.of()) : storedTags(database, key.get()));
+        return unitKey(unit)
+                .chain(key -> key.isEmpty() ? Uni.createFrom().item(List.of()) : storedTags(database, key.get()));
     }
 
     Uni<List<String>> storedTags(Sql sql, int unitKey) {
         return sql.list(row -> row.getInteger(0), "select layout_key from unit_layout where unit_key = $1", unitKey)
                 .chain(keys -> layouts(sql, keys))
-                .map(found -> found.values().stream().flatMap(layout -> layout.tags().stream()).distinct().toList());
+                .map(found -> found.values().stream()
+                        .flatMap(layout -> layout.tags().stream())
+                        .distinct()
+                        .toList());
     }
 
     /** The layouts of these keys, in their order. */
     Uni<Map<Integer, ScanLayout>> layouts(Sql sql, List<Integer> keys) {
         Map<Integer, ScanLayout> found = new LinkedHashMap<>();
-        return Steps.each(keys, key -> layout(sql, key).invoke(layout -> found.put(key, layout))).replaceWith(found);
+        return Steps.each(keys, key -> layout(sql, key).invoke(layout -> found.put(key, layout)))
+                .replaceWith(found);
     }
 
     /** Gives the keys of each snapshot's unit and layout, and first stores those that are new. */
@@ -72,10 +77,16 @@ public final class Catalogue {
         snapshots.forEach(snapshot -> batchLayouts.put(snapshot.layout(), NO_KEY));
         Function<PackedSnapshot, Keys> keysOf = snapshot -> new Keys(
                 unitKeys.getOrDefault(snapshot.unit(), NO_KEY), batchLayouts.getOrDefault(snapshot.layout(), NO_KEY));
-        Iterable<PackedSnapshot> unregistered =
-                () -> snapshots.stream().filter(snapshot -> !registered.contains(keysOf.apply(snapshot))).iterator();
-        return Steps.each(List.copyOf(batchLayouts.keySet()), layout -> layoutKey(layout).invoke(key -> batchLayouts.put(layout, key)))
-                .chain(() -> Steps.each(unregistered, snapshot -> register(snapshot.unit(), keysOf.apply(snapshot).layout())))
+        Iterable<PackedSnapshot> unregistered = () -> snapshots.stream()
+                .filter(snapshot -> !registered.contains(keysOf.apply(snapshot)))
+                .iterator();
+        return Steps.each(
+                        List.copyOf(batchLayouts.keySet()),
+                        layout -> layoutKey(layout).invoke(key -> batchLayouts.put(layout, key)))
+                .chain(() -> Steps.each(
+                        unregistered,
+                        snapshot ->
+                                register(snapshot.unit(), keysOf.apply(snapshot).layout())))
                 .replaceWith(() -> snapshots.stream().map(keysOf).toList());
     }
 
@@ -85,7 +96,8 @@ public final class Catalogue {
         return unitKey(unit)
                 .chain(known -> known.isPresent() ? Uni.createFrom().item(known) : newUnit)
                 .map(unitKey -> new Keys(unitKey.orElseThrow(), layoutKey))
-                .call(keys -> database.run("insert into unit_layout values ($1, $2) on conflict do nothing", keys.unit(), layoutKey))
+                .call(keys -> database.run(
+                        "insert into unit_layout values ($1, $2) on conflict do nothing", keys.unit(), layoutKey))
                 .invoke(registered::add);
     }
 
@@ -112,7 +124,13 @@ public final class Catalogue {
                 insert into layout (digest, format, hold_ms, tags) values ($1, $2, $3, $4)
                 on conflict (digest) do update set format = excluded.format returning key""";
         String[] tags = layout.tags().toArray(String[]::new);
-        return database.one(row -> row.getInteger(0), insert, digest(layout), (short) Cells.FORMAT, layout.holdMillis(), tags)
+        return database.one(
+                        row -> row.getInteger(0),
+                        insert,
+                        digest(layout),
+                        (short) Cells.FORMAT,
+                        layout.holdMillis(),
+                        tags)
                 .invoke(key -> remember(layoutKeys, layout, key));
     }
 

@@ -20,9 +20,15 @@ public final class LatestTimes {
     /** Starts from the stored scans of each unit that is new here: the clock may have been set back while the service was off. */
     Uni<Void> load(Sql sql, List<Catalogue.Keys> keys) {
         String latest = "select time from scan where unit_key = $1 order by time desc limit 1";
-        List<Integer> unknown = keys.stream().map(Catalogue.Keys::unit).filter(unit -> live && !byUnit.containsKey(unit)).distinct().toList();
-        return Steps.each(unknown, unit -> sql.first(row -> Sql.millis(row, 0), latest, unit)
-                .invoke(time -> advance(unit, time.orElse(Long.MIN_VALUE))));
+        List<Integer> unknown = keys.stream()
+                .map(Catalogue.Keys::unit)
+                .filter(unit -> live && !byUnit.containsKey(unit))
+                .distinct()
+                .toList();
+        return Steps.each(
+                unknown,
+                unit -> sql.first(row -> Sql.millis(row, 0), latest, unit)
+                        .invoke(time -> advance(unit, time.orElse(Long.MIN_VALUE))));
     }
 
     long of(int unit) {

@@ -45,7 +45,12 @@ public final class Samples {
 
     /** In order of time. It holds no connection between pages, so a slow reader costs nothing. */
     public Multi<StoredScan> scans(String unit, Span span) {
-        return catalogue.unitKey(unit).onItem().transformToMulti(key -> key.isEmpty() ? Multi.createFrom().empty() : ScanPages.read(database, catalogue, key.get(), span, false));
+        return catalogue
+                .unitKey(unit)
+                .onItem()
+                .transformToMulti(key -> key.isEmpty()
+                        ? Multi.createFrom().empty()
+                        : ScanPages.read(database, catalogue, key.get(), span, false));
     }
 
     /** The time before which retention has left only minute summaries. */
@@ -56,28 +61,35 @@ public final class Samples {
     /** An edge before {@link #scansSince()} must be a whole minute. */
     public Uni<Tallies> tally(String unit, List<String> tags, Edges edges, @Nullable Sentinel ignored) {
         Tallies tallies = new Tallies(tags, edges, ignored);
-        return catalogue.unitKey(unit)
+        return catalogue
+                .unitKey(unit)
                 .call(key -> key.isEmpty() || edges.buckets() == 0
                         ? Steps.done()
-                        : plan(key.get(), tags, edges, ignored).chain(plan -> fill(tallies, key.get(), tags, edges.span(), plan)))
+                        : plan(key.get(), tags, edges, ignored)
+                                .chain(plan -> fill(tallies, key.get(), tags, edges.span(), plan)))
                 .replaceWith(tallies);
     }
 
     /** The pending hours are read before any summary, so an hour that is not among them has a complete one. */
     private Uni<ReadingPlan> plan(int unit, List<String> tags, Edges edges, @Nullable Sentinel ignored) {
-        return PendingHours.within(database, unit, edges.span()).chain(pending -> ignored == null
-                ? Uni.createFrom().item(new ReadingPlan(edges, pending))
-                : scansSince()
-                        .chain(since -> mixedMinutes(unit, tags, edges.span(), since, ignored))
-                        .map(mixed -> new ReadingPlan(edges, pending, mixed)));
+        return PendingHours.within(database, unit, edges.span())
+                .chain(pending -> ignored == null
+                        ? Uni.createFrom().item(new ReadingPlan(edges, pending))
+                        : scansSince()
+                                .chain(since -> mixedMinutes(unit, tags, edges.span(), since, ignored))
+                                .map(mixed -> new ReadingPlan(edges, pending, mixed)));
     }
 
     private Uni<Void> fill(Tallies tallies, int unit, List<String> tags, Span range, ReadingPlan plan) {
         List<String> summarised = plan.usesSummaries() ? tags : List.of();
-        return Steps.each(summarised, tag -> readSummaries(unit, tag, range, hour -> tallies.addSummaries(tag, hour, plan)))
-                .chain(() -> Steps.each(plan.fromScans(), span -> ScanPages.read(database, catalogue, unit, span, true)
-                        .collect()
-                        .with(tallies.addingScans(span, clock.millis()))));
+        return Steps.each(
+                        summarised,
+                        tag -> readSummaries(unit, tag, range, hour -> tallies.addSummaries(tag, hour, plan)))
+                .chain(() -> Steps.each(
+                        plan.fromScans(),
+                        span -> ScanPages.read(database, catalogue, unit, span, true)
+                                .collect()
+                                .with(tallies.addingScans(span, clock.millis()))));
     }
 
     /** The latest minutes whose summaries have the sentinel mixed in, and whose scans are still stored. */
@@ -103,9 +115,11 @@ public final class Samples {
                 where unit_key = $1 and tag = $2 and hour >= $3 and hour < $4 order by hour limit $5""";
         AtomicLong from = new AtomicLong(Span.floor(span.from(), Span.HOUR));
         return Steps.repeat(
-                        () -> database.rows(page, unit, tag, Sql.time(from.get()), Sql.time(span.to()), (long) SUMMARY_ROWS)
+                        () -> database.rows(
+                                        page, unit, tag, Sql.time(from.get()), Sql.time(span.to()), (long) SUMMARY_ROWS)
                                 .invoke(rows -> rows.forEach(row -> {
-                                    reader.accept(new Minutes(Sql.millis(row, 0), row.getBuffer(1).getBytes()));
+                                    reader.accept(new Minutes(
+                                            Sql.millis(row, 0), row.getBuffer(1).getBytes()));
                                     from.set(Sql.millis(row, 0) + Span.HOUR);
                                 })),
                         rows -> rows.size() == SUMMARY_ROWS)

@@ -47,13 +47,22 @@ final class ScanPages {
     static Multi<StoredScan> read(Sql sql, Catalogue catalogue, int unit, Span span, boolean withLead) {
         return Multi.createFrom().deferred(() -> {
             ScanPages pages = new ScanPages(sql, catalogue, unit, span, withLead);
-            return Steps.repeat(pages::next, page -> pages.from < pages.to).onItem().transformToIterable(page -> page);
+            return Steps.repeat(pages::next, page -> pages.from < pages.to)
+                    .onItem()
+                    .transformToIterable(page -> page);
         });
     }
 
     private Uni<List<StoredScan>> next() {
         Uni<List<Row>> page = withLead
-                ? sql.list(row -> row, LEAD_AND_PAGE, unit, Sql.time(from), Sql.time(to), rows, Sql.time(from - ScanLayout.MAX_HOLD_MILLIS))
+                ? sql.list(
+                        row -> row,
+                        LEAD_AND_PAGE,
+                        unit,
+                        Sql.time(from),
+                        Sql.time(to),
+                        rows,
+                        Sql.time(from - ScanLayout.MAX_HOLD_MILLIS))
                 : sql.list(row -> row, PAGE, unit, Sql.time(from), Sql.time(to), rows);
         return page.invoke(this::movePast).chain(this::unpack);
     }
@@ -65,12 +74,16 @@ final class ScanPages {
             return;
         }
         from = Sql.millis(page.get(page.size() - 1), 0) + 1;
-        int widest = page.stream().mapToInt(row -> row.getBuffer(2).length()).max().orElseThrow();
+        int widest =
+                page.stream().mapToInt(row -> row.getBuffer(2).length()).max().orElseThrow();
         rows = Math.min(MAX_ROWS, 2 + MAX_BYTES / (widest + 1));
     }
 
     private Uni<List<StoredScan>> unpack(List<Row> page) {
-        return catalogue.layouts(sql, page.stream().map(row -> row.getInteger(1)).distinct().toList())
+        return catalogue
+                .layouts(
+                        sql,
+                        page.stream().map(row -> row.getInteger(1)).distinct().toList())
                 .map(layouts -> page.stream().map(row -> scan(row, layouts)).toList());
     }
 

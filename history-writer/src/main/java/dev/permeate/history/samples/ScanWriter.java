@@ -70,9 +70,11 @@ public final class ScanWriter {
             outOfOrder[i] = snapshot.time() < before ? true : null;
             latest.put(unit, Math.max(before, snapshot.time()));
             hours.add(PendingHours.UnitHour.at(unit, snapshot.time()));
-            hours.add(PendingHours.UnitHour.at(unit, snapshot.time() + snapshot.layout().holdMillis()));
+            hours.add(PendingHours.UnitHour.at(
+                    unit, snapshot.time() + snapshot.layout().holdMillis()));
         }
-        return database.inTransaction(sql -> PendingHours.mark(sql, hours).chain(() -> sql.count(INSERT, times, units, layouts, cells, outOfOrder)))
+        return database.inTransaction(sql -> PendingHours.mark(sql, hours)
+                        .chain(() -> sql.count(INSERT, times, units, layouts, cells, outOfOrder)))
                 .invoke(added -> stored.increment(added))
                 .invoke(() -> latest.forEach(latestTimes::advance))
                 .replaceWithVoid();

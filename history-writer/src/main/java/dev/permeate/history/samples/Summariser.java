@@ -62,7 +62,8 @@ public final class Summariser {
         String markKeyScansStale = """
                 insert into key_scans (unit, hour) select id, $2 from unit where key = $1
                 on conflict (unit, hour) do update set stale = true, logged = false""";
-        return partitions.ensure(hour.hour())
+        return partitions
+                .ensure(hour.hour())
                 .chain(() -> catalogue.storedTags(sql, hour.unit()))
                 .chain(tags -> Steps.each(groups(tags), group -> summarise(sql, hour, group)))
                 .chain(() -> sql.run(markKeyScansStale, hour.unit(), Sql.time(hour.hour())));
@@ -87,11 +88,14 @@ public final class Summariser {
     private static Uni<Map<String, Minutes>> earlierSummaries(Sql sql, UnitHour hour, List<String> tags) {
         String select = "select tag, minutes from summary where unit_key = $1 and hour = $2 and tag = any($3)";
         return sql.list(row -> row, select, hour.unit(), Sql.time(hour.hour()), tags.toArray(String[]::new))
-                .map(rows -> rows.stream().collect(Collectors.toMap(
-                        row -> row.getString(0), row -> new Minutes(hour.hour(), row.getBuffer(1).getBytes()))));
+                .map(rows -> rows.stream()
+                        .collect(Collectors.toMap(
+                                row -> row.getString(0),
+                                row -> new Minutes(hour.hour(), row.getBuffer(1).getBytes()))));
     }
 
-    private static Uni<Void> store(Sql sql, UnitHour hour, List<String> tags, Tallies tallies, Map<String, Minutes> earlier) {
+    private static Uni<Void> store(
+            Sql sql, UnitHour hour, List<String> tags, Tallies tallies, Map<String, Minutes> earlier) {
         Map<String, Buffer> packed = new LinkedHashMap<>();
         for (String tag : tags) {
             byte[] minutes = Minutes.pack(tallies.of(tag), earlier.get(tag));

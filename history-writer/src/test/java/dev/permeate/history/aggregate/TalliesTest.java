@@ -128,7 +128,8 @@ class TalliesTest {
         for (long hour = 0; hour < 3 * HOUR; hour += HOUR) {
             tallies.addSummaries("level", summarise(hour, scans, null), plan);
         }
-        plan.fromScans().forEach(span -> before(span, scans).stream().collect(tallies.addingScans(span, Long.MAX_VALUE)));
+        plan.fromScans()
+                .forEach(span -> before(span, scans).stream().collect(tallies.addingScans(span, Long.MAX_VALUE)));
 
         TreeMap<Long, Object> values = new TreeMap<>();
         scans.forEach(scan -> values.put(scan.time(), scan.get("level")));

@@ -24,7 +24,8 @@ class StepsTest {
 
         Steps.each(items, item -> {
                     assertThat(running.incrementAndGet()).isOne();
-                    Uni<Void> step = item < 30_000 ? Steps.done() : Steps.done().emitOn(Infrastructure.getDefaultWorkerPool());
+                    Uni<Void> step =
+                            item < 30_000 ? Steps.done() : Steps.done().emitOn(Infrastructure.getDefaultWorkerPool());
                     return step.invoke(() -> done.add(item)).invoke(running::decrementAndGet);
                 })
                 .await()
@@ -50,7 +51,10 @@ class StepsTest {
         CompletableFuture<Integer> answer = new CompletableFuture<>();
         AtomicInteger stored = new AtomicInteger();
 
-        Steps.uncancellable(Uni.createFrom().completionStage(answer).invoke(stored::set)).subscribe().with(item -> {}).cancel();
+        Steps.uncancellable(Uni.createFrom().completionStage(answer).invoke(stored::set))
+                .subscribe()
+                .with(item -> {})
+                .cancel();
         answer.complete(7);
 
         assertThat(stored).hasValue(7);

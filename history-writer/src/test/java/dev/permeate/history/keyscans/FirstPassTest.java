@@ -22,9 +22,7 @@ class FirstPassTest {
                 List.of(scan(0, false), scan(500, true), scan(1000, false), scan(20_000, true), scan(60_000, false));
         FirstPass pass = new FirstPass(MODEL);
         scans.forEach(pass::add);
-        assertThat(pass.scans())
-                .map(KeyScan::time)
-                .containsExactly(0L, 1000L, 20_000L, 60_000L);
+        assertThat(pass.scans()).map(KeyScan::time).containsExactly(0L, 1000L, 20_000L, 60_000L);
     }
 
     private static StoredScan scan(long time, boolean outOfOrder) {

@@ -29,7 +29,9 @@ class GallonCounterTest {
         for (String reading : readings.split(" ", -1)) {
             scans.add(scan(scans.size(), Double.parseDouble(reading)));
         }
-        assertThat(GallonCounter.rises(scans).stream().map(GallonCounter.Rise::gallons).reduce(BigDecimal.ZERO, BigDecimal::add))
+        assertThat(GallonCounter.rises(scans).stream()
+                        .map(GallonCounter.Rise::gallons)
+                        .reduce(BigDecimal.ZERO, BigDecimal::add))
                 .isEqualByComparingTo(gallons);
     }
 

@@ -80,7 +80,9 @@ class MembraneHealthTest {
     @Test
     void saysSinceTheReset() {
         MembraneHealth.Reset reset = new MembraneHealth.Reset(Instant.EPOCH, "skipper");
-        assertThat(MembraneAdvice.of("u", reset, List.of(), MembraneThresholds.DEFAULT).advice()).endsWith("since the reset.");
+        assertThat(MembraneAdvice.of("u", reset, List.of(), MembraneThresholds.DEFAULT)
+                        .advice())
+                .endsWith("since the reset.");
         assertThat(health().advice()).doesNotContain("reset");
     }
 

@@ -23,7 +23,8 @@ class QueryLimitTest {
         List<String> begun = new CopyOnWriteArrayList<>();
         CompletableFuture<String> first = limit.run(this::slow).subscribeAsCompletionStage();
         List<CompletableFuture<Boolean>> waiting = Stream.of("a", "b")
-                .map(name -> limit.run(() -> Uni.createFrom().item(begun.add(name))).subscribeAsCompletionStage())
+                .map(name ->
+                        limit.run(() -> Uni.createFrom().item(begun.add(name))).subscribeAsCompletionStage())
                 .toList();
 
         assertBusy(limit);
@@ -43,7 +44,13 @@ class QueryLimitTest {
         assertBusy(limit);
         database.complete("rows");
 
-        assertThat(limit.run(this::slow).onFailure().retry().indefinitely().await().atMost(LONG)).isEqualTo("rows");
+        assertThat(limit.run(this::slow)
+                        .onFailure()
+                        .retry()
+                        .indefinitely()
+                        .await()
+                        .atMost(LONG))
+                .isEqualTo("rows");
     }
 
     @Test
@@ -63,6 +70,8 @@ class QueryLimitTest {
 
     private void assertBusy(QueryLimit limit) {
         assertThatThrownBy(() -> limit.run(this::slow).await().atMost(LONG))
-                .isInstanceOfSatisfying(QueryException.class, refused -> assertThat(refused.failure).isEqualTo(HistoryFailure.BUSY));
+                .isInstanceOfSatisfying(
+                        QueryException.class,
+                        refused -> assertThat(refused.failure).isEqualTo(HistoryFailure.BUSY));
     }
 }

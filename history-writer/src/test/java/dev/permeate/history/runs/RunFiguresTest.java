@@ -66,6 +66,9 @@ class RunFiguresTest {
             return Uni.createFrom().item(total);
         };
         LogEntry run = voyage.log(Voyage.LONG_AFTER).get(0);
-        return RunFigures.of(run, voyage.keyScans(), Voyage.RULES.model().log(), now, source).await().indefinitely().flowPerPsi();
+        return RunFigures.of(run, voyage.keyScans(), Voyage.RULES.model().log(), now, source)
+                .await()
+                .indefinitely()
+                .flowPerPsi();
     }
 }

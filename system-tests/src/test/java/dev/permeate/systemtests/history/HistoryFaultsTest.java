@@ -21,15 +21,15 @@ import dev.permeate.contracts.message.Topic;
 import dev.permeate.systemtests.harness.Child;
 import dev.permeate.systemtests.harness.Stack;
 import dev.permeate.systemtests.harness.Waiting;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.HttpURLConnection;
+import java.net.Proxy;
+import java.net.URI;
+import java.net.URL;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.List;
-import java.io.IOException;
-import java.io.InputStream;
-import java.net.URI;
-import java.net.URL;
-import java.net.Proxy;
-import java.net.HttpURLConnection;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
@@ -174,7 +174,8 @@ class HistoryFaultsTest {
         Past past = Past.tank(stack);
         past.send(past.scans(START, 3000, n -> Map.of("level", (long) n)));
         past.awaitScans(3000);
-        URL file = URI.create(stack.url() + past.path("history?format=csv&limit=1&" + range(START, START + DAY))).toURL();
+        URL file = URI.create(stack.url() + past.path("history?format=csv&limit=1&" + range(START, START + DAY)))
+                .toURL();
 
         // More clients leave than there are places for downloads, so each must have given its place back.
         for (int client = 0; client < 5; client++) {

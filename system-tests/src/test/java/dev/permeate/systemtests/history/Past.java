@@ -1,6 +1,7 @@
 package dev.permeate.systemtests.history;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.permeate.contracts.access.Access;
 import dev.permeate.contracts.message.Event;
 import dev.permeate.contracts.message.EventDetails;
 import dev.permeate.contracts.message.EventDetails.RunChange;
@@ -10,6 +11,7 @@ import dev.permeate.contracts.message.Operation;
 import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.contracts.message.Status;
 import dev.permeate.contracts.message.Topic;
+import dev.permeate.systemtests.harness.Folders;
 import dev.permeate.systemtests.harness.Http;
 import dev.permeate.systemtests.harness.Stack;
 import dev.permeate.systemtests.harness.UnitSpec;
@@ -19,8 +21,6 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import dev.permeate.contracts.access.Access;
-import dev.permeate.systemtests.harness.Folders;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -191,7 +191,8 @@ record Past(Stack stack, String unit) {
                 "nowhere", "roles: [read], units: []"));
         IntStream.range(0, READERS).forEach(n -> grants.put("reader-" + n, "roles: [read, tune]"));
         StringBuilder file = new StringBuilder(Stack.TRUSTING_LOOPBACK + "tokens:\n");
-        grants.forEach((name, grant) -> file.append("  - {name: %s, sha256: \"%s\", %s}\n".formatted(name, Access.digest(secret(name)), grant)));
+        grants.forEach((name, grant) -> file.append(
+                "  - {name: %s, sha256: \"%s\", %s}\n".formatted(name, Access.digest(secret(name)), grant)));
         stack.replaceAccess(file.toString());
         stack.http().bearer(secret("admin")).await("/api/v2/session", session -> true);
     }

@@ -193,9 +193,7 @@ class RunLogTest {
         assertThat(fouled.get("estimate").asBoolean()).isTrue();
 
         String dated = past.path("membrane/reset?from=" + Instant.ofEpochMilli(START + 2 * HOUR));
-        JsonNode reset = past.as("Renée")
-                .post(dated, null)
-                .expect(200);
+        JsonNode reset = past.as("Renée").post(dated, null).expect(200);
         assertThat(reset.get("status").asText()).isEqualTo("learning");
         assertThat(reset.at("/reset/user").asText()).isEqualTo("Renée");
         assertThat(past.http()
@@ -231,7 +229,11 @@ class RunLogTest {
                 from unnest(array[100, 98]) with ordinality as made (flow, n) returning id""";
         assertThat(stack.sql().query(insert, past.unit())).hasSize(2);
 
-        assertThat(past.http().get(past.path("membrane")).expect(200).get("advice").asText())
+        assertThat(past.http()
+                        .get(past.path("membrane"))
+                        .expect(200)
+                        .get("advice")
+                        .asText())
                 .isEqualTo("Flow per PSI is 2.0% below the baseline. Clean the membrane.");
     }
 

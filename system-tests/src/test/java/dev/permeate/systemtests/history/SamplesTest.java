@@ -8,6 +8,7 @@ import static dev.permeate.systemtests.history.Past.range;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.permeate.contracts.history.HistoryQuery;
 import dev.permeate.contracts.message.Json;
 import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.contracts.message.Status;
@@ -22,7 +23,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
-import dev.permeate.contracts.history.HistoryQuery;
 import java.util.Map;
 import java.util.Random;
 import java.util.regex.Pattern;
@@ -149,8 +149,7 @@ class SamplesTest {
                 n -> Map.of("level", n == 1 ? Status.BAD_OUT_OF_RANGE : -1.5, "label", n == 0 ? "=1+1" : "é,\"")));
         past.awaitScans(700);
 
-        Http.Reply reply = past.http()
-                .get(past.path("history?format=csv&limit=100&" + WHOLE_DAY));
+        Http.Reply reply = past.http().get(past.path("history?format=csv&limit=100&" + WHOLE_DAY));
         assertThat(reply.header("Content-Type")).startsWith("text/csv");
         assertThat(reply.header("Content-Disposition")).contains(past.unit() + "-history.csv");
         String day = Instant.ofEpochMilli(START).toString().substring(0, 10);
@@ -206,9 +205,7 @@ class SamplesTest {
                         .get("code")
                         .asText())
                 .isEqualTo("unknown_unit");
-        past.as("elsewhere")
-                .get(past.path("history"))
-                .expect(403);
+        past.as("elsewhere").get(past.path("history")).expect(403);
     }
 
     @Test
@@ -220,7 +217,8 @@ class SamplesTest {
             assertThat(page.expect(200).get("from").asText()).endsWith("T00:00:00.000Z");
             assertThat(page.header("Content-Type")).startsWith("application/json");
             assertThat(page.header("Cache-Control")).isEqualTo("no-store");
-            assertThat(client.get(past.path("history?format=csv")).body()).isEqualTo("\uFEFFtime,unit,tag,value,status\r\n");
+            assertThat(client.get(past.path("history?format=csv")).body())
+                    .isEqualTo("\uFEFFtime,unit,tag,value,status\r\n");
         }
         Http.Reply refused = past.http().get(past.path("history?format=csv&tags=levle"));
         assertThat(refused.expect(400).get("code").asText()).isEqualTo("unknown_tag");
@@ -231,7 +229,12 @@ class SamplesTest {
     void itsPortBoundsWhatItIsAsked() {
         String tooMany = "{\"type\": \"alarms\", \"range\": {\"from\": 0, \"to\": 9}, \"limit\": 101}";
 
-        assertThat(stack.history().post(HistoryQuery.PATH, tooMany).expect(422).get("detail").asText()).contains("limit is out of bounds");
+        assertThat(stack.history()
+                        .post(HistoryQuery.PATH, tooMany)
+                        .expect(422)
+                        .get("detail")
+                        .asText())
+                .contains("limit is out of bounds");
     }
 
     @Test

@@ -2,6 +2,10 @@ package dev.permeate.systemtests.servers;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.permeate.contracts.history.HistoryQuery;
+import dev.permeate.contracts.history.Slice;
+import dev.permeate.contracts.history.Span;
+import dev.permeate.contracts.message.Event;
 import dev.permeate.systemtests.SelfSigned;
 import dev.permeate.systemtests.harness.Child;
 import dev.permeate.systemtests.harness.Cli;
@@ -17,12 +21,8 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
-import java.util.List;
 import java.util.EnumSet;
-import dev.permeate.contracts.history.HistoryQuery;
-import dev.permeate.contracts.history.Slice;
-import dev.permeate.contracts.history.Span;
-import dev.permeate.contracts.message.Event;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterAll;
@@ -159,12 +159,17 @@ class OwnDatabaseTest {
         Slice all = new Slice(Span.ALL, false, null, 10);
         HistoryQuery.Units aurora = new HistoryQuery.Units(List.of("aurora"), true);
         await(http, new HistoryQuery.Events(aurora, EnumSet.allOf(Event.Kind.class), "", all), "/events/0");
-        await(http, new HistoryQuery.Values("aurora", List.of("system_mode"), Span.ALL, null, null, 10), "/series/system_mode/1");
+        await(
+                http,
+                new HistoryQuery.Values("aurora", List.of("system_mode"), Span.ALL, null, null, 10),
+                "/series/system_mode/1");
         http.post(HistoryQuery.PATH, new HistoryQuery.Runs("aurora", all)).expect(200);
     }
 
     private static void await(Http history, HistoryQuery query, String pointer) {
-        Waiting.until(query + " to have " + pointer, () -> !history.post(HistoryQuery.PATH, query).json().at(pointer).isMissingNode());
+        Waiting.until(
+                query + " to have " + pointer,
+                () -> !history.post(HistoryQuery.PATH, query).json().at(pointer).isMissingNode());
     }
 
     private static Sql in(String database) {

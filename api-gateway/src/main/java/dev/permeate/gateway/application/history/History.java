@@ -66,7 +66,12 @@ public final class History {
         Values query = input.get();
         // The input names its unit too, and is not trusted to name the same one.
         guard.require(caller, Role.READ, query.unit());
-        return new Pages<>(client, downloads, query, ValuePage.class, page -> Optional.ofNullable(page.next()).map(query::startingAt));
+        return new Pages<>(
+                client,
+                downloads,
+                query,
+                ValuePage.class,
+                page -> Optional.ofNullable(page.next()).map(query::startingAt));
     }
 
     /** The unit of measure of each of the profile's tags. Empty if the unit has left the fleet. */
@@ -84,20 +89,35 @@ public final class History {
         Units readable = admit(caller, units);
         EventFilter filter = input.get();
         Events query = new Events(readable, narrow(caller, filter.kinds()), filter.search(), filter.slice());
-        return new Pages<>(client, downloads, query, EventPage.class, page -> Optional.ofNullable(page.next())
-                .map(last -> new Events(readable, query.kinds(), query.search(), query.slice().following(last))));
+        return new Pages<>(
+                client,
+                downloads,
+                query,
+                EventPage.class,
+                page -> Optional.ofNullable(page.next())
+                        .map(last -> new Events(
+                                readable,
+                                query.kinds(),
+                                query.search(),
+                                query.slice().following(last))));
     }
 
-    public Uni<AlarmStatistics> alarmStatistics(Caller caller, List<String> units, Supplier<Span> range, IntSupplier limit) {
+    public Uni<AlarmStatistics> alarmStatistics(
+            Caller caller, List<String> units, Supplier<Span> range, IntSupplier limit) {
         Units readable = admit(caller, units);
-        return client.ask(new HistoryQuery.Alarms(readable, range.get(), limit.getAsInt()), AlarmStatistics.class, false);
+        return client.ask(
+                new HistoryQuery.Alarms(readable, range.get(), limit.getAsInt()), AlarmStatistics.class, false);
     }
 
     public Pages<Runs, RunPage> runs(Caller caller, String unit, Supplier<Slice> input) {
         admit(caller, Role.READ, unit, Rate.QUERY);
         Slice slice = input.get();
-        return new Pages<>(client, downloads, new Runs(unit, slice), RunPage.class, page -> Optional.ofNullable(page.next())
-                .map(last -> new Runs(unit, slice.following(last))));
+        return new Pages<>(
+                client,
+                downloads,
+                new Runs(unit, slice),
+                RunPage.class,
+                page -> Optional.ofNullable(page.next()).map(last -> new Runs(unit, slice.following(last))));
     }
 
     public Uni<MembraneHealth> membrane(Caller caller, String unit) {
@@ -110,7 +130,8 @@ public final class History {
         admit(caller, Role.TUNE, unit, Rate.WRITE);
         Instant from = input.get().orElse(null);
         if (from != null && from.isAfter(clock.instant())) {
-            throw new Refusal.Invalid("bad_time", "'from' is in the future. Reset the baseline once the work is done.").exception();
+            throw new Refusal.Invalid("bad_time", "'from' is in the future. Reset the baseline once the work is done.")
+                    .exception();
         }
         return client.ask(new HistoryQuery.ResetMembrane(unit, from, caller.name()), MembraneHealth.class, false);
     }
@@ -126,7 +147,8 @@ public final class History {
         named.forEach(unit -> guard.require(caller, Role.READ, unit));
         guard.limit(caller, Rate.QUERY);
         if (named.size() > MAX_NAMED_UNITS) {
-            throw new Refusal.Invalid("bad_parameter", "'unit' may name at most " + MAX_NAMED_UNITS + " units.").exception();
+            throw new Refusal.Invalid("bad_parameter", "'unit' may name at most " + MAX_NAMED_UNITS + " units.")
+                    .exception();
         }
         return named.isEmpty()
                 ? caller.units().map(own -> new Units(List.copyOf(own), false)).orElse(null)
@@ -134,7 +156,9 @@ public final class History {
     }
 
     private static Set<Event.Kind> narrow(Caller caller, Set<Event.Kind> named) {
-        Set<Event.Kind> visible = caller.has(Role.ADMIN) ? EnumSet.allOf(Event.Kind.class) : EnumSet.complementOf(EnumSet.of(Event.Kind.ACCESS));
+        Set<Event.Kind> visible = caller.has(Role.ADMIN)
+                ? EnumSet.allOf(Event.Kind.class)
+                : EnumSet.complementOf(EnumSet.of(Event.Kind.ACCESS));
         if (!visible.containsAll(named)) {
             throw new Refusal.Forbidden("forbidden", "Only an admin may see access events.").exception();
         }

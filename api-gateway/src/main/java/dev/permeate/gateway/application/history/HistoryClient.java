@@ -71,7 +71,8 @@ final class HistoryClient {
             return Uni.createFrom().failure(unavailable("PERMEATE_HISTORY_URL is not set"));
         }
         return Uni.createFrom()
-                .completionStage(() -> post(url.get() + "?download=" + download, query).toCompletionStage())
+                .completionStage(
+                        () -> post(url.get() + "?download=" + download, query).toCompletionStage())
                 .onFailure()
                 .transform(failure -> {
                     LOG.debugf("%s did not answer: %s", url.get(), failure);
@@ -88,8 +89,9 @@ final class HistoryClient {
                 .putHeader("Content-Type", "application/json")
                 .setConnectTimeout(CONNECT_MILLIS);
         token.ifPresent(secret -> options.putHeader("Authorization", "Bearer " + secret));
-        return client.request(options).compose(request -> request.send(Buffer.buffer(Json.write(query)))
-                .compose(response -> response.body().map(body -> new Reply(response.statusCode(), body))));
+        return client.request(options)
+                .compose(request -> request.send(Buffer.buffer(Json.write(query)))
+                        .compose(response -> response.body().map(body -> new Reply(response.statusCode(), body))));
     }
 
     private <R> R read(Reply reply, Class<R> result) {
@@ -97,7 +99,8 @@ final class HistoryClient {
             case 200 -> parse(reply.body(), result);
             case 422 -> throw refusal(parse(reply.body(), HistoryFailure.class)).exception();
             case 401 -> throw unavailable("history-writer refuses this gateway's PERMEATE_HISTORY_TOKEN");
-            case 404 -> throw unavailable("history-writer is of an older release than the gateway, and must be upgraded too");
+            case 404 ->
+                throw unavailable("history-writer is of an older release than the gateway, and must be upgraded too");
             default -> throw unavailable("history-writer answers with the status " + reply.status());
         };
     }

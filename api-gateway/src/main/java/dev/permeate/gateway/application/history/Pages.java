@@ -15,7 +15,8 @@ import java.util.function.Function;
 public final class Pages<Q extends HistoryQuery, P> {
     private static final Duration PAUSE = Duration.ofMillis(100);
     private static final Duration MAX_WAIT = Duration.ofSeconds(10);
-    private static final RefusedException NO_PLACE = HistoryClient.refusal(HistoryFailure.BUSY).exception();
+    private static final RefusedException NO_PLACE =
+            HistoryClient.refusal(HistoryFailure.BUSY).exception();
 
     private final HistoryClient client;
     private final Semaphore downloads;
@@ -44,7 +45,9 @@ public final class Pages<Q extends HistoryQuery, P> {
     public Multi<P> all() {
         return Multi.createFrom()
                 .resource(this::takePlace, place -> fetchAll())
-                .withFinalizer((Semaphore place) -> { place.release(); })
+                .withFinalizer((Semaphore place) -> {
+                    place.release();
+                })
                 .onFailure(failure -> failure == NO_PLACE)
                 .retry()
                 .withBackOff(PAUSE, PAUSE)
@@ -61,7 +64,10 @@ public final class Pages<Q extends HistoryQuery, P> {
     private Multi<P> fetchAll() {
         return Multi.createBy()
                 .repeating()
-                .uni(() -> new AtomicReference<>(query), next -> client.ask(next.get(), type, true).invoke(page -> following.apply(page).ifPresent(next::set)))
+                .uni(
+                        () -> new AtomicReference<>(query),
+                        next -> client.ask(next.get(), type, true)
+                                .invoke(page -> following.apply(page).ifPresent(next::set)))
                 .whilst(page -> following.apply(page).isPresent());
     }
 }

@@ -19,14 +19,18 @@ import org.jspecify.annotations.Nullable;
 
 /** The parameters that ask for aggregates instead of raw values. */
 public record BucketParameters(
-        @RestQuery List<String> interval, @RestQuery List<String> aggregate, @RestQuery List<String> ignore, @RestQuery List<String> gaps) {
+        @RestQuery List<String> interval,
+        @RestQuery List<String> aggregate,
+        @RestQuery List<String> ignore,
+        @RestQuery List<String> gaps) {
     private enum Flag implements Named {
         TRUE,
         FALSE
     }
 
     /** Null for raw values. */
-    @Nullable Buckets buckets() {
+    @Nullable
+    Buckets buckets() {
         Optional<Aggregate> chosen = choice("aggregate", aggregate, Aggregate.values());
         Optional<String> length = text("interval", interval);
         Number ignored = text("ignore", ignore).map(BucketParameters::number).orElse(null);
@@ -35,7 +39,8 @@ public record BucketParameters(
             String name = chosen.isPresent() ? "aggregate" : withGaps ? "gaps" : "ignore";
             throw QueryParameters.badParameter("'" + name + "' needs an 'interval', such as 1m.");
         }
-        return length.map(text -> new Buckets(millis(text), chosen.orElse(Aggregate.AVG), ignored, withGaps)).orElse(null);
+        return length.map(text -> new Buckets(millis(text), chosen.orElse(Aggregate.AVG), ignored, withGaps))
+                .orElse(null);
     }
 
     private static Number number(String text) {

@@ -30,7 +30,10 @@ record CsvDialect(Separator separator, Measures measures, boolean namesUnits) {
     }
 
     String rows(Stream<? extends List<?>> rows) {
-        CSVFormat format = CSVFormat.RFC4180.builder().setDelimiter(separator == Separator.COMMA ? ',' : ';').get();
+        CSVFormat format = CSVFormat.RFC4180
+                .builder()
+                .setDelimiter(separator == Separator.COMMA ? ',' : ';')
+                .get();
         StringBuilder out = new StringBuilder();
         rows.forEachOrdered(cells -> {
             try {

@@ -30,7 +30,9 @@ final class CsvDownload {
             text = file.dialect().header(file.columns()) + text;
             response.setChunked(true)
                     .putHeader("Content-Type", MEDIA_TYPE + "; charset=utf-8")
-                    .putHeader("Content-Disposition", "attachment; filename=\"" + file.name().replaceAll("[^\\w-]", "_") + ".csv\"");
+                    .putHeader(
+                            "Content-Disposition",
+                            "attachment; filename=\"" + file.name().replaceAll("[^\\w-]", "_") + ".csv\"");
         }
         return Uni.createFrom().completionStage(response.write(text).toCompletionStage());
     }

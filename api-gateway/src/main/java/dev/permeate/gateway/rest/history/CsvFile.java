@@ -32,24 +32,35 @@ record CsvFile<P>(String name, CsvDialect dialect, String columns, Function<P, S
     private static final Set<String> WITH_READINGS = Set.of(Event.Kind.ALARM.text(), Event.Kind.NOTIFICATION.text());
 
     /** @param unitsOfMeasure by tag. A tag that has left the profile has none, and its values are not converted */
-    static CsvFile<ValuePage> ofValues(CsvDialect dialect, HistoryQuery.Values query, Map<String, String> unitsOfMeasure) {
+    static CsvFile<ValuePage> ofValues(
+            CsvDialect dialect, HistoryQuery.Values query, Map<String, String> unitsOfMeasure) {
         Buckets buckets = query.buckets();
         boolean gaps = buckets != null && buckets.gaps();
-        Map<String, String> units = buckets != null && buckets.aggregate() == Aggregate.COUNT ? Map.of() : unitsOfMeasure;
-        String columns = "time,unit,tag,value,status" + (dialect.namesUnits() ? ",unit_of_measure" : "") + (gaps ? ",missing_ms" : "");
-        return new CsvFile<>(query.unit() + "-history", dialect, columns, page -> byTime(page).map(tagged -> {
-            Point point = tagged.getValue();
-            String unit = units.getOrDefault(tagged.getKey(), "");
-            List<@Nullable Object> cells = new ArrayList<>(Arrays.asList(
-                    Instant.ofEpochMilli(point.time()), query.unit(), tagged.getKey(), dialect.measures().value(point.value(), unit), point.status().text()));
-            if (dialect.namesUnits()) {
-                cells.add(unit.isEmpty() ? null : dialect.measures().unit(unit));
-            }
-            if (gaps) {
-                cells.add(point.missingMs());
-            }
-            return cells;
-        }));
+        Map<String, String> units =
+                buckets != null && buckets.aggregate() == Aggregate.COUNT ? Map.of() : unitsOfMeasure;
+        String columns = "time,unit,tag,value,status" + (dialect.namesUnits() ? ",unit_of_measure" : "")
+                + (gaps ? ",missing_ms" : "");
+        return new CsvFile<>(
+                query.unit() + "-history",
+                dialect,
+                columns,
+                page -> byTime(page).map(tagged -> {
+                    Point point = tagged.getValue();
+                    String unit = units.getOrDefault(tagged.getKey(), "");
+                    List<@Nullable Object> cells = new ArrayList<>(Arrays.asList(
+                            Instant.ofEpochMilli(point.time()),
+                            query.unit(),
+                            tagged.getKey(),
+                            dialect.measures().value(point.value(), unit),
+                            point.status().text()));
+                    if (dialect.namesUnits()) {
+                        cells.add(unit.isEmpty() ? null : dialect.measures().unit(unit));
+                    }
+                    if (gaps) {
+                        cells.add(point.missingMs());
+                    }
+                    return cells;
+                }));
     }
 
     /** The sort is stable, so the points of one time stay in the order of their tags. */
@@ -61,7 +72,11 @@ record CsvFile<P>(String name, CsvDialect dialect, String columns, Function<P, S
 
     static CsvFile<EventPage> ofEvents(CsvDialect dialect) {
         String columns = "time,unit,kind,user,message,comment,id,details";
-        return new CsvFile<>("events", dialect, columns, page -> page.events().stream().map(event -> row(event, dialect.measures())));
+        return new CsvFile<>(
+                "events",
+                dialect,
+                columns,
+                page -> page.events().stream().map(event -> row(event, dialect.measures())));
     }
 
     private static List<?> row(EventPage.JournalEntry event, Measures measures) {
@@ -78,10 +93,17 @@ record CsvFile<P>(String name, CsvDialect dialect, String columns, Function<P, S
 
     static CsvFile<RunPage> ofRuns(CsvDialect dialect, String unit) {
         String tds = "tds_min_ppm,tds_max_ppm,tds_mean_ppm";
-        String named = dialect.measures() == Measures.US ? "gallons," + tds + ",gpm_per_psi" : "litres," + tds + ",l_per_min_per_bar";
+        String named = dialect.measures() == Measures.US
+                ? "gallons," + tds + ",gpm_per_psi"
+                : "litres," + tds + ",l_per_min_per_bar";
         String columns = "started,ended,seconds,unit,user,initiated_by,end_reason,"
-                + (dialect.namesUnits() ? named : "gallons,tds_min,tds_max,tds_mean,flow_per_psi") + ",steps,id,stopped_by,source";
-        return new CsvFile<>(unit + "-runs", dialect, columns, page -> page.runs().stream().map(run -> row(run, dialect.measures())));
+                + (dialect.namesUnits() ? named : "gallons,tds_min,tds_max,tds_mean,flow_per_psi")
+                + ",steps,id,stopped_by,source";
+        return new CsvFile<>(
+                unit + "-runs",
+                dialect,
+                columns,
+                page -> page.runs().stream().map(run -> row(run, dialect.measures())));
     }
 
     private static List<?> row(LoggedRun run, Measures measures) {

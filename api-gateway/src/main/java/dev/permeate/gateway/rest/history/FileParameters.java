@@ -9,7 +9,10 @@ import java.util.Optional;
 import org.jboss.resteasy.reactive.RestQuery;
 
 /** The parameters that ask for a CSV file instead of a page of JSON. */
-public record FileParameters(@RestQuery List<String> format, @RestQuery List<String> separator, @RestQuery List<String> measures) {
+public record FileParameters(
+        @RestQuery List<String> format,
+        @RestQuery List<String> separator,
+        @RestQuery List<String> measures) {
     private enum Format implements Named {
         JSON,
         CSV
@@ -17,10 +20,13 @@ public record FileParameters(@RestQuery List<String> format, @RestQuery List<Str
 
     /** Empty for JSON. */
     Optional<CsvDialect> csv() {
-        Measures wanted = QueryParameters.choice("measures", measures, Measures.values()).orElse(null);
-        Separator between = QueryParameters.choice("separator", separator, Separator.values()).orElse(Separator.COMMA);
+        Measures wanted =
+                QueryParameters.choice("measures", measures, Measures.values()).orElse(null);
+        Separator between = QueryParameters.choice("separator", separator, Separator.values())
+                .orElse(Separator.COMMA);
         if (QueryParameters.choice("format", format, Format.values()).orElse(Format.JSON) == Format.CSV) {
-            return Optional.of(new CsvDialect(between, Objects.requireNonNullElse(wanted, Measures.US), wanted != null));
+            return Optional.of(
+                    new CsvDialect(between, Objects.requireNonNullElse(wanted, Measures.US), wanted != null));
         }
         if (wanted != null) {
             throw QueryParameters.badParameter("'measures' needs format=csv. JSON is always in the profile's units.");

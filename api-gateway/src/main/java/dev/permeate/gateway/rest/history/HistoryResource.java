@@ -64,13 +64,16 @@ public final class HistoryResource {
             @MillisecondTime Instant time,
             @Nullable Object value,
             Status status,
-            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Long missingMs) {
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            Long missingMs) {
         SeriesPoint(ValuePage.Point point) {
             this(Instant.ofEpochMilli(point.time()), point.value(), point.status(), point.missingMs());
         }
     }
 
-    record EventList(List<EventPage.JournalEntry> events, @Nullable String next) {}
+    record EventList(
+            List<EventPage.JournalEntry> events, @Nullable String next) {}
 
     record RunList(List<LoggedRun> runs, @Nullable String next) {}
 
@@ -106,7 +109,8 @@ public final class HistoryResource {
                     at.map(Cursor::position).orElse(null),
                     range.limit(10_000, HistoryQuery.Values.MAX_POINTS));
         });
-        Optional<CsvFile<ValuePage>> csv = file.csv().map(dialect -> CsvFile.ofValues(dialect, pages.query(), history.unitsOfMeasure(caller, unit)));
+        Optional<CsvFile<ValuePage>> csv = file.csv()
+                .map(dialect -> CsvFile.ofValues(dialect, pages.query(), history.unitsOfMeasure(caller, unit)));
         return reply(context, pages, csv, HistoryResource::series);
     }
 
@@ -130,15 +134,24 @@ public final class HistoryResource {
                 clock.millis());
         return reply(
                 context,
-                history.events(begin(context), distinct(unit), () -> new History.EventFilter(kinds(kind), words(search), slice.get())),
+                history.events(
+                        begin(context),
+                        distinct(unit),
+                        () -> new History.EventFilter(kinds(kind), words(search), slice.get())),
                 file.csv().map(CsvFile::ofEvents),
-                (query, page) -> new EventList(page.events(), Cursor.after(page.next(), Purpose.EVENTS, query.slice())));
+                (query, page) ->
+                        new EventList(page.events(), Cursor.after(page.next(), Purpose.EVENTS, query.slice())));
     }
 
     @GET
     @Path("alarms/statistics")
-    public Uni<AlarmStatistics> alarmStatistics(@RestQuery List<String> unit, @BeanParam RangeParameters range, RoutingContext context) {
-        return history.alarmStatistics(begin(context), distinct(unit), () -> range.recent(Duration.ofDays(1), clock.millis()), () -> range.limit(10, HistoryQuery.Alarms.MAX_LIMIT));
+    public Uni<AlarmStatistics> alarmStatistics(
+            @RestQuery List<String> unit, @BeanParam RangeParameters range, RoutingContext context) {
+        return history.alarmStatistics(
+                begin(context),
+                distinct(unit),
+                () -> range.recent(Duration.ofDays(1), clock.millis()),
+                () -> range.limit(10, HistoryQuery.Alarms.MAX_LIMIT));
     }
 
     @GET
@@ -172,9 +185,13 @@ public final class HistoryResource {
 
     @POST
     @Path("units/{unit}/membrane/reset")
-    public Uni<MembraneHealth> resetMembrane(@RestPath String unit, @RestQuery List<String> from, RoutingContext context) {
+    public Uni<MembraneHealth> resetMembrane(
+            @RestPath String unit, @RestQuery List<String> from, RoutingContext context) {
         RequestBodies.discard(context);
-        return history.resetMembrane(begin(context), unit, () -> Times.parse("from", from, clock.millis()).map(Instant::ofEpochMilli));
+        return history.resetMembrane(
+                begin(context),
+                unit,
+                () -> Times.parse("from", from, clock.millis()).map(Instant::ofEpochMilli));
     }
 
     private static Caller begin(RoutingContext context) {
@@ -186,7 +203,8 @@ public final class HistoryResource {
         return Callers.of(context);
     }
 
-    private static <Q extends HistoryQuery, P, R> Uni<RestResponse<R>> reply(RoutingContext context, Pages<Q, P> pages, Optional<CsvFile<P>> csv, BiFunction<Q, P, R> json) {
+    private static <Q extends HistoryQuery, P, R> Uni<RestResponse<R>> reply(
+            RoutingContext context, Pages<Q, P> pages, Optional<CsvFile<P>> csv, BiFunction<Q, P, R> json) {
         return csv.isPresent()
                 ? CsvDownload.send(context.response(), csv.get(), pages.all())
                 : pages.first().map(page -> RestResponse.ok(json.apply(pages.query(), page), ApiJson.MEDIA_TYPE));
@@ -194,7 +212,9 @@ public final class HistoryResource {
 
     private static ValueSeries series(HistoryQuery.Values query, ValuePage page) {
         Map<String, List<SeriesPoint>> series = new LinkedHashMap<>();
-        page.series().forEach((tag, points) -> series.put(tag, points.stream().map(SeriesPoint::new).toList()));
+        page.series()
+                .forEach((tag, points) ->
+                        series.put(tag, points.stream().map(SeriesPoint::new).toList()));
         return new ValueSeries(
                 query.unit(),
                 Instant.ofEpochMilli(query.range().from()),
@@ -202,7 +222,9 @@ public final class HistoryResource {
                 query.buckets() == null ? null : query.buckets().aggregate(),
                 page.staleAfterMs(),
                 series,
-                page.next() == null ? null : new Cursor(purpose(query.buckets()), query.range(), page.next(), 0).text());
+                page.next() == null
+                        ? null
+                        : new Cursor(purpose(query.buckets()), query.range(), page.next(), 0).text());
     }
 
     private static Purpose purpose(@Nullable Buckets buckets) {
@@ -223,7 +245,8 @@ public final class HistoryResource {
         String text = QueryParameters.text("search", given).orElse("");
         int most = HistoryQuery.Events.MAX_SEARCH_CHARS;
         if (text.length() > most) {
-            throw QueryParameters.badParameter("'search' has " + text.length() + " characters, but may have " + most + " at most.");
+            throw QueryParameters.badParameter(
+                    "'search' has " + text.length() + " characters, but may have " + most + " at most.");
         }
         return text;
     }

@@ -12,14 +12,19 @@ import java.util.Optional;
 import org.jboss.resteasy.reactive.RestQuery;
 
 /** The parameters that every list of history takes. Each is declared as a list, so that one given twice can be refused. */
-public record RangeParameters(@RestQuery List<String> from, @RestQuery List<String> to, @RestQuery List<String> limit) {
+public record RangeParameters(
+        @RestQuery List<String> from,
+        @RestQuery List<String> to,
+        @RestQuery List<String> limit) {
     enum Order implements Named {
         ASC,
         DESC
     }
 
     int limit(int usual, int most) {
-        String text = QueryParameters.text("limit", limit).orElse(String.valueOf(usual)).strip();
+        String text = QueryParameters.text("limit", limit)
+                .orElse(String.valueOf(usual))
+                .strip();
         int number = text.matches("\\d{1,9}") ? Integer.parseInt(text) : 0;
         if (number < 1 || number > most) {
             throw QueryParameters.mustBe("limit", text, "a whole number from 1 to " + most);
@@ -35,9 +40,12 @@ public record RangeParameters(@RestQuery List<String> from, @RestQuery List<Stri
 
     /** A page of events or runs, whose range is open at either end unless the parameters say otherwise. */
     Slice slice(Optional<Cursor> cursor, Order order, int rows, long now) {
-        Span range = cursor.map(Cursor::range).orElseGet(() -> checked(
-                Times.parse("from", from, now).orElse(Span.ALL.from()), Times.parse("to", to, now).orElse(Span.ALL.to())));
-        Slice.Position after = cursor.map(at -> new Slice.Position(at.position(), at.serial())).orElse(null);
+        Span range = cursor.map(Cursor::range)
+                .orElseGet(() -> checked(
+                        Times.parse("from", from, now).orElse(Span.ALL.from()),
+                        Times.parse("to", to, now).orElse(Span.ALL.to())));
+        Slice.Position after =
+                cursor.map(at -> new Slice.Position(at.position(), at.serial())).orElse(null);
         return new Slice(range, order == Order.DESC, after, rows);
     }
 

@@ -50,9 +50,8 @@ final class Times {
         try {
             time = read(text, Instant.ofEpochMilli(now));
         } catch (DateTimeException | IllegalArgumentException | ArithmeticException e) {
-            throw badTime(
-                    "'" + name + "' is " + HistoryFailure.quote(text)
-                            + ", which is no time. Write 2026-03-01T12:00:00Z, 2026-03-01, now or -24h.");
+            throw badTime("'" + name + "' is " + HistoryFailure.quote(text)
+                    + ", which is no time. Write 2026-03-01T12:00:00Z, 2026-03-01, now or -24h.");
         }
         if (time.isBefore(Instant.ofEpochMilli(Span.ALL.from())) || time.isAfter(Instant.ofEpochMilli(Span.ALL.to()))) {
             throw badTime("'" + name + "' must lie in the years 1 to 9999.");

@@ -34,7 +34,8 @@ public final class QueryParameters {
 
     /** The one value of a declared parameter, which may hold commas. A blank one counts as absent. */
     public static Optional<String> text(String name, List<String> given) {
-        List<String> values = given.stream().filter(value -> !value.isBlank()).distinct().toList();
+        List<String> values =
+                given.stream().filter(value -> !value.isBlank()).distinct().toList();
         if (values.size() > 1) {
             throw badParameter("'" + name + "' is given more than once.");
         }
@@ -42,10 +43,17 @@ public final class QueryParameters {
     }
 
     public static <T extends Named> Optional<T> choice(String name, List<String> given, T[] choices) {
-        return text(name, given).map(text -> Arrays.stream(choices)
-                .filter(choice -> choice.text().equalsIgnoreCase(text.strip()))
-                .findFirst()
-                .orElseThrow(() -> mustBe(name, text, "one of: " + Arrays.stream(choices).map(Named::text).collect(Collectors.joining(", ")))));
+        return text(name, given)
+                .map(text -> Arrays.stream(choices)
+                        .filter(choice -> choice.text().equalsIgnoreCase(text.strip()))
+                        .findFirst()
+                        .orElseThrow(() -> mustBe(
+                                name,
+                                text,
+                                "one of: "
+                                        + Arrays.stream(choices)
+                                                .map(Named::text)
+                                                .collect(Collectors.joining(", ")))));
     }
 
     public static RefusedException mustBe(String name, String text, String expected) {

@@ -43,7 +43,8 @@ class PagesTest {
             .requestHandler(request -> request.body().onSuccess(body -> {
                 long start = body.toJsonObject().getLong("start", 0L);
                 asked.add(start);
-                Object reply = Objects.requireNonNullElse(instead, new ValuePage(6000, Map.of(), start < 2 ? start + 1 : null));
+                Object reply = Objects.requireNonNullElse(
+                        instead, new ValuePage(6000, Map.of(), start < 2 ? start + 1 : null));
                 request.response().setStatusCode(status).end(Buffer.buffer(Json.write(reply)));
             }))
             .listen(0, "127.0.0.1")
@@ -52,7 +53,8 @@ class PagesTest {
             .join();
 
     private final Pages<Values, ValuePage> pages = new Pages<>(
-            new HistoryClient(vertx, Optional.of(URI.create("http://127.0.0.1:" + server.actualPort())), Optional.empty()),
+            new HistoryClient(
+                    vertx, Optional.of(URI.create("http://127.0.0.1:" + server.actualPort())), Optional.empty()),
             downloads,
             QUERY,
             ValuePage.class,
@@ -99,8 +101,11 @@ class PagesTest {
         instead = HistoryFailure.BUSY;
 
         assertThat(reader.request(10).awaitFailure(LIMIT).getFailure())
-                .isInstanceOfSatisfying(RefusedException.class, refused -> assertThat(refused.refusal())
-                        .isEqualTo(new Refusal.RateLimited("busy", HistoryFailure.BUSY.detail(), Duration.ofSeconds(5))));
+                .isInstanceOfSatisfying(
+                        RefusedException.class,
+                        refused -> assertThat(refused.refusal())
+                                .isEqualTo(new Refusal.RateLimited(
+                                        "busy", HistoryFailure.BUSY.detail(), Duration.ofSeconds(5))));
         assertThat(asked).containsExactly(0L, 1L);
         assertThat(downloads.tryAcquire(LIMIT.toSeconds(), TimeUnit.SECONDS)).isTrue();
         assertThat(downloads.availablePermits()).isZero();
@@ -120,9 +125,11 @@ class PagesTest {
     private void assertUnavailable(String reason) {
         assertThatThrownBy(() -> pages.first().await().atMost(LIMIT))
                 .hasMessageContaining(reason)
-                .isInstanceOfSatisfying(RefusedException.class, refused -> assertThat(refused.refusal())
-                        .isInstanceOf(Refusal.Unavailable.class)
-                        .extracting(Refusal::code)
-                        .isEqualTo("history_unavailable"));
+                .isInstanceOfSatisfying(
+                        RefusedException.class,
+                        refused -> assertThat(refused.refusal())
+                                .isInstanceOf(Refusal.Unavailable.class)
+                                .extracting(Refusal::code)
+                                .isEqualTo("history_unavailable"));
     }
 }

@@ -22,7 +22,8 @@ class CsvDialectTest {
 
     @Test
     void aFileBeginsWithAByteOrderMark() {
-        assertThat(new CsvDialect(CsvDialect.Separator.SEMICOLON, Measures.US, false).header("time,unit")).isEqualTo("\uFEFFtime;unit\r\n");
+        assertThat(new CsvDialect(CsvDialect.Separator.SEMICOLON, Measures.US, false).header("time,unit"))
+                .isEqualTo("\uFEFFtime;unit\r\n");
     }
 
     private static String row(CsvDialect.Separator separator, Object... cells) {

@@ -58,13 +58,11 @@ class ParametersTest {
     @Test
     void aCursorServesOnlyItsOwnKindOfList() {
         Cursor cursor = new Cursor(Cursor.Purpose.EVENTS, new Span(5, 50), 7, 3);
-        assertThat(Cursor.read(List.of(cursor.text()), Cursor.Purpose.EVENTS))
-                .contains(cursor);
+        assertThat(Cursor.read(List.of(cursor.text()), Cursor.Purpose.EVENTS)).contains(cursor);
         Cursor outside = new Cursor(Cursor.Purpose.RUNS, new Span(5, 50), 70, 3);
         for (String wrong : List.of(cursor.text(), outside.text(), "!", "AAAA")) {
             assertThatThrownBy(() -> Cursor.read(List.of(wrong), Cursor.Purpose.RUNS))
                     .hasMessageContaining("earlier page");
         }
     }
-
 }
