@@ -11,7 +11,7 @@ import dev.permeate.contracts.message.Operation;
 import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.contracts.message.Status;
 import dev.permeate.contracts.message.Topic;
-import dev.permeate.systemtests.harness.Folders;
+import java.nio.file.Files;
 import dev.permeate.systemtests.harness.Http;
 import dev.permeate.systemtests.harness.Stack;
 import dev.permeate.systemtests.harness.UnitSpec;
@@ -181,7 +181,7 @@ record Past(Stack stack, String unit) {
     }
 
     private static synchronized void admitCallers(Stack stack) {
-        if (Folders.read(stack.accessFile()).contains("reader-0")) {
+        if (Waiting.unchecked(() -> Files.readString(stack.accessFile())).contains("reader-0")) {
             return;
         }
         Map<String, String> grants = new HashMap<>(Map.of(

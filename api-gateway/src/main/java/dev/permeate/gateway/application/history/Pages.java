@@ -6,6 +6,7 @@ import dev.permeate.gateway.application.refusal.RefusedException;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicReference;
@@ -66,7 +67,7 @@ public final class Pages<Q extends HistoryQuery, P> {
                 .repeating()
                 .uni(
                         () -> new AtomicReference<>(query),
-                        next -> client.ask(next.get(), type, true)
+                        next -> client.ask(Objects.requireNonNull(next.get()), type, true)
                                 .invoke(page -> following.apply(page).ifPresent(next::set)))
                 .whilst(page -> following.apply(page).isPresent());
     }
