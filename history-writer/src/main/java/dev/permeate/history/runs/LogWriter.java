@@ -3,8 +3,6 @@ package dev.permeate.history.runs;
 import dev.permeate.bus.service.FleetSource;
 import dev.permeate.contracts.history.Span;
 import dev.permeate.contracts.sequence.RunModel;
-import dev.permeate.history.aggregate.Sentinel;
-import dev.permeate.history.aggregate.Tally;
 import dev.permeate.history.async.Steps;
 import dev.permeate.history.database.HistoryDatabase;
 import dev.permeate.history.keyscans.KeyScans;
@@ -15,8 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,8 +21,6 @@ import org.jspecify.annotations.Nullable;
  */
 @Singleton
 public final class LogWriter {
-    private static final Span NOTHING = new Span(0, 0);
-
     private final HistoryDatabase database;
     private final KeyScans keyScans;
     private final FleetSource fleet;
@@ -86,8 +80,8 @@ public final class LogWriter {
         List<String> steps = rules == null ? List.of() : rules.stepNames();
         return RunReports.unlogged(rows.sql(), rows.unit()).chain(reports -> {
             Uni<Span> rebuilt = rules == null
-                    ? keyScans.passOver(rows.sql(), rows.unit()).replaceWith(NOTHING)
-                    : rebuildChanged(rows, rules, reports);
+                    ? keyScans.passOver(rows.sql(), rows.unit()).replaceWith(LogRebuild.NOTHING)
+                    : new LogRebuild(rows, rules, keyScans, clock.millis()).rebuildChanged(reports);
             return rebuilt.chain(span -> Steps.each(reports, report -> log(rows, report, span, steps)));
         });
     }
@@ -99,51 +93,4 @@ public final class LogWriter {
                 .chain(() -> RunReports.markLogged(rows.sql(), rows.unit(), changed));
     }
 
-    /** Gives the stretch that it has rebuilt. */
-    private Uni<Span> rebuildChanged(LogRows rows, RunRules rules, List<RunReports.Unlogged> reports) {
-        // A report may have no end, so it can affect any time after its start.
-        Stream<Span> reported =
-                reports.stream().map(each -> new Span(each.report().started(), Span.ALL.to()));
-        return keyScans.takeUnlogged(rows.sql(), rows.unit())
-                .chain(hours -> Stream.concat(hours.stream(), reported)
-                        .reduce(Span::with)
-                        .map(rows::around)
-                        .orElse(Uni.createFrom().item(NOTHING))
-                        .call(span -> span.isEmpty() ? Steps.done() : rebuild(rows, rules, span, hours)));
-    }
-
-    private Uni<Void> rebuild(LogRows rows, RunRules rules, Span span, List<Span> changedHours) {
-        long now = clock.millis();
-        RunFigures.Source source = (tag, spans, ignored) -> tally(rows, rules, tag, spans, ignored);
-        return keyScans.read(rows.sql(), rows.unit(), span)
-                .chain(scans -> RunReports.startedWithin(rows.sql(), rows.unit(), span)
-                        .map(reports -> RunMatching.log(rules, reports, scans, now))
-                        .call(log -> rows.removeOthers(span, log))
-                        .chain(log -> Steps.each(
-                                log,
-                                entry -> put(
-                                        rows,
-                                        entry,
-                                        changedHours,
-                                        () -> RunFigures.of(
-                                                entry, scans, rules.model().log(), now, source)))));
-    }
-
-    /** The figures are worked out again only if the row or its scans have changed. */
-    private static Uni<Void> put(
-            LogRows rows, LogEntry entry, List<Span> changedHours, Supplier<Uni<RunFigures>> figures) {
-        return rows.put(entry)
-                .chain(changed -> changed || changedHours.stream().anyMatch(entry::overlaps)
-                        ? figures.get().chain(found -> rows.putFigures(entry, found))
-                        : Steps.done());
-    }
-
-    private Uni<Tally> tally(LogRows rows, RunRules rules, String tag, List<Span> spans, @Nullable Sentinel ignored) {
-        Tally total = new Tally();
-        return Steps.each(
-                        spans,
-                        span -> keyScans.tally(rows.sql(), rows.unit(), tag, span, rules.model(), ignored)
-                                .invoke(total::add))
-                .replaceWith(total);
-    }
 }

@@ -11,6 +11,7 @@ import dev.permeate.history.packing.ScanLayout;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.buffer.Buffer;
 import jakarta.inject.Singleton;
+import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,7 +19,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
 
 /** The keys of units and layouts. A key never changes, so each replica remembers those that it has met. */
 @Singleton
@@ -72,32 +72,36 @@ public final class Catalogue {
 
     /** Gives the keys of each snapshot's unit and layout, and first stores those that are new. */
     Uni<List<Keys>> register(List<PackedSnapshot> snapshots) {
-        // Hashing a layout hashes every tag's name, so each of the batch's few layouts is looked up only once.
-        IdentityHashMap<ScanLayout, Integer> batchLayouts = new IdentityHashMap<>();
-        snapshots.forEach(snapshot -> batchLayouts.put(snapshot.layout(), NO_KEY));
-        Function<PackedSnapshot, Keys> keysOf = snapshot -> new Keys(
-                unitKeys.getOrDefault(snapshot.unit(), NO_KEY), batchLayouts.getOrDefault(snapshot.layout(), NO_KEY));
-        Iterable<PackedSnapshot> unregistered = () -> snapshots.stream()
-                .filter(snapshot -> !registered.contains(keysOf.apply(snapshot)))
-                .iterator();
-        return Steps.each(
-                        List.copyOf(batchLayouts.keySet()),
-                        layout -> layoutKey(layout).invoke(key -> batchLayouts.put(layout, key)))
-                .chain(() -> Steps.each(
-                        unregistered,
-                        snapshot ->
-                                register(snapshot.unit(), keysOf.apply(snapshot).layout())))
-                .replaceWith(() -> snapshots.stream().map(keysOf).toList());
+        return layoutKeys(snapshots).chain(batchLayouts -> {
+            List<Keys> keys = new ArrayList<>(snapshots.size());
+            List<Integer> unregistered = new ArrayList<>();
+            for (PackedSnapshot snapshot : snapshots) {
+                Keys known = new Keys(unitKeys.getOrDefault(snapshot.unit(), NO_KEY), batchLayouts.getOrDefault(snapshot.layout(), NO_KEY));
+                if (!registered.contains(known)) {
+                    unregistered.add(keys.size());
+                }
+                keys.add(known);
+            }
+            return Steps.each(unregistered, i -> register(snapshots.get(i).unit(), keys.get(i).layout()).invoke(made -> keys.set(i, made)))
+                    .replaceWith(keys);
+        });
+    }
+
+    /** Hashing a layout hashes every tag's name, so a batch's few layouts are told apart by identity. */
+    private Uni<IdentityHashMap<ScanLayout, Integer>> layoutKeys(List<PackedSnapshot> snapshots) {
+        IdentityHashMap<ScanLayout, Integer> keys = new IdentityHashMap<>();
+        snapshots.forEach(snapshot -> keys.put(snapshot.layout(), NO_KEY));
+        return Steps.each(List.copyOf(keys.keySet()), layout -> layoutKey(layout).invoke(key -> keys.put(layout, key))).replaceWith(keys);
     }
 
     private Uni<Keys> register(String unit, int layoutKey) {
         Uni<Optional<Integer>> newUnit = database.run("insert into unit (id) values ($1) on conflict do nothing", unit)
                 .chain(() -> unitKey(unit));
+        String link = "insert into unit_layout values ($1, $2) on conflict do nothing";
         return unitKey(unit)
                 .chain(known -> known.isPresent() ? Uni.createFrom().item(known) : newUnit)
                 .map(unitKey -> new Keys(unitKey.orElseThrow(), layoutKey))
-                .call(keys -> database.run(
-                        "insert into unit_layout values ($1, $2) on conflict do nothing", keys.unit(), layoutKey))
+                .call(keys -> registered.contains(keys) ? Steps.done() : database.run(link, keys.unit(), layoutKey))
                 .invoke(registered::add);
     }
 

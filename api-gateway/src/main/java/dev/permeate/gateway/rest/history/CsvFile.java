@@ -13,6 +13,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -40,27 +41,24 @@ record CsvFile<P>(String name, CsvDialect dialect, String columns, Function<P, S
                 buckets != null && buckets.aggregate() == Aggregate.COUNT ? Map.of() : unitsOfMeasure;
         String columns = "time,unit,tag,value,status" + (dialect.namesUnits() ? ",unit_of_measure" : "")
                 + (gaps ? ",missing_ms" : "");
-        return new CsvFile<>(
-                query.unit() + "-history",
-                dialect,
-                columns,
-                page -> byTime(page).map(tagged -> {
-                    Point point = tagged.getValue();
-                    String unit = units.getOrDefault(tagged.getKey(), "");
-                    List<@Nullable Object> cells = new ArrayList<>(Arrays.asList(
-                            Instant.ofEpochMilli(point.time()),
-                            query.unit(),
-                            tagged.getKey(),
-                            dialect.measures().value(point.value(), unit),
-                            point.status().text()));
-                    if (dialect.namesUnits()) {
-                        cells.add(unit.isEmpty() ? null : dialect.measures().unit(unit));
-                    }
-                    if (gaps) {
-                        cells.add(point.missingMs());
-                    }
-                    return cells;
-                }));
+        return new CsvFile<>(query.unit() + "-history", dialect, columns, page -> {
+            // Many tags share a time, and formatting it costs more than the rest of a row.
+            Map<Long, String> times = new HashMap<>();
+            return byTime(page).map(tagged -> {
+                Point point = tagged.getValue();
+                String time = times.computeIfAbsent(point.time(), millis -> Times.format(Instant.ofEpochMilli(millis)));
+                String unit = units.getOrDefault(tagged.getKey(), "");
+                Object value = dialect.measures().value(point.value(), unit);
+                List<@Nullable Object> cells = new ArrayList<>(Arrays.asList(time, query.unit(), tagged.getKey(), value, point.status().text()));
+                if (dialect.namesUnits()) {
+                    cells.add(unit.isEmpty() ? null : dialect.measures().unit(unit));
+                }
+                if (gaps) {
+                    cells.add(point.missingMs());
+                }
+                return cells;
+            });
+        });
     }
 
     /** The sort is stable, so the points of one time stay in the order of their tags. */

@@ -23,8 +23,12 @@ public final class QueryParameters {
         return items(context.queryParam(name));
     }
 
-    /** The same for a parameter that a resource declares. */
-    public static List<String> items(List<String> given) {
+    /** The same for a parameter that a resource declares, without repeats. */
+    public static List<String> distinct(List<String> given) {
+        return items(given).stream().distinct().toList();
+    }
+
+    private static List<String> items(List<String> given) {
         return given.stream()
                 .flatMap(Pattern.compile(",")::splitAsStream)
                 .map(String::strip)

@@ -5,16 +5,13 @@ import dev.permeate.gateway.application.access.Caller;
 import dev.permeate.gateway.application.access.Guard;
 import dev.permeate.gateway.application.access.Rate;
 import dev.permeate.gateway.application.refusal.Refusal;
-import dev.permeate.gateway.rest.http.ApiJson;
 import dev.permeate.gateway.rest.http.Callers;
 import dev.permeate.gateway.rest.http.ErrorReplies;
-import dev.permeate.gateway.rest.http.HttpRelay;
 import dev.permeate.gateway.rest.http.RequestBodies;
 import dev.permeate.gateway.rest.http.StreamingRoute;
 import dev.permeate.gateway.settings.GatewaySettings;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
-import io.vertx.core.http.HttpHeaders;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
@@ -36,18 +33,13 @@ final class SimulatorRoutes {
 
     private final Guard guard;
     private final ErrorReplies errors;
-    private final Optional<HttpRelay> simulator;
+    private final Optional<SimulatorRelay> simulator;
 
     SimulatorRoutes(Guard guard, ErrorReplies errors, Vertx vertx, GatewaySettings settings) {
         this.guard = guard;
         this.errors = errors;
         this.simulator = settings.simulatorUrl()
-                .map(address -> new HttpRelay(
-                        vertx,
-                        address,
-                        errors,
-                        () -> new Refusal.Unavailable("simulator_unavailable", "The simulator does not answer")
-                                .exception()));
+                .map(address -> new SimulatorRelay(vertx, address, errors));
     }
 
     void mount(@Observes Router router) {
@@ -62,7 +54,7 @@ final class SimulatorRoutes {
         } else {
             guard.require(caller, Role.OPERATE, unit);
         }
-        HttpRelay upstream = simulator.orElseThrow(
+        SimulatorRelay upstream = simulator.orElseThrow(
                 () -> new Refusal.NotFound("no_simulator", "Only the demo has a simulator").exception());
         guard.limit(caller, Rate.QUERY);
         String path = context.normalizedPath().substring(PREFIX.length());
@@ -72,7 +64,6 @@ final class SimulatorRoutes {
                         body -> upstream.relay(
                                 context,
                                 path,
-                                HttpHeaders.set("Content-Type", ApiJson.MEDIA_TYPE),
                                 Buffer.buffer(body)),
                         failure -> errors.send(context, failure));
     }

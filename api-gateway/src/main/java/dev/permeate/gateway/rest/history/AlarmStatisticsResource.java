@@ -1,0 +1,32 @@
+package dev.permeate.gateway.rest.history;
+
+import dev.permeate.contracts.history.AlarmStatistics;
+import dev.permeate.contracts.history.HistoryQuery;
+import dev.permeate.gateway.application.history.History;
+import dev.permeate.gateway.rest.http.QueryParameters;
+import io.smallrye.mutiny.Uni;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.BeanParam;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import org.jboss.resteasy.reactive.RestQuery;
+
+/** How often alarms came, and which stood longest. */
+@Path("/api/v2/alarms/statistics")
+public final class AlarmStatisticsResource {
+    private final History history;
+    private final Clock clock;
+
+    AlarmStatisticsResource(History history, Clock clock) {
+        this.history = history;
+        this.clock = clock;
+    }
+
+    @GET
+    public Uni<AlarmStatistics> statistics(@RestQuery List<String> unit, @BeanParam RangeParameters range, RoutingContext context) {
+        return history.alarmStatistics(HistoryReplies.begin(context), QueryParameters.distinct(unit), () -> range.recent(Duration.ofDays(1), clock.millis()), () -> range.limit(10, HistoryQuery.Alarms.MAX_LIMIT));
+    }
+}

@@ -1,0 +1,80 @@
+package dev.permeate.gateway.rest.history;
+
+import dev.permeate.contracts.history.EventPage;
+import dev.permeate.contracts.history.HistoryQuery;
+import dev.permeate.contracts.history.Slice;
+import dev.permeate.contracts.message.Event;
+import dev.permeate.gateway.application.history.History;
+import dev.permeate.gateway.rest.history.Cursor.Purpose;
+import dev.permeate.gateway.rest.history.RangeParameters.Order;
+import dev.permeate.gateway.rest.http.ApiJson;
+import dev.permeate.gateway.rest.http.QueryParameters;
+import io.smallrye.common.annotation.Blocking;
+import io.smallrye.mutiny.Uni;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.BeanParam;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.Produces;
+import java.time.Clock;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jboss.resteasy.reactive.RestQuery;
+import org.jboss.resteasy.reactive.RestResponse;
+import org.jspecify.annotations.Nullable;
+
+/** The journal. */
+@Path("/api/v2/events")
+public final class EventResource {
+    record EventList(List<EventPage.JournalEntry> events, @Nullable String next) {}
+
+    private final History history;
+    private final Clock clock;
+
+    EventResource(History history, Clock clock) {
+        this.history = history;
+        this.clock = clock;
+    }
+
+    @GET
+    @Produces({ApiJson.MEDIA_TYPE, CsvDownload.MEDIA_TYPE})
+    @Blocking
+    public Uni<RestResponse<EventList>> events(
+            @RestQuery List<String> unit,
+            @RestQuery List<String> kind,
+            @RestQuery List<String> search,
+            @RestQuery List<String> order,
+            @RestQuery List<String> cursor,
+            @BeanParam RangeParameters range,
+            @BeanParam FileParameters file,
+            RoutingContext context) {
+        Supplier<Slice> slice = () -> range.slice(
+                Cursor.read(cursor, Purpose.EVENTS),
+                QueryParameters.choice("order", order, Order.values()).orElse(Order.ASC),
+                range.limit(1000, HistoryQuery.Events.MAX_LIMIT),
+                clock.millis());
+        Supplier<History.EventFilter> filter = () -> new History.EventFilter(kinds(kind), words(search), slice.get());
+        return HistoryReplies.pageOrFile(
+                context,
+                history.events(HistoryReplies.begin(context), QueryParameters.distinct(unit), filter),
+                file.csv().map(CsvFile::ofEvents),
+                (query, page) -> new EventList(page.events(), Cursor.after(page.next(), Purpose.EVENTS, query.slice())));
+    }
+
+    private static Set<Event.Kind> kinds(List<String> given) {
+        return QueryParameters.distinct(given).stream()
+                .flatMap(text -> QueryParameters.choice("kind", List.of(text), Event.Kind.values()).stream())
+                .collect(Collectors.toSet());
+    }
+
+    private static String words(List<String> given) {
+        String text = QueryParameters.text("search", given).orElse("");
+        int most = HistoryQuery.Events.MAX_SEARCH_CHARS;
+        if (text.length() > most) {
+            throw QueryParameters.badParameter("'search' has " + text.length() + " characters, but may have " + most + " at most.");
+        }
+        return text;
+    }
+}

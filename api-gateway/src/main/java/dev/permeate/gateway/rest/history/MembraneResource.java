@@ -1,0 +1,39 @@
+package dev.permeate.gateway.rest.history;
+
+import dev.permeate.contracts.history.MembraneHealth;
+import dev.permeate.gateway.application.history.History;
+import dev.permeate.gateway.rest.http.RequestBodies;
+import io.smallrye.mutiny.Uni;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import org.jboss.resteasy.reactive.RestPath;
+import org.jboss.resteasy.reactive.RestQuery;
+
+/** A unit's membrane health, and the reset of its baseline. */
+@Path("/api/v2/units/{unit}/membrane")
+public final class MembraneResource {
+    private final History history;
+    private final Clock clock;
+
+    MembraneResource(History history, Clock clock) {
+        this.history = history;
+        this.clock = clock;
+    }
+
+    @GET
+    public Uni<MembraneHealth> health(@RestPath String unit, RoutingContext context) {
+        return history.membrane(HistoryReplies.begin(context), unit);
+    }
+
+    @POST
+    @Path("reset")
+    public Uni<MembraneHealth> reset(@RestPath String unit, @RestQuery List<String> from, RoutingContext context) {
+        RequestBodies.discard(context);
+        return history.resetMembrane(HistoryReplies.begin(context), unit, () -> Times.parse("from", from, clock.millis()).map(Instant::ofEpochMilli));
+    }
+}

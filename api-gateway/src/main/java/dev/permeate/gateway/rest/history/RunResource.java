@@ -1,0 +1,60 @@
+package dev.permeate.gateway.rest.history;
+
+import dev.permeate.contracts.history.HistoryQuery;
+import dev.permeate.contracts.history.LoggedRun;
+import dev.permeate.contracts.history.Slice;
+import dev.permeate.gateway.application.history.History;
+import dev.permeate.gateway.rest.history.Cursor.Purpose;
+import dev.permeate.gateway.rest.history.RangeParameters.Order;
+import dev.permeate.gateway.rest.http.ApiJson;
+import dev.permeate.gateway.rest.http.QueryParameters;
+import io.smallrye.common.annotation.Blocking;
+import io.smallrye.mutiny.Uni;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.BeanParam;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.Produces;
+import java.time.Clock;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jboss.resteasy.reactive.RestPath;
+import org.jboss.resteasy.reactive.RestQuery;
+import org.jboss.resteasy.reactive.RestResponse;
+import org.jspecify.annotations.Nullable;
+
+/** A unit's run log. */
+@Path("/api/v2/units/{unit}/runs")
+public final class RunResource {
+    record RunList(List<LoggedRun> runs, @Nullable String next) {}
+
+    private final History history;
+    private final Clock clock;
+
+    RunResource(History history, Clock clock) {
+        this.history = history;
+        this.clock = clock;
+    }
+
+    @GET
+    @Produces({ApiJson.MEDIA_TYPE, CsvDownload.MEDIA_TYPE})
+    @Blocking
+    public Uni<RestResponse<RunList>> runs(
+            @RestPath String unit,
+            @RestQuery List<String> order,
+            @RestQuery List<String> cursor,
+            @BeanParam RangeParameters range,
+            @BeanParam FileParameters file,
+            RoutingContext context) {
+        Supplier<Slice> slice = () -> range.slice(
+                Cursor.read(cursor, Purpose.RUNS),
+                QueryParameters.choice("order", order, Order.values()).orElse(Order.DESC),
+                range.limit(100, HistoryQuery.Runs.MAX_LIMIT),
+                clock.millis());
+        return HistoryReplies.pageOrFile(
+                context,
+                history.runs(HistoryReplies.begin(context), unit, slice),
+                file.csv().map(dialect -> CsvFile.ofRuns(dialect, unit)),
+                (query, page) -> new RunList(page.runs(), Cursor.after(page.next(), Purpose.RUNS, query.slice())));
+    }
+}
