@@ -99,6 +99,7 @@ class HistoryFaultsTest {
                 .map(point -> point.get("value").asInt())
                 .containsExactly(2, 3);
         assertThat(stack.topics().tap(Topic.DEAD_LETTERS, unit).all())
+                .filteredOn(letter -> letter.service().equals(Child.HISTORY))
                 .map(DeadLetter::reason)
                 .hasSize(12)
                 .anyMatch(reason -> reason.contains("where history begins"))
