@@ -21,55 +21,61 @@ import org.junit.jupiter.api.Test;
 /** The real background work, beside the writers and the queries. */
 @QuarkusTest
 class HistoryUpkeepTest extends HistoryFixture {
-private static final int ROUNDS = 12;
-private static final int BATCH = 600;
+    private static final int ROUNDS = 12;
+    private static final int BATCH = 600;
 
-private HistoryUpkeep upkeep;
+    private HistoryUpkeep upkeep;
 
-@BeforeEach
-void startUpkeep() {
-upkeep = new HistoryUpkeep(schema, summariser, logWriter, purge, mock(Vitals.class));
-upkeep.start(new StartupEvent());
-}
+    @BeforeEach
+    void startUpkeep() {
+        upkeep = new HistoryUpkeep(schema, summariser, logWriter, purge, mock(Vitals.class));
+        upkeep.start(new StartupEvent());
+    }
 
-@AfterEach
-void stopUpkeep() { upkeep.stop(new ShutdownEvent()); }
+    @AfterEach
+    void stopUpkeep() {
+        upkeep.stop(new ShutdownEvent());
+    }
 
-@Test
-void theViewGetsARunFromBackfillWithoutBeingAsked() {
-backfill(unit.scansOfRun(START, 100, 0));
-makeHoursDue();
-eventually(() -> count("runs where source = 'scans' and gallons = 100") == 1);
-}
+    @Test
+    void theViewGetsARunFromBackfillWithoutBeingAsked() {
+        backfill(unit.scansOfRun(START, 100, 0));
+        makeHoursDue();
+        eventually(() -> count("runs where source = 'scans' and gallons = 100") == 1);
+    }
 
-@Test
-void writersSummarisersAndQueriesAtOnceLoseAndDoubleNothing() {
-List<Snapshot> scans = unit.numberedScans(START + DAY - HOUR, ROUNDS * BATCH);
-Span range = new Span(START, START + 2 * DAY);
-live(scans.subList(0, 1));
-for (int round = 0; round < ROUNDS; round++) {
-List<Snapshot> batch = scans.subList(round * BATCH, (round + 1) * BATCH);
-makeHoursDue();
-CompletableFuture<Void> others = CompletableFuture.allOf(
-broker.deliver(Topic.SNAPSHOTS, batch),
-broker.deliver(Topic.BACKFILL, batch),
-broker.deliver(Topic.EVENTS, unit.run("r" + round, batch.get(0).time().toEpochMilli(), 100)),
-// As a second replica would.
-summariser.summariseNext().subscribeAsCompletionStage());
+    @Test
+    void writersSummarisersAndQueriesAtOnceLoseAndDoubleNothing() {
+        List<Snapshot> scans = unit.numberedScans(START + DAY - HOUR, ROUNDS * BATCH);
+        Span range = new Span(START, START + 2 * DAY);
+        live(scans.subList(0, 1));
+        for (int round = 0; round < ROUNDS; round++) {
+            List<Snapshot> batch = scans.subList(round * BATCH, (round + 1) * BATCH);
+            makeHoursDue();
+            CompletableFuture<Void> others = CompletableFuture.allOf(
+                    broker.deliver(Topic.SNAPSHOTS, batch),
+                    broker.deliver(Topic.BACKFILL, batch),
+                    broker.deliver(
+                            Topic.EVENTS,
+                            unit.run("r" + round, batch.get(0).time().toEpochMilli(), 100)),
+                    // As a second replica would.
+                    summariser.summariseNext().subscribeAsCompletionStage());
 
-// A query sees all that was committed before it, and the batch under way whole or not at all.
-assertThat(counts("level", range, 2 * DAY)).singleElement().isIn(Math.max(1, round * BATCH), (round + 1) * BATCH);
-assertThat(runs()).hasSizeBetween(round, round + 1);
-finish(others);
-}
-eventually(() -> {
-makeHoursDue();
-return count("pending_hour") + count("key_scans where not logged") == 0;
-});
+            // A query sees all that was committed before it, and the batch under way whole or not at all.
+            assertThat(counts("level", range, 2 * DAY))
+                    .singleElement()
+                    .isIn(Math.max(1, round * BATCH), (round + 1) * BATCH);
+            assertThat(runs()).hasSizeBetween(round, round + 1);
+            finish(others);
+        }
+        eventually(() -> {
+            makeHoursDue();
+            return count("pending_hour") + count("key_scans where not logged") == 0;
+        });
 
-assertThat(values("level")).isEqualTo(numbersBelow(ROUNDS * BATCH));
-assertThat(counts("level", range, DAY)).containsExactly(3600, 3600);
-assertThat(events()).hasSize(5 * ROUNDS);
-assertThat(runs()).map(LoggedRun::seconds).hasSize(ROUNDS).containsOnly(120.0);
-}
+        assertThat(values("level")).isEqualTo(numbersBelow(ROUNDS * BATCH));
+        assertThat(counts("level", range, DAY)).containsExactly(3600, 3600);
+        assertThat(events()).hasSize(5 * ROUNDS);
+        assertThat(runs()).map(LoggedRun::seconds).hasSize(ROUNDS).containsOnly(120.0);
+    }
 }
