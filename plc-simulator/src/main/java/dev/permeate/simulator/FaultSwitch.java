@@ -43,29 +43,29 @@ record FaultSwitch(
                 of(
                         "refuse_writes",
                         "Refuse every write",
-                        LinkFault.refuse(RefusedException.DEVICE_FAILURE).onWrites()),
+                        LinkFault.refuse(ModbusException.DEVICE_FAILURE).onWrites()),
                 of(
                         "refuse_gap",
                         "Refuse an unused address between two tags",
-                        LinkFault.refuse(RefusedException.ILLEGAL_ADDRESS).at(Area.INPUT, 1005)),
+                        LinkFault.refuse(ModbusException.ILLEGAL_ADDRESS).at(Area.INPUT, 1005)),
                 of(
                         "refuse_tag",
                         "Refuse the water temperature",
-                        LinkFault.refuse(RefusedException.ILLEGAL_ADDRESS).at(Area.INPUT, 1017)),
+                        LinkFault.refuse(ModbusException.ILLEGAL_ADDRESS).at(Area.INPUT, 1017)),
                 of(
                         "busy_read",
                         "Be too busy for one read",
-                        LinkFault.refuse(RefusedException.DEVICE_BUSY).onReads().once()),
+                        LinkFault.refuse(ModbusException.DEVICE_BUSY).onReads().once()),
                 of(
                         "busy_write",
                         "Be too busy for one write",
-                        LinkFault.refuse(RefusedException.DEVICE_BUSY)
+                        LinkFault.refuse(ModbusException.DEVICE_BUSY)
                                 .onWrites()
                                 .once()),
                 of(
                         "no_gateway_path",
                         "Answer one request as a gateway with no path",
-                        LinkFault.refuse(RefusedException.NO_GATEWAY_PATH).once()),
+                        LinkFault.refuse(ModbusException.NO_GATEWAY_PATH).once()),
                 of("silence", "Keep the socket open and say nothing", LinkFault.silence()),
                 of("wrong_transaction", "Reply with the wrong transaction id", LinkFault.wrongTransaction()),
                 of("wrong_unit", "Reply with the wrong unit id", LinkFault.wrongUnit()),

@@ -16,7 +16,7 @@ final class Pdu {
 
     private Pdu() {}
 
-    static Request parse(byte[] pdu) throws RefusedException {
+    static Request parse(byte[] pdu) throws ModbusException {
         Request request = switch (pdu[0]) {
             case 1 -> read(pdu, Area.COIL);
             case 2 -> read(pdu, Area.DISCRETE);
@@ -26,10 +26,10 @@ final class Pdu {
             case 6 -> writeOne(pdu, Area.HOLDING);
             case 15 -> writeMany(pdu, Area.COIL);
             case 16 -> writeMany(pdu, Area.HOLDING);
-            default -> throw new RefusedException(RefusedException.ILLEGAL_FUNCTION);
+            default -> throw new ModbusException(ModbusException.ILLEGAL_FUNCTION);
         };
         if (request.address() + request.count() > Area.SIZE) {
-            throw new RefusedException(RefusedException.ILLEGAL_ADDRESS);
+            throw new ModbusException(ModbusException.ILLEGAL_ADDRESS);
         }
         return request;
     }
@@ -75,14 +75,14 @@ final class Pdu {
         return other;
     }
 
-    private static Request read(byte[] pdu, Area area) throws RefusedException {
+    private static Request read(byte[] pdu, Area area) throws ModbusException {
         require(pdu.length == FIXED_PART);
         int count = word(pdu, 3);
         require(count >= 1 && count <= (area.holdsBits() ? MAX_READ_BITS : MAX_READ_REGISTERS));
         return new Request(pdu[0], area, word(pdu, 1), count, List.of());
     }
 
-    private static Request writeOne(byte[] pdu, Area area) throws RefusedException {
+    private static Request writeOne(byte[] pdu, Area area) throws ModbusException {
         require(pdu.length == FIXED_PART);
         int value = word(pdu, 3);
         if (area.holdsBits()) {
@@ -92,7 +92,7 @@ final class Pdu {
         return new Request(pdu[0], area, word(pdu, 1), 1, List.of(value));
     }
 
-    private static Request writeMany(byte[] pdu, Area area) throws RefusedException {
+    private static Request writeMany(byte[] pdu, Area area) throws ModbusException {
         int data = FIXED_PART + 1;
         require(pdu.length > data);
         int count = word(pdu, 3);
@@ -114,9 +114,9 @@ final class Pdu {
         return ((bytes[offset] & 0xFF) << 8) | (bytes[offset + 1] & 0xFF);
     }
 
-    private static void require(boolean wellFormed) throws RefusedException {
+    private static void require(boolean wellFormed) throws ModbusException {
         if (!wellFormed) {
-            throw new RefusedException(RefusedException.ILLEGAL_VALUE);
+            throw new ModbusException(ModbusException.ILLEGAL_VALUE);
         }
     }
 }

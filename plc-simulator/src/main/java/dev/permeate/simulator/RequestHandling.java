@@ -21,13 +21,13 @@ final class RequestHandling {
 
     void serve(@Nullable SimulatedUnit unit) {
         if (unit == null) {
-            refuse(RefusedException.TARGET_SILENT);
+            refuse(ModbusException.TARGET_SILENT);
             return;
         }
         unit.countRequest();
         try {
             serve(unit, Pdu.parse(pdu));
-        } catch (RefusedException e) {
+        } catch (ModbusException e) {
             refuse(e.code());
         }
     }

@@ -61,6 +61,16 @@ public final class Codec {
         return words;
     }
 
+    /**
+     * The value as a read would give it after a write, for a caller that has no use for the words.
+     *
+     * @throws IllegalArgumentException as {@link #encode} does
+     */
+    public static @Nullable Object asHeld(Tag tag, Object value) {
+        int[] words = encode(tag, value);
+        return value instanceof Number ? decode(tag, words, 0) : value;
+    }
+
     /** Text ends at its length or its first NUL. Bytes are Latin-1. */
     private static String text(Tag tag, int[] words, int offset) {
         StringBuilder text = new StringBuilder(tag.length());

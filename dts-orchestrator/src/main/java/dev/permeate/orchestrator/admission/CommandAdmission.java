@@ -22,7 +22,7 @@ import dev.permeate.orchestrator.plc.PlcReplies;
 import dev.permeate.orchestrator.run.RunTracker;
 import dev.permeate.orchestrator.sequence.RunningSequence;
 import dev.permeate.orchestrator.sequence.SequenceRunner;
-import dev.permeate.orchestrator.sequence.UnreleasedPulse;
+import dev.permeate.orchestrator.sequence.OwedRelease;
 import dev.permeate.orchestrator.stop.StopProcedure;
 import java.time.Duration;
 import java.time.Instant;
@@ -182,7 +182,7 @@ public final class CommandAdmission {
 
     private @Nullable String obstacle(boolean singleWrite) {
         RunningSequence running = sequences.running();
-        UnreleasedPulse pulse = sequences.openPulse();
+        OwedRelease pulse = sequences.openPulse();
         if (running != null) {
             return "The command " + running.command().name() + " is under way.";
         } else if (!undecided.isEmpty()) {

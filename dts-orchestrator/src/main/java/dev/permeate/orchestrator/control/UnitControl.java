@@ -21,7 +21,7 @@ import dev.permeate.orchestrator.run.RunTracker;
 import dev.permeate.orchestrator.sequence.PulseReleaser;
 import dev.permeate.orchestrator.sequence.SequenceRunner;
 import dev.permeate.orchestrator.sequence.SequenceState;
-import dev.permeate.orchestrator.sequence.UnreleasedPulse;
+import dev.permeate.orchestrator.sequence.OwedRelease;
 import dev.permeate.orchestrator.state.UnitState;
 import dev.permeate.orchestrator.stop.Stop;
 import dev.permeate.orchestrator.stop.StopProcedure;
@@ -135,7 +135,7 @@ final class UnitControl {
     }
 
     private Transition<UnitState> finish(
-            AdmissionState admission, @Nullable Stop stop, SequenceState sequences, @Nullable UnreleasedPulse pulse) {
+            AdmissionState admission, @Nullable Stop stop, SequenceState sequences, @Nullable OwedRelease pulse) {
         UnitState after = new UnitState(
                 before.unit(),
                 admission,

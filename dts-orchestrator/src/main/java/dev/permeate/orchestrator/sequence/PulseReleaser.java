@@ -24,26 +24,26 @@ public final class PulseReleaser {
 
     private final UnitContext context;
     private final CommandLog commands;
-    private @Nullable UnreleasedPulse open;
+    private @Nullable OwedRelease open;
 
-    public PulseReleaser(UnitContext context, CommandLog commands, @Nullable UnreleasedPulse open) {
+    public PulseReleaser(UnitContext context, CommandLog commands, @Nullable OwedRelease open) {
         this.context = context;
         this.commands = commands;
         this.open = open;
     }
 
-    public @Nullable UnreleasedPulse open() {
+    public @Nullable OwedRelease open() {
         return open;
     }
 
     void opened(CommandRef command, PendingRequest request, Step.Pulse pulse) {
         PlcAction.Release release = new PlcAction.Release(request.id(), pulse.tag(), pulse.release());
-        open = new UnreleasedPulse(
+        open = new OwedRelease(
                 command, release, request.deadline().plus(pulse.hold()).plus(MARGIN), 0);
     }
 
     public void onReply(PlcReply reply) {
-        UnreleasedPulse pulse = open;
+        OwedRelease pulse = open;
         if (pulse == null) {
             return;
         }
@@ -75,11 +75,11 @@ public final class PulseReleaser {
     }
 
     public void releaseNow() {
-        UnreleasedPulse pulse = open;
+        OwedRelease pulse = open;
         if (pulse != null) {
             int count = pulse.releases() + 1;
             context.request(pulse.command(), pulse.releaseIdPrefix() + count, pulse.release());
-            open = new UnreleasedPulse(pulse.command(), pulse.release(), context.now(), count);
+            open = new OwedRelease(pulse.command(), pulse.release(), context.now(), count);
         }
     }
 }

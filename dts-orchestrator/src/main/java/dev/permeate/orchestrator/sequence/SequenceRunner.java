@@ -82,7 +82,7 @@ public final class SequenceRunner {
         return running;
     }
 
-    public @Nullable UnreleasedPulse openPulse() {
+    public @Nullable OwedRelease openPulse() {
         return pulses.open();
     }
 

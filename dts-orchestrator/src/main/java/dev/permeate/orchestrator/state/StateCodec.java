@@ -22,7 +22,7 @@ import dev.permeate.orchestrator.run.StepTimer;
 import dev.permeate.orchestrator.run.WaterCount;
 import dev.permeate.orchestrator.sequence.RunningSequence;
 import dev.permeate.orchestrator.sequence.SequenceState;
-import dev.permeate.orchestrator.sequence.UnreleasedPulse;
+import dev.permeate.orchestrator.sequence.OwedRelease;
 import dev.permeate.orchestrator.stop.Stop;
 import dev.permeate.orchestrator.stop.StopPhase;
 import dev.permeate.orchestrator.stop.StopTarget;
@@ -196,12 +196,12 @@ public final class StateCodec {
         return new WaterCount(of.since(), of.first(), of.time(), of.gallons(), of.largestRise(), of.fullFlow());
     }
 
-    private static StoredMemory.Pulse stored(UnreleasedPulse of) {
+    private static StoredMemory.Pulse stored(OwedRelease of) {
         return new StoredMemory.Pulse(stored(of.command()), of.release(), of.due(), of.releases());
     }
 
-    private static UnreleasedPulse working(StoredMemory.Pulse of) {
-        return new UnreleasedPulse(working(of.order()), of.release(), of.due(), of.releases());
+    private static OwedRelease working(StoredMemory.Pulse of) {
+        return new OwedRelease(working(of.order()), of.release(), of.due(), of.releases());
     }
 
     private static StoredMemory.Write stored(PendingWrite of) {

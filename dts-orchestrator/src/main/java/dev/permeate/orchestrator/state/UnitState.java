@@ -11,7 +11,7 @@ import dev.permeate.orchestrator.run.LastObservation;
 import dev.permeate.orchestrator.run.RunState;
 import dev.permeate.orchestrator.sequence.RunningSequence;
 import dev.permeate.orchestrator.sequence.SequenceState;
-import dev.permeate.orchestrator.sequence.UnreleasedPulse;
+import dev.permeate.orchestrator.sequence.OwedRelease;
 import dev.permeate.orchestrator.stop.Stop;
 import java.time.Instant;
 import java.util.Objects;
@@ -31,7 +31,7 @@ public record UnitState(
         AdmissionState admission,
         @Nullable Stop stop,
         SequenceState sequences,
-        @Nullable UnreleasedPulse pulse,
+        @Nullable OwedRelease pulse,
         RunState runs,
         CommandHistory commands,
         @Nullable Activity activity,

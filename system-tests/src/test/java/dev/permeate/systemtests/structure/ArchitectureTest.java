@@ -122,7 +122,7 @@ class ArchitectureTest {
                 .callMethod(Tag.class, "table")
                 .orShould()
                 .dependOnClassesThat()
-                .belongToAnyOf(Codec.class, ReadPlan.class, ReadBlock.class)
+                .belongToAnyOf(ReadPlan.class, ReadBlock.class).orShould().callMethod(Codec.class, "encode", Tag.class, Object.class).orShould().callMethod(Codec.class, "decode", Tag.class, int[].class, int.class)
                 .check(Product.CLASSES);
     }
 
@@ -133,7 +133,7 @@ class ArchitectureTest {
                 .resideInAnyPackage(
                         "dev.permeate.orchestrator.*",
                         "dev.permeate.alarms.condition..",
-                        "dev.permeate.alarms.evaluation..")
+                        "dev.permeate.alarms.observation..", "dev.permeate.alarms.evaluation..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(FRAMEWORKS)

@@ -15,7 +15,7 @@ final class WritableValues {
     static Object checked(Tag tag, TagWrites.NewValue asked) {
         Object value = asked.nearest() && asked.value() instanceof Number number ? nearest(tag, number) : asked.value();
         try {
-            Codec.encode(tag, value);
+            Codec.asHeld(tag, value);
         } catch (IllegalArgumentException e) {
             throw new Refusal.Invalid("invalid_value", String.valueOf(e.getMessage())).exception();
         }
@@ -40,7 +40,7 @@ final class WritableValues {
         if (!(written instanceof Number) || !(readBack instanceof Number read)) {
             return written.equals(readBack);
         }
-        return Codec.decode(tag, Codec.encode(tag, written), 0) instanceof Number stored
+        return Codec.asHeld(tag, written) instanceof Number stored
                 && exact(stored).compareTo(exact(read)) == 0;
     }
 

@@ -26,7 +26,12 @@ public final class AlarmStatisticsResource {
     }
 
     @GET
-    public Uni<AlarmStatistics> statistics(@RestQuery List<String> unit, @BeanParam RangeParameters range, RoutingContext context) {
-        return history.alarmStatistics(HistoryReplies.begin(context), QueryParameters.distinct(unit), () -> range.recent(Duration.ofDays(1), clock.millis()), () -> range.limit(10, HistoryQuery.Alarms.MAX_LIMIT));
+    public Uni<AlarmStatistics> statistics(
+            @RestQuery List<String> unit, @BeanParam RangeParameters range, RoutingContext context) {
+        return history.alarmStatistics(
+                HistoryReplies.begin(context),
+                QueryParameters.distinct(unit),
+                () -> range.recent(Duration.ofDays(1), clock.millis()),
+                () -> range.limit(10, HistoryQuery.Alarms.MAX_LIMIT));
     }
 }

@@ -28,7 +28,8 @@ import org.jspecify.annotations.Nullable;
 /** The journal. */
 @Path("/api/v2/events")
 public final class EventResource {
-    record EventList(List<EventPage.JournalEntry> events, @Nullable String next) {}
+    record EventList(
+            List<EventPage.JournalEntry> events, @Nullable String next) {}
 
     private final History history;
     private final Clock clock;
@@ -60,7 +61,8 @@ public final class EventResource {
                 context,
                 history.events(HistoryReplies.begin(context), QueryParameters.distinct(unit), filter),
                 file.csv().map(CsvFile::ofEvents),
-                (query, page) -> new EventList(page.events(), Cursor.after(page.next(), Purpose.EVENTS, query.slice())));
+                (query, page) ->
+                        new EventList(page.events(), Cursor.after(page.next(), Purpose.EVENTS, query.slice())));
     }
 
     private static Set<Event.Kind> kinds(List<String> given) {
@@ -73,7 +75,8 @@ public final class EventResource {
         String text = QueryParameters.text("search", given).orElse("");
         int most = HistoryQuery.Events.MAX_SEARCH_CHARS;
         if (text.length() > most) {
-            throw QueryParameters.badParameter("'search' has " + text.length() + " characters, but may have " + most + " at most.");
+            throw QueryParameters.badParameter(
+                    "'search' has " + text.length() + " characters, but may have " + most + " at most.");
         }
         return text;
     }

@@ -28,7 +28,8 @@ final class HistoryReplies {
     }
 
     /** A page can have megabytes. So its route is marked {@code @Blocking}, which has a worker thread write the JSON. */
-    static <Q extends HistoryQuery, P, R> Uni<RestResponse<R>> pageOrFile(RoutingContext context, Pages<Q, P> pages, Optional<CsvFile<P>> csv, BiFunction<Q, P, R> json) {
+    static <Q extends HistoryQuery, P, R> Uni<RestResponse<R>> pageOrFile(
+            RoutingContext context, Pages<Q, P> pages, Optional<CsvFile<P>> csv, BiFunction<Q, P, R> json) {
         return csv.isPresent()
                 ? CsvDownload.send(context.response(), csv.get(), pages.all())
                 : pages.first().map(page -> RestResponse.ok(json.apply(pages.query(), page), ApiJson.MEDIA_TYPE));

@@ -34,6 +34,9 @@ public final class MembraneResource {
     @Path("reset")
     public Uni<MembraneHealth> reset(@RestPath String unit, @RestQuery List<String> from, RoutingContext context) {
         RequestBodies.discard(context);
-        return history.resetMembrane(HistoryReplies.begin(context), unit, () -> Times.parse("from", from, clock.millis()).map(Instant::ofEpochMilli));
+        return history.resetMembrane(
+                HistoryReplies.begin(context),
+                unit,
+                () -> Times.parse("from", from, clock.millis()).map(Instant::ofEpochMilli));
     }
 }

@@ -49,7 +49,9 @@ public final class ValueResource {
             @MillisecondTime Instant time,
             @Nullable Object value,
             Status status,
-            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Long missingMs) {
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            Long missingMs) {
         SeriesPoint(ValuePage.Point point) {
             this(Instant.ofEpochMilli(point.time()), point.value(), point.status(), point.missingMs());
         }
@@ -75,21 +77,27 @@ public final class ValueResource {
             @BeanParam FileParameters file,
             RoutingContext context) {
         Caller caller = HistoryReplies.begin(context);
-        Pages<Values, ValuePage> pages = history.values(caller, unit, () -> query(unit, tags, cursor, range, bucketing.buckets()));
-        Optional<CsvFile<ValuePage>> csv = file.csv().map(dialect -> CsvFile.ofValues(dialect, pages.query(), history.unitsOfMeasure(caller, unit)));
+        Pages<Values, ValuePage> pages =
+                history.values(caller, unit, () -> query(unit, tags, cursor, range, bucketing.buckets()));
+        Optional<CsvFile<ValuePage>> csv = file.csv()
+                .map(dialect -> CsvFile.ofValues(dialect, pages.query(), history.unitsOfMeasure(caller, unit)));
         return HistoryReplies.pageOrFile(context, pages, csv, ValueResource::series);
     }
 
-    private Values query(String unit, List<String> tags, List<String> cursor, RangeParameters range, @Nullable Buckets buckets) {
+    private Values query(
+            String unit, List<String> tags, List<String> cursor, RangeParameters range, @Nullable Buckets buckets) {
         Optional<Cursor> at = Cursor.read(cursor, purpose(buckets));
         Span span = at.map(Cursor::range).orElseGet(() -> range.recent(Duration.ofHours(1), clock.millis()));
         Long start = at.map(Cursor::position).orElse(null);
-        return new Values(unit, QueryParameters.distinct(tags), span, buckets, start, range.limit(10_000, Values.MAX_POINTS));
+        return new Values(
+                unit, QueryParameters.distinct(tags), span, buckets, start, range.limit(10_000, Values.MAX_POINTS));
     }
 
     private static ValueSeries series(Values query, ValuePage page) {
         Map<String, List<SeriesPoint>> series = new LinkedHashMap<>();
-        page.series().forEach((tag, points) -> series.put(tag, points.stream().map(SeriesPoint::new).toList()));
+        page.series()
+                .forEach((tag, points) ->
+                        series.put(tag, points.stream().map(SeriesPoint::new).toList()));
         return new ValueSeries(
                 query.unit(),
                 Instant.ofEpochMilli(query.range().from()),
@@ -97,7 +105,9 @@ public final class ValueResource {
                 query.buckets() == null ? null : query.buckets().aggregate(),
                 page.staleAfterMs(),
                 series,
-                page.next() == null ? null : new Cursor(purpose(query.buckets()), query.range(), page.next(), 0).text());
+                page.next() == null
+                        ? null
+                        : new Cursor(purpose(query.buckets()), query.range(), page.next(), 0).text());
     }
 
     private static Purpose purpose(@Nullable Buckets buckets) {

@@ -10,7 +10,7 @@ import java.time.Instant;
  * @param due when the first release is to be asked for, or after that, when the last one was
  * @param releases how many have been asked for
  */
-public record UnreleasedPulse(CommandRef command, PlcAction.Release release, Instant due, int releases) {
+public record OwedRelease(CommandRef command, PlcAction.Release release, Instant due, int releases) {
     String releaseIdPrefix() {
         return release.pulse() + ":release-";
     }

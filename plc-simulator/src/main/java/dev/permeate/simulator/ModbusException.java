@@ -1,7 +1,7 @@
 package dev.permeate.simulator;
 
 /** A request that is answered with a Modbus exception. */
-final class RefusedException extends Exception {
+final class ModbusException extends Exception {
     static final int ILLEGAL_FUNCTION = 0x01;
     static final int ILLEGAL_ADDRESS = 0x02;
     static final int ILLEGAL_VALUE = 0x03;
@@ -14,7 +14,7 @@ final class RefusedException extends Exception {
 
     private final int code;
 
-    RefusedException(int code) {
+    ModbusException(int code) {
         super("Modbus exception " + code, null, false, false);
         this.code = code;
     }
