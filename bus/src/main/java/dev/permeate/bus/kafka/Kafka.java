@@ -92,6 +92,11 @@ public final class Kafka {
 
     /** A producer that waits for all replicas, keeps order, and sends at once. */
     public KafkaProducer<String, byte[]> producer(Map<String, Object> overrides) {
+        return new TimestampingProducer(producerSettings(overrides), this::millis);
+    }
+
+    /** All the settings of such a producer, for a library that makes its own. */
+    public Map<String, Object> producerSettings(Map<String, Object> overrides) {
         Map<String, Object> own = Map.of(
                 "acks",
                 "all",
@@ -110,7 +115,7 @@ public final class Kafka {
                 MAX_RECORD_BYTES,
                 "request.timeout.ms",
                 10_000);
-        return new TimestampingProducer(merged(own, overrides), this::millis);
+        return merged(own, overrides);
     }
 
     /** A consumer that belongs to no group, and commits nothing. */

@@ -4,7 +4,7 @@ package dev.permeate.bus.kafka;
 public final class NotSentException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    NotSentException(String reason) {
+    public NotSentException(String reason) {
         super(reason);
     }
 }

@@ -26,7 +26,7 @@ import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** Sends single messages, in order, without ever blocking the caller. */
-public final class Publisher implements AutoCloseable {
+public final class Publisher implements Sender, AutoCloseable {
     private static final Logger LOG = Logger.getLogger(Publisher.class);
     private static final int MAX_WAITING = 10_000;
     private static final int MAX_DEAD_LETTER_BYTES = 64 << 10;
@@ -72,15 +72,12 @@ public final class Publisher implements AutoCloseable {
         return new ProducerRecord<>(Topic.of(message).name(), message.key(), Json.write(message));
     }
 
-    /**
-     * Completes, on Kafka's own thread, once the broker has the message. It fails with a {@link NotSentException} if
-     * the message never left; after any other failure it may have arrived.
-     */
+    @Override
     public CompletableFuture<RecordMetadata> send(Message message) {
         return send(record(message));
     }
 
-    /** The same for a record that needs a partition or a timestamp of its own. */
+    /** Like {@link #send(Message)}, for a record that needs a partition or a timestamp of its own. */
     public CompletableFuture<RecordMetadata> send(ProducerRecord<String, byte[]> record) {
         CompletableFuture<RecordMetadata> result = new CompletableFuture<>();
         try {
@@ -91,15 +88,9 @@ public final class Publisher implements AutoCloseable {
         return result;
     }
 
-    /** Sends a message, and only logs a failure. */
+    @Override
     public void post(Message message) {
-        var unused = send(message).whenComplete((sent, failure) -> {
-            if (failure != null) {
-                LOG.warnf(
-                        "A record for %s was not delivered: %s",
-                        Topic.of(message).name(), failure);
-            }
-        });
+        Sender.super.post(message);
     }
 
     /** Sends what comes from now on through a new producer. The old one gets a moment to finish. */
@@ -132,7 +123,7 @@ public final class Publisher implements AutoCloseable {
         return deadLetters.get();
     }
 
-    /** Whether Kafka answers what is sent. Heartbeats keep this true to within about five seconds. */
+    @Override
     public boolean reachable() {
         Long since = unansweredSince.get();
         return everAnswered && (since == null || nanos.getAsLong() - since < SILENCE);

@@ -18,12 +18,16 @@ import java.util.stream.Stream;
 public final class Requests<R extends Message> {
     private static final int MAX_OPEN = 10_000;
 
-    private final Publisher publisher;
+    private final Sender sender;
     private final Function<R, String> idOf;
     private final Map<String, List<CompletableFuture<R>>> open = new ConcurrentHashMap<>();
 
     public Requests(Publisher publisher, Function<R, String> idOf) {
-        this.publisher = publisher;
+        this((Sender) publisher, idOf);
+    }
+
+    public Requests(Sender sender, Function<R, String> idOf) {
+        this.sender = sender;
         this.idOf = idOf;
     }
 
@@ -34,7 +38,7 @@ public final class Requests<R extends Message> {
      *     TimeoutException} if its outcome is unknown
      */
     public CompletableFuture<R> ask(String id, Message request, Duration patience) {
-        if (!publisher.reachable()) {
+        if (!sender.reachable()) {
             return CompletableFuture.failedFuture(new NotSentException("Kafka cannot be reached"));
         }
         if (open.size() >= MAX_OPEN) {
@@ -48,7 +52,7 @@ public final class Requests<R extends Message> {
                         Stream.concat(earlier.stream(), added.stream()).toList());
         var unusedTimer = reply.orTimeout(patience.toMillis(), TimeUnit.MILLISECONDS)
                 .whenComplete((answer, failure) -> forget(id, reply));
-        var unusedSend = publisher.send(request).whenComplete((sent, failure) -> {
+        var unusedSend = sender.send(request).whenComplete((sent, failure) -> {
             // After any other failure the request may have arrived, so the reply is still worth waiting for.
             if (failure instanceof NotSentException) {
                 reply.completeExceptionally(failure);
