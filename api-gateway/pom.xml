@@ -10,6 +10,10 @@
   <artifactId>api-gateway</artifactId>
   <description>The public door: v1 and v2 API, live stream, access control and console</description>
 
+  <properties>
+    <surefire.systemPropertiesFile>${project.basedir}/src/test/surefire.properties</surefire.systemPropertiesFile>
+  </properties>
+
   <dependencyManagement>
     <dependencies>
       <dependency>
@@ -30,6 +34,10 @@
     <dependency>
       <groupId>io.quarkus</groupId>
       <artifactId>quarkus-rest-jackson</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.quarkus</groupId>
+      <artifactId>quarkus-messaging-kafka</artifactId>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.dataformat</groupId>
@@ -61,6 +69,22 @@
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.0</version>
+      <scope>test</scope>
+    </dependency>
+    <!-- The route tests run the gateway and a Kafka broker in their own process. -->
+    <dependency>
+      <groupId>io.quarkus</groupId>
+      <artifactId>quarkus-junit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.rest-assured</groupId>
+      <artifactId>rest-assured</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka_2.13</artifactId>
       <scope>test</scope>
     </dependency>
 

@@ -1,9 +1,9 @@
 package dev.permeate.gateway.application.access;
 
-import dev.permeate.bus.kafka.Publisher;
 import dev.permeate.bus.service.FleetSource;
 import dev.permeate.contracts.message.Event;
 import dev.permeate.contracts.message.EventDetails;
+import dev.permeate.gateway.application.outgoing.Emitters;
 import dev.permeate.gateway.application.refusal.Refusal;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.inject.Singleton;
@@ -25,15 +25,15 @@ final class AccessJournal {
 
     private final AccessSource source;
     private final FleetSource fleet;
-    private final Publisher publisher;
+    private final Emitters emitters;
     private final MeterRegistry metrics;
     private final Clock clock;
     private final Allowance allowance = new Allowance(100, Duration.ofSeconds(1), System::nanoTime);
 
-    AccessJournal(AccessSource source, FleetSource fleet, Publisher publisher, MeterRegistry metrics, Clock clock) {
+    AccessJournal(AccessSource source, FleetSource fleet, Emitters emitters, MeterRegistry metrics, Clock clock) {
         this.source = source;
         this.fleet = fleet;
-        this.publisher = publisher;
+        this.emitters = emitters;
         this.metrics = metrics;
         this.clock = clock;
     }
@@ -81,7 +81,7 @@ final class AccessJournal {
                     brief(from.action()),
                     brief(from.target()),
                     reason == null ? null : brief(reason));
-            publisher.post(Event.of(
+            emitters.post(Event.of(
                     "access:" + UUID.randomUUID(),
                     unit,
                     clock.instant(),

@@ -1,12 +1,12 @@
 package dev.permeate.gateway.application.command;
 
-import dev.permeate.bus.kafka.Publisher;
 import dev.permeate.bus.kafka.Worker;
 import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.message.Event;
 import dev.permeate.contracts.message.EventDetails.CommandChange;
 import dev.permeate.gateway.application.access.Allowance;
 import dev.permeate.gateway.application.access.JournalText;
+import dev.permeate.gateway.application.outgoing.Emitters;
 import dev.permeate.gateway.application.refusal.Refusal;
 import dev.permeate.gateway.application.refusal.RefusedException;
 import io.micrometer.core.instrument.Counter;
@@ -55,8 +55,8 @@ final class RefusalJournal {
     private final Worker worker = new Worker("refusal-journal", this::deliverAlways);
 
     @Inject
-    RefusalJournal(Publisher publisher, MeterRegistry metrics, Clock clock) {
-        this(publisher::send, metrics, clock, System::nanoTime);
+    RefusalJournal(Emitters emitters, MeterRegistry metrics, Clock clock) {
+        this(emitters::send, metrics, clock, System::nanoTime);
     }
 
     RefusalJournal(Function<Event, Future<?>> kafka, MeterRegistry metrics, Clock clock, LongSupplier nanos) {

@@ -12,48 +12,54 @@ import io.vertx.core.Vertx;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.util.Map;
 
 /** Keeps the live fleet up to date with the fleet file, the snapshots, the state topics and the passing of time. */
 @Singleton
 final class LiveFeeds {
     private static final Duration STALENESS_CHECK = Duration.ofMillis(250);
     private static final Duration RECENT_DIAGNOSTICS = Duration.ofSeconds(10);
+    private static final Map<String, Object> SNAPSHOT_SETTINGS =
+            Map.of("auto.offset.reset", "latest", "max.partition.fetch.bytes", 256 << 10);
 
     private final LiveFleet fleet;
     private final FleetSource source;
-    private final SnapshotFeed snapshots;
-    private final Tail tail;
+    private final Tail snapshots;
+    private final Tail states;
 
-    LiveFeeds(
-            LiveFleet fleet,
-            FleetSource source,
-            SnapshotFeed snapshots,
-            Kafka kafka,
-            Publisher publisher,
-            Vitals vitals) {
+    LiveFeeds(LiveFleet fleet, FleetSource source, Kafka kafka, Publisher publisher, SteadyClock clock, Vitals vitals) {
         this.fleet = fleet;
         this.source = source;
-        this.snapshots = snapshots;
-        this.tail = new Tail("unit-state", kafka, publisher)
+        this.snapshots = new Tail("snapshots", kafka, publisher, SNAPSHOT_SETTINGS)
+                .raw(
+                        Topic.SNAPSHOTS,
+                        (ends, firstSince) ->
+                                SnapshotStart.offsets(source.current(), clock.instant(), ends, firstSince),
+                        value -> accept(ReceivedSnapshot.read(value, clock)));
+        this.states = new Tail("unit-state", kafka, publisher)
                 .fromStart(Topic.OPERATIONS, fleet::accept)
                 .fromStart(Topic.ALARMS, fleet::accept)
                 .since(Topic.DIAGNOSTICS, RECENT_DIAGNOSTICS, fleet::accept);
-        fleet.restoredWhen(tail::caughtUp);
-        vitals.readyWhen(tail::caughtUp);
-        vitals.aliveWhile(tail::alive);
-        vitals.figure("lag", tail::lag);
+        fleet.restoredWhen(states::caughtUp);
+        vitals.readyWhen(() -> snapshots.caughtUp() && states.caughtUp());
+        vitals.aliveWhile(() -> snapshots.alive() && states.alive());
+        vitals.figure("lag", states::lag);
+    }
+
+    private void accept(ReceivedSnapshot snapshot) {
+        fleet.find(snapshot.unit()).ifPresent(unit -> unit.accept(snapshot));
     }
 
     void start(@Observes StartupEvent event, Vertx vertx) {
         source.onChange(fleet::configure);
         fleet.configure(source.current());
         snapshots.start();
-        tail.start();
+        states.start();
         vertx.setPeriodic(STALENESS_CHECK.toMillis(), timer -> fleet.expire());
     }
 
     void stop(@Observes ShutdownEvent event) {
-        snapshots.stop();
-        tail.close();
+        snapshots.close();
+        states.close();
     }
 }

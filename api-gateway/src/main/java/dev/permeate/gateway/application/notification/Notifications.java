@@ -7,7 +7,6 @@ import dev.permeate.gateway.application.access.Caller;
 import dev.permeate.gateway.application.access.Guard;
 import dev.permeate.gateway.application.refusal.Refusal;
 import io.smallrye.mutiny.Uni;
-import io.smallrye.mutiny.infrastructure.Infrastructure;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 
@@ -31,9 +30,7 @@ public final class Notifications {
     /** @param input the door's own checks of the request, which are awaited once the role has been checked */
     public Uni<NotificationChange> test(Caller caller, Uni<?> input) {
         guard.requireEverywhere(caller, Role.ADMIN);
-        return input.invoke(this::limit)
-                .emitOn(Infrastructure.getDefaultWorkerPool())
-                .map(checked -> tests.run(caller.name()));
+        return input.invoke(this::limit).chain(() -> tests.run(caller.name()));
     }
 
     private void limit() {

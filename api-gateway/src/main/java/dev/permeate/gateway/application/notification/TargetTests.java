@@ -1,14 +1,17 @@
 package dev.permeate.gateway.application.notification;
 
+import dev.permeate.bus.kafka.ConsumerLoop;
 import dev.permeate.bus.kafka.Kafka;
 import dev.permeate.bus.kafka.NotSentException;
-import dev.permeate.bus.kafka.Publisher;
 import dev.permeate.contracts.message.Event;
 import dev.permeate.contracts.message.EventDetails.NotificationChange;
 import dev.permeate.contracts.message.Topic;
 import dev.permeate.contracts.message.UnreadableMessageException;
+import dev.permeate.gateway.application.outgoing.Emitters;
 import dev.permeate.gateway.application.refusal.Refusal;
 import dev.permeate.gateway.application.refusal.RefusedException;
+import io.smallrye.mutiny.Uni;
+import io.smallrye.mutiny.infrastructure.Infrastructure;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
@@ -16,16 +19,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
-import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.RecordMetadata;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.jboss.logging.Logger;
 
 /**
  * Has the alarm service, which alone holds the targets' secrets, test them. Request and answer are both events of the
@@ -33,29 +29,27 @@ import org.jboss.logging.Logger;
  */
 @Singleton
 final class TargetTests {
-    private static final Logger LOG = Logger.getLogger(TargetTests.class);
     private static final Duration POLL = Duration.ofMillis(500);
     private static final Duration PATIENCE = NotificationChange.TEST_BEGINS_WITHIN
             .plus(NotificationChange.TEST_TIMEOUT)
             .plusSeconds(2);
 
     private final Kafka kafka;
-    private final Publisher publisher;
+    private final Emitters emitters;
     private final Clock clock;
 
-    TargetTests(Kafka kafka, Publisher publisher, Clock clock) {
+    TargetTests(Kafka kafka, Emitters emitters, Clock clock) {
         this.kafka = kafka;
-        this.publisher = publisher;
+        this.emitters = emitters;
         this.clock = clock;
     }
 
-    /** Blocks until the targets have answered. It fails with a {@link RefusedException}. */
-    NotificationChange run(String user) {
-        if (!publisher.reachable()) {
-            throw notSent();
+    /** Completes once the targets have answered. It fails with a {@link RefusedException}. */
+    Uni<NotificationChange> run(String user) {
+        if (!emitters.reachable()) {
+            return Uni.createFrom().failure(notSent());
         }
         String id = "test:" + UUID.randomUUID();
-        long deadline = System.nanoTime() + PATIENCE.toNanos();
         Event request = Event.of(
                 id,
                 "",
@@ -63,37 +57,30 @@ final class TargetTests {
                 user,
                 user + " asked for a test of the notification targets",
                 new NotificationChange(NotificationChange.Outcome.TEST_REQUESTED, id, List.of()));
-        try {
-            RecordMetadata written = publisher.send(request).get(PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
-            return awaitAnswer(id, written, deadline).orElseThrow(TargetTests::unanswered);
-        } catch (ExecutionException e) {
-            throw e.getCause() instanceof NotSentException ? notSent() : unanswered();
-        } catch (TimeoutException | KafkaException e) {
-            LOG.warnf("The answer to a test of the notification targets could not be read: %s", e);
-            throw unanswered();
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw unanswered();
-        }
+        return Uni.createFrom()
+                .completionStage(emitters.send(request))
+                .chain(written -> awaitAnswer(id, written))
+                .ifNoItem()
+                .after(PATIENCE)
+                .fail()
+                .onFailure()
+                .transform(failure -> failure instanceof NotSentException ? notSent() : unanswered());
     }
 
     /** The answer has the request's key, and so follows it in its partition. */
-    private Optional<NotificationChange> awaitAnswer(String id, RecordMetadata request, long deadline) {
+    private Uni<NotificationChange> awaitAnswer(String id, RecordMetadata request) {
         TopicPartition partition = new TopicPartition(request.topic(), request.partition());
-        KafkaConsumer<String, byte[]> consumer = kafka.consumer(Map.of());
-        try {
-            consumer.assign(List.of(partition));
-            consumer.seek(partition, request.offset());
-            Optional<NotificationChange> answer = Optional.empty();
-            while (answer.isEmpty() && System.nanoTime() - deadline < 0) {
-                answer = consumer.poll(POLL).records(partition).stream()
-                        .flatMap(record -> answerTo(id, record).stream())
-                        .findFirst();
-            }
-            return answer;
-        } finally {
-            consumer.close(CloseOptions.timeout(Duration.ZERO));
-        }
+        return Uni.createFrom().emitter(answer -> {
+            ConsumerLoop loop = ConsumerLoop.inNoGroup("target-test", kafka, Map.of(), (consumer, partitions) -> {
+                consumer.assign(List.of(partition));
+                consumer.seek(partition, request.offset());
+                return () -> consumer.poll(POLL)
+                        .forEach(record -> answerTo(id, record).ifPresent(answer::complete));
+            });
+            loop.start();
+            // Closing waits for the loop's thread to end.
+            answer.onTermination(() -> Infrastructure.getDefaultWorkerPool().execute(loop::close));
+        });
     }
 
     private static Optional<NotificationChange> answerTo(String id, ConsumerRecord<String, byte[]> record) {

@@ -15,6 +15,7 @@ import dev.permeate.contracts.message.Message;
 import dev.permeate.contracts.message.PlcReply;
 import dev.permeate.contracts.message.PlcRequest;
 import dev.permeate.contracts.message.Topic;
+import dev.permeate.gateway.application.outgoing.Emitters;
 import dev.permeate.gateway.application.refusal.Refusal;
 import dev.permeate.gateway.application.refusal.RefusedException;
 import io.quarkus.runtime.ShutdownEvent;
@@ -34,19 +35,26 @@ public final class ServiceRequests {
     /** For an answer given at the deadline to get back here. */
     private static final Duration RETURN_TRIP = Duration.ofSeconds(2);
 
-    private final Requests<CommandReply> orchestrator;
+    /** Stops are counted apart, so that a stop is not refused because too many other commands are waiting. */
+    private final Requests<CommandReply> stops;
+
+    private final Requests<CommandReply> otherCommands;
     private final Requests<AlarmReply> alarmService;
     private final Requests<PlcReply> poller;
     private final Tail tail;
     private final Vertx vertx;
 
-    ServiceRequests(Kafka kafka, Publisher publisher, Vitals vitals, Vertx vertx) {
+    ServiceRequests(Kafka kafka, Publisher publisher, Emitters emitters, Vitals vitals, Vertx vertx) {
         this.vertx = vertx;
-        orchestrator = new Requests<>(publisher, CommandReply::id);
-        alarmService = new Requests<>(publisher, AlarmReply::id);
-        poller = new Requests<>(publisher, PlcReply::id);
+        stops = new Requests<>(emitters, CommandReply::id);
+        otherCommands = new Requests<>(emitters, CommandReply::id);
+        alarmService = new Requests<>(emitters, AlarmReply::id);
+        poller = new Requests<>(emitters, PlcReply::id);
         tail = new Tail("replies", kafka, publisher)
-                .fromEnd(Topic.COMMAND_REPLIES, orchestrator::answered)
+                .fromEnd(Topic.COMMAND_REPLIES, reply -> {
+                    stops.answered(reply);
+                    otherCommands.answered(reply);
+                })
                 .fromEnd(Topic.ALARM_REPLIES, alarmService::answered)
                 .fromEnd(Topic.PLC_REPLIES, poller::answered);
         vitals.readyWhen(tail::caughtUp);
@@ -66,7 +74,7 @@ public final class ServiceRequests {
     public Uni<CommandReply> ask(Command command, Duration work) {
         Duration patience = Duration.between(command.time(), command.deadline()).plus(work);
         return ask(
-                orchestrator,
+                command.name().equals(Command.STOP) ? stops : otherCommands,
                 command.id(),
                 command,
                 patience,
