@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.permeate.contracts.message.Json;
 import dev.permeate.simulator.SimulatedUnit;
 import dev.permeate.simulator.Simulator;
-import io.restassured.RestAssured;
 import io.restassured.specification.RequestSpecification;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -139,7 +138,7 @@ public final class Stack implements AutoCloseable {
 
     /** The same through REST Assured. */
     public RequestSpecification given() {
-        return RestAssured.given().baseUri(url);
+        return Rest.given(url);
     }
 
     public String url() {

@@ -7,14 +7,12 @@ import dev.permeate.simulator.Simulator;
 import dev.permeate.simulator.WatermakerOptions;
 import dev.permeate.systemtests.SelfSigned;
 import dev.permeate.systemtests.harness.Cli;
-import dev.permeate.systemtests.harness.Http;
+import dev.permeate.systemtests.harness.Rest;
 import dev.permeate.systemtests.harness.Sql;
 import dev.permeate.systemtests.harness.Stack;
 import dev.permeate.systemtests.harness.Waiting;
-import io.restassured.RestAssured;
 import io.restassured.specification.RequestSpecification;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -72,8 +70,9 @@ class EncryptedStackTest {
 
                 assertThat(url).startsWith("https://");
                 assertThat(client(url).get("/api/status").statusCode()).isEqualTo(401);
-                assertThatThrownBy(() -> new Http(url.replace("https", "http")).get("/api/health"))
-                        .isInstanceOf(UncheckedIOException.class);
+                assertThatThrownBy(
+                                () -> Rest.given(url.replace("https", "http")).get("/api/health"))
+                        .isInstanceOf(IOException.class);
                 Waiting.until(
                         "a scan to come back from the database",
                         () -> client(url)
@@ -126,10 +125,7 @@ class EncryptedStackTest {
     }
 
     private RequestSpecification client(String url) {
-        return RestAssured.given()
-                .baseUri(url)
-                .contentType("application/json")
-                .trustStore(folder.resolve("keys.p12").toFile(), SelfSigned.STORE_PASSWORD);
+        return Rest.given(url).trustStore(folder.resolve("keys.p12").toFile(), SelfSigned.STORE_PASSWORD);
     }
 
     private void makeCertificate() throws IOException {

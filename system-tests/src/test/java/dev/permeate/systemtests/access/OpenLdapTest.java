@@ -1,13 +1,16 @@
 package dev.permeate.systemtests.access;
 
+import static dev.permeate.systemtests.harness.Rest.expect;
+import static dev.permeate.systemtests.harness.Rest.stream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.permeate.systemtests.harness.Child;
 import dev.permeate.systemtests.harness.EventStream;
-import dev.permeate.systemtests.harness.Http;
 import dev.permeate.systemtests.harness.Slapd;
 import dev.permeate.systemtests.harness.Waiting;
+import io.restassured.response.Response;
+import io.restassured.specification.RequestSpecification;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -15,6 +18,7 @@ import java.net.SocketTimeoutException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -52,14 +56,15 @@ class OpenLdapTest extends BehindLogin {
                 """.formatted(Slapd.SEARCH_PASSWORD, Slapd.CREW) + moreGroups);
     }
 
-    private static Http.Reply logIn(String name, String password) {
-        return anonymous.post("/api/v2/login", Map.of("name", name, "password", password));
+    private static Response logIn(String name, String password) {
+        return stack.given().body(Map.of("name", name, "password", password)).post("/api/v2/login");
     }
 
-    private static Http console(String name) {
-        Http.Reply login = logIn(name, Slapd.password(name));
-        login.expect(200);
-        return anonymous.header("Cookie", login.header("Set-Cookie").split(";")[0]);
+    /** Logs in, and gives requests with the cookie. */
+    private static Supplier<RequestSpecification> console(String name) {
+        Response login = logIn(name, Slapd.password(name));
+        expect(200, login);
+        return () -> stack.given().header("Cookie", login.header("Set-Cookie").split(";")[0]);
     }
 
     @Test
@@ -70,7 +75,9 @@ class OpenLdapTest extends BehindLogin {
             directory.addUser(name);
             directory.set(name, attribute, value);
 
-            assertThat(logIn(name, Slapd.password(name)).status()).as(attribute).isEqualTo(401);
+            assertThat(logIn(name, Slapd.password(name)).statusCode())
+                    .as(attribute)
+                    .isEqualTo(401);
         });
     }
 
@@ -82,14 +89,14 @@ class OpenLdapTest extends BehindLogin {
         directory.set("mate", "userAccountControl", "66048");
         directory.set("mate", "accountExpires", String.valueOf(Long.MAX_VALUE));
         directory.set("mate", "nsAccountLock", "false");
-        Http mate = console("mate");
-        Map<String, Http> consoles = new HashMap<>();
+        Supplier<RequestSpecification> mate = console("mate");
+        Map<String, Supplier<RequestSpecification>> consoles = new HashMap<>();
         Map<String, EventStream> streams = new HashMap<>();
         try {
             CLOSING.forEach((attribute, value) -> {
                 directory.addUser(attribute);
                 consoles.put(attribute, console(attribute));
-                streams.put(attribute, consoles.get(attribute).stream("/api/v2/stream?units=" + own.id()));
+                streams.put(attribute, stream(consoles.get(attribute).get(), "/api/v2/stream?units=" + own.id()));
                 assertThat(streams.get(attribute).status()).isEqualTo(200);
                 directory.set(attribute, attribute, value);
             });
@@ -101,16 +108,19 @@ class OpenLdapTest extends BehindLogin {
 
         String commands = "/api/v2/units/" + own.id() + "/commands";
         consoles.forEach((name, console) -> {
-            Http script = anonymous.basic(name, Slapd.password(name));
-            assertThat(console.post(commands, Map.of("name", "start")).status())
+            RequestSpecification script = stack.given().auth().preemptive().basic(name, Slapd.password(name));
+            assertThat(console.get()
+                            .body(Map.of("name", "start"))
+                            .post(commands)
+                            .statusCode())
                     .as(name)
                     .isEqualTo(401);
-            assertThat(script.post(commands, Map.of("name", "start")).status())
+            assertThat(script.body(Map.of("name", "start")).post(commands).statusCode())
                     .as(name)
                     .isEqualTo(401);
         });
         assertThat(own.writes()).isEmpty();
-        mate.get("/api/v2/units").expect(200);
+        expect(200, mate.get().get("/api/v2/units"));
     }
 
     /** The directory leaves the attribute of a lock-out in place until the next right password. */
@@ -119,13 +129,13 @@ class OpenLdapTest extends BehindLogin {
         useDirectory("");
         directory.addUser("cook");
         for (int guess = 0; guess < Slapd.FAILURES_TO_LOCK; guess++) {
-            logIn("cook", "wrong " + guess).expect(401);
+            expect(401, logIn("cook", "wrong " + guess));
         }
-        logIn("cook", Slapd.password("cook")).expect(401);
+        expect(401, logIn("cook", Slapd.password("cook")));
 
         directory.set("cook", "pwdAccountLockedTime", "20200101000000Z");
 
-        console("cook").get("/api/v2/units").expect(200);
+        expect(200, console("cook").get().get("/api/v2/units"));
     }
 
     @Test
@@ -141,9 +151,9 @@ class OpenLdapTest extends BehindLogin {
             directory.addUser("bosun");
             useDirectory("    - {group: \"cn=office," + branch + "\", roles: [admin]}\n");
 
-            assertThat(logIn("bosun", Slapd.password("bosun")).expect(200).get("roles"))
+            assertThat(expect(200, logIn("bosun", Slapd.password("bosun"))).get("roles"))
                     .hasToString("[\"read\",\"operate\"]");
-            logIn("stranger", "of the other server").expect(401);
+            expect(401, logIn("stranger", "of the other server"));
 
             Waiting.until(
                     "the log to name the group",

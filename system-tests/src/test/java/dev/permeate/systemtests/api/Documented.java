@@ -1,8 +1,10 @@
 package dev.permeate.systemtests.api;
 
+import static dev.permeate.systemtests.harness.Rest.expect;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
-import dev.permeate.systemtests.harness.Http;
+import io.restassured.specification.RequestSpecification;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -11,8 +13,8 @@ import java.util.Map;
 final class Documented {
     private final JsonNode document;
 
-    Documented(Http http, String path) {
-        document = http.get(path).expect(200);
+    Documented(RequestSpecification gateway, String path) {
+        document = expect(200, gateway.get(path));
     }
 
     /** The paths, as the document writes them, that take the method. */

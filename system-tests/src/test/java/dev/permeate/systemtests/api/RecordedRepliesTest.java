@@ -1,5 +1,7 @@
 package dev.permeate.systemtests.api;
 
+import static dev.permeate.systemtests.harness.Rest.await;
+import static dev.permeate.systemtests.harness.Rest.expect;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -7,8 +9,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.permeate.contracts.message.Json;
 import dev.permeate.simulator.RegisterBank;
-import dev.permeate.systemtests.harness.Http;
 import dev.permeate.systemtests.harness.Stack;
+import io.restassured.response.Response;
+import io.restassured.specification.RequestSpecification;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -63,11 +66,9 @@ class RecordedRepliesTest {
     void aDeadPlcIsReportedAsItWas() throws IOException {
         RegisterBank bank = Stack.shared()
                 .add(Patient.bank().prepare(RegisterBank::refuseConnections).withoutLink());
-        Stack.shared()
-                .http()
-                .await(
-                        "/api/v2/units/" + bank.id(),
-                        unit -> unit.get("link").asText().equals("down"));
+        await(
+                () -> Stack.shared().given().get("/api/v2/units/" + bank.id()),
+                unit -> unit.get("link").asText().equals("down"));
         replay("offline", bank);
     }
 
@@ -78,12 +79,15 @@ class RecordedRepliesTest {
         for (JsonNode exchange : exchanges) {
             String path = exchange.get("path").asText();
             String body = exchange.path("body").textValue();
-            Http.Reply reply = Stack.shared()
-                    .http()
-                    .header("Content-Type", exchange.path("content_type").asText("text/plain"))
-                    .send(exchange.get("method").asText(), "/units/" + bank.id() + path, body);
+            RequestSpecification request = Stack.shared()
+                    .given()
+                    .contentType(exchange.path("content_type").asText("text/plain"));
+            if (body != null) {
+                request.body(body);
+            }
+            Response reply = request.request(exchange.get("method").asText(), "/units/" + bank.id() + path);
             if (body != null && REFUSED_NOW.matcher(body).matches()) {
-                assertThat(reply.expect(400).get("error").asText()).isEqualTo("Bad Request");
+                assertThat(expect(400, reply).get("error").asText()).isEqualTo("Bad Request");
                 continue;
             }
             int status = exchange.get("status").asInt();
@@ -94,7 +98,7 @@ class RecordedRepliesTest {
             compare(
                     "",
                     withIdleTimersInactive((ObjectNode) exchange.get("reply")),
-                    reply.expect(status),
+                    expect(status, reply),
                     prose,
                     differences);
             assertThat(differences).as("%s %s", path, body).isEmpty();

@@ -1,12 +1,9 @@
-package dev.permeate.systemtests.api;
+package dev.permeate.gateway.routes;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
-import dev.permeate.systemtests.harness.Child;
-import dev.permeate.systemtests.harness.EventStream;
-import dev.permeate.systemtests.harness.Stack;
-import dev.permeate.systemtests.harness.UnitSpec;
-import dev.permeate.systemtests.harness.Waiting;
+import io.quarkus.test.junit.QuarkusTest;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -20,17 +17,20 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.parallel.Execution;
-import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.TestMethodOrder;
 
-/** Clients whose link drops in the middle of a request, against a gateway of the test's own. */
-@Execution(ExecutionMode.CONCURRENT)
-class StalledRequestsTest {
-    private static final String UNIT = "/api/v2/units/stalled";
+/** Clients whose link drops in the middle of a request. They all stall at the start, so that the waits overlap. */
+@QuarkusTest
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+class StalledRequestsTest extends RouteTest {
+    private static final String UNIT = "/api/v2/units/" + FED;
 
     /** More than Quarkus has worker threads. */
     private static final int CROWD = 210;
@@ -39,31 +39,49 @@ class StalledRequestsTest {
     private static final String BEGINNING = "{\"name\": \"" + "x".repeat(12_000);
 
     private static final String HALF_SENT = "Content-Length: 16000\r\n\r\n" + BEGINNING;
-    private static final List<Socket> SOCKETS = new CopyOnWriteArrayList<>();
 
-    private static Stack stack;
-    private static Child gateway;
+    private final List<Socket> sockets = new ArrayList<>();
+    private final Map<String, Socket> stalled = new LinkedHashMap<>();
+    private Socket ignored;
+    private Socket unused;
+    private Socket inItsHeaders;
+    private Socket answered;
+    private StreamedEvents stream;
 
     @BeforeAll
-    static void start() {
-        stack = Stack.builder()
-                .only(Child.GATEWAY)
-                .unit(UnitSpec.bank().id("stalled").withoutLink())
-                .start();
-        // The simulator's routes exist only if it has an address. No body gets as far as to be passed on.
-        gateway = stack.addReplica(
-                Child.GATEWAY, Map.of("QUARKUS_HTTP_IDLE_TIMEOUT", "15s", "PERMEATE_SIMULATOR_URL", stack.url()));
+    void stall() throws IOException {
+        prepare();
+        String chunk = "Transfer-Encoding: chunked\r\n\r\n3000\r\n" + BEGINNING;
+        for (String route : List.of(
+                "POST /api/v2/login",
+                "POST " + UNIT + "/commands",
+                "PUT " + UNIT + "/tags/feed_pressure",
+                "POST " + UNIT + "/alarms/tds_high/acknowledge",
+                "POST /api/v2/simulator/units/" + FED + "/panel",
+                "POST /api/v2/simulator/units/" + FED + "/faults",
+                "POST /api/write/register")) {
+            stalled.put(route, begin(route, HALF_SENT));
+            stalled.put(route + " in chunks", begin(route, chunk));
+        }
+        ignored = begin("GET /api/status", HALF_SENT);
+        stream = stream("admin", "/api/v2/stream?units=" + FED);
+        stream.await("ready", ready -> true);
+        unused = connect();
+        sockets.add(unused);
+        inItsHeaders = begin("GET /api/v2/units", "Accept: app");
+        answered = begin("GET /api/v2/units", "\r\n");
     }
 
     @AfterAll
-    static void stop() throws IOException {
-        for (Socket socket : SOCKETS) {
+    void hangUp() throws IOException {
+        stream.close();
+        for (Socket socket : sockets) {
             socket.close();
         }
-        stack.close();
     }
 
     @Test
+    @Order(1)
     void aCrowdOfStalledLoginsHoldsUpNobodyAndIsSentAway() throws IOException {
         List<Socket> logins = new ArrayList<>();
         for (int i = 0; i < CROWD; i++) {
@@ -71,7 +89,7 @@ class StalledRequestsTest {
         }
 
         for (String path : List.of("/api/v2/units", "/api/v2/alarms", "/q/health/live")) {
-            gateway.http().get(path).expect(200);
+            given().get(path).then().statusCode(200);
         }
 
         assertThat(logins.get(CROWD - 1).getInputStream().available())
@@ -84,20 +102,6 @@ class StalledRequestsTest {
 
     @Test
     void everyRouteThatTakesABodyGivesUpOnAStalledOne() throws IOException {
-        Map<String, Socket> stalled = new LinkedHashMap<>();
-        String chunk = "Transfer-Encoding: chunked\r\n\r\n3000\r\n" + BEGINNING;
-        for (String route : List.of(
-                "POST /api/v2/login",
-                "POST " + UNIT + "/commands",
-                "PUT " + UNIT + "/tags/feed_pressure",
-                "POST " + UNIT + "/alarms/tds_high/acknowledge",
-                "POST /api/v2/simulator/units/stalled/panel",
-                "POST /api/v2/simulator/units/stalled/faults",
-                "POST /api/write/register")) {
-            stalled.put(route, begin(route, HALF_SENT));
-            stalled.put(route + " in chunks", begin(route, chunk));
-        }
-
         for (Map.Entry<String, Socket> route : stalled.entrySet()) {
             assertThat(untilClosed(route.getValue())).as(route.getKey()).startsWith("HTTP/1.1 408");
         }
@@ -105,7 +109,7 @@ class StalledRequestsTest {
 
     @Test
     void aRouteThatIgnoresItsBodyDoesNotWaitForIt() throws IOException {
-        assertThat(untilClosed(begin("GET /api/status", HALF_SENT))).startsWith("HTTP/1.1 200");
+        assertThat(untilClosed(ignored)).startsWith("HTTP/1.1 200");
     }
 
     @Test
@@ -141,8 +145,8 @@ class StalledRequestsTest {
                 "not_found");
         for (Map.Entry<String, String> route : refusals.entrySet()) {
             HttpResponse<String> reply = client.send(
-                    HttpRequest.newBuilder(URI.create("http://" + gateway.address() + route.getKey()))
-                            .timeout(Waiting.LIMIT)
+                    HttpRequest.newBuilder(URI.create(origin() + route.getKey()))
+                            .timeout(LIMIT)
                             .header("Content-Type", "application/json")
                             .POST(HttpRequest.BodyPublishers.ofString("{\"name\": \"fly\"}"))
                             .build(),
@@ -155,45 +159,23 @@ class StalledRequestsTest {
 
     @Test
     void idleConnectionsAreClosedAndAStreamLivesOn() throws IOException {
-        try (EventStream stream = gateway.http().stream("/api/v2/stream")) {
-            stream.await("ready", ready -> true);
-            Socket unused = connect();
-            Socket inItsHeaders = begin("GET /api/v2/units", "Accept: app");
-            Socket answered = begin("GET /api/v2/units", "\r\n");
+        assertThat(untilClosed(unused)).isEmpty();
+        assertThat(untilClosed(inItsHeaders)).doesNotContain("200");
+        assertThat(untilClosed(answered)).startsWith("HTTP/1.1 200");
 
-            assertThat(untilClosed(unused)).isEmpty();
-            assertThat(untilClosed(inItsHeaders)).doesNotContain("200");
-            assertThat(untilClosed(answered)).startsWith("HTTP/1.1 200");
-
-            int heard = stream.all().size();
-            Waiting.until("another ping", () -> stream.all().size() > heard);
-            assertThat(stream.hasEnded()).isFalse();
-        }
+        int heard = stream.count();
+        await("another ping").until(() -> stream.count() > heard);
+        assertThat(stream.hasEnded()).isFalse();
     }
 
-    private static Socket connect() throws IOException {
-        URI address = URI.create("http://" + gateway.address());
-        Socket socket = new Socket(address.getHost(), address.getPort());
-        socket.setSoTimeout((int) Waiting.LIMIT.toMillis());
-        SOCKETS.add(socket);
-        return socket;
-    }
-
-    private static Socket begin(String route, String rest) throws IOException {
+    private Socket begin(String route, String rest) throws IOException {
         Socket socket = connect();
+        sockets.add(socket);
         write(socket, route + " HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\n" + rest);
         return socket;
     }
 
-    private static void write(Socket socket, String text) throws IOException {
-        socket.getOutputStream().write(text.getBytes(StandardCharsets.UTF_8));
-    }
-
     private static BufferedReader lines(Socket socket) throws IOException {
         return new BufferedReader(new InputStreamReader(socket.getInputStream(), StandardCharsets.UTF_8));
-    }
-
-    private static String untilClosed(Socket socket) throws IOException {
-        return new String(socket.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
     }
 }

@@ -1,12 +1,12 @@
-package dev.permeate.systemtests.access;
+package dev.permeate.gateway.routes;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.permeate.contracts.access.Role;
-import dev.permeate.systemtests.harness.Child;
-import dev.permeate.systemtests.harness.EventStream;
-import dev.permeate.systemtests.harness.Http;
-import dev.permeate.systemtests.harness.Waiting;
+import io.quarkus.test.junit.QuarkusTest;
+import io.restassured.specification.RequestSpecification;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,19 +15,23 @@ import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 
-/** Who may use which route, and see which unit. */
-class RolesTest extends BehindLogin {
+/** Who may use which route. */
+@QuarkusTest
+class RolesTest extends RouteTest {
     private static final Set<String> PUBLIC = Set.of("/api/health", "/api/v2/login", "/api/v2/logout");
 
     private record Route(String method, String path) {}
 
+    @Override
+    String access() {
+        return "";
+    }
+
     /** A test of the gateway holds these documents to the routes that it registers. */
-    private static List<Route> routes(String unit) {
+    private List<Route> routes(String unit) {
         List<Route> routes = new ArrayList<>();
         for (String document : List.of("/api/v2/openapi.json", "/api/v2/openapi-v1.json")) {
-            as("read")
-                    .get(document)
-                    .expect(200)
+            expect(200, as("read").get(document))
                     .get("paths")
                     .properties()
                     .forEach(path -> path.getValue().fieldNames().forEachRemaining(method -> {
@@ -50,19 +54,21 @@ class RolesTest extends BehindLogin {
         return routes;
     }
 
-    private static int status(Http client, Route route) {
-        return client.send(route.method(), route.path(), route.method().equals("GET") ? null : "{}")
-                .status();
+    private static int status(RequestSpecification client, Route route) {
+        return (route.method().equals("GET") ? client : client.body("{}"))
+                .request(route.method(), route.path())
+                .statusCode();
     }
 
     @Test
     void noRouteAnswersWithoutCredentialsOrWithoutARole() {
-        List<Route> routes = routes(other.id());
+        long requests = services.requests();
+        List<Route> routes = routes(OTHER);
 
         assertThat(routes)
                 .hasSizeGreaterThan(70)
                 .allSatisfy(route ->
-                        assertThat(status(anonymous, route)).as("%s", route).isEqualTo(401));
+                        assertThat(status(given(), route)).as("%s", route).isEqualTo(401));
         assertThat(routes)
                 .filteredOn(route -> !route.path().equals("/api/v2/session")
                         && !route.path().contains("openapi")
@@ -70,8 +76,8 @@ class RolesTest extends BehindLogin {
                 .allSatisfy(route ->
                         assertThat(status(as("none"), route)).as("%s", route).isEqualTo(403));
         assertThat(routes)
-                .filteredOn(route ->
-                        route.path().contains(other.id()) && !route.path().contains("simulator"))
+                .filteredOn(
+                        route -> route.path().contains(OTHER) && !route.path().contains("simulator"))
                 .allSatisfy(route ->
                         assertThat(status(as("limited"), route)).as("%s", route).isEqualTo(403));
         assertThat(List.of(
@@ -82,26 +88,26 @@ class RolesTest extends BehindLogin {
                         "/static/%2e%2e/api/all",
                         "/nothing"))
                 .allSatisfy(path -> assertThat(raw(path, "127.0.0.1")).as(path).contains(" 401 "));
-        assertThat(anonymous.get("/api/health").status()).isEqualTo(200);
-        assertThat(other.writes()).isEmpty();
+        assertThat(given().get("/api/health").statusCode()).isEqualTo(200);
+        assertThat(services.requests()).isEqualTo(requests);
     }
 
     @Test
     void eachRoleOpensItsOwnDoorsAndNoOthers() {
         Map<Route, Role> doors = Map.of(
-                new Route("GET", "/api/v2/units/" + other.id()),
+                new Route("GET", "/api/v2/units/" + OTHER),
                 Role.READ,
-                new Route("POST", "/api/v2/units/" + other.id() + "/commands"),
+                new Route("POST", "/api/v2/units/" + OTHER + "/commands"),
                 Role.OPERATE,
-                new Route("POST", "/units/" + other.id() + "/api/dts/cancel"),
+                new Route("POST", "/units/" + OTHER + "/api/dts/cancel"),
                 Role.OPERATE,
-                new Route("POST", "/api/v2/units/" + other.id() + "/membrane/reset"),
+                new Route("POST", "/api/v2/units/" + OTHER + "/membrane/reset"),
                 Role.TUNE,
-                new Route("POST", "/units/" + other.id() + "/api/write/register"),
+                new Route("POST", "/units/" + OTHER + "/api/write/register"),
                 Role.CONFIGURE,
-                new Route("POST", "/api/v2/units/" + other.id() + "/alarms/tds_high/enable"),
+                new Route("POST", "/api/v2/units/" + OTHER + "/alarms/tds_high/enable"),
                 Role.CONFIGURE,
-                new Route("POST", "/api/v2/units/" + other.id() + "/alarms/tds_high/acknowledge"),
+                new Route("POST", "/api/v2/units/" + OTHER + "/alarms/tds_high/acknowledge"),
                 Role.ALARMS);
 
         doors.forEach((route, needed) -> assertThat(Arrays.stream(Role.values())
@@ -117,53 +123,22 @@ class RolesTest extends BehindLogin {
         assertThat(Arrays.stream(Role.values()).filter(role -> status(as(role.text()), test) != 403))
                 .containsExactly(Role.ADMIN);
         assertThat(status(as("limited"), test)).isEqualTo(403);
+        assertThat(expect(200, as("admin").post(test.path())).get("id").asText())
+                .startsWith("test:");
     }
 
     @Test
-    void listsStreamsAndTheJournalShowOnlyTheCallersUnits() {
-        Http skipper = anonymous.basic("skipper", skipperPassword);
-        as("read")
-                .await(
-                        "/api/v2/events?unit=" + other.id(),
-                        page -> !page.get("events").isEmpty());
-
-        assertThat(List.of("/api/v2/units", "/api/v2/alarms?all=true", "/api/v2/events", "/api/v2/system"))
-                .allSatisfy(path -> assertThat(skipper.get(path).body())
-                        .as(path)
-                        .contains(own.id())
-                        .doesNotContain(other.id()));
-        assertThat(skipper.get("/api/v2/events?unit=" + other.id()).status()).isEqualTo(403);
-        try (EventStream stream = skipper.stream("/api/v2/stream")) {
-            Waiting.until(
-                    "a few snapshots",
-                    () -> stream.all().stream()
-                                    .filter(item -> item.name().equals("snapshot"))
-                                    .count()
-                            > 4);
-            assertThat(stream.all()).noneMatch(item -> item.data().toString().contains(other.id()));
-        }
-    }
-
-    @Test
-    void removingATokenEndsItsStreamAndNoOther() {
+    void removingATokenEndsItsStreamAndNoOther() throws IOException {
         use(token("leaving", "roles: [read]"));
-        try (EventStream leaving = as("leaving").stream("/api/v2/stream");
-                EventStream staying = as("read").stream("/api/v2/stream")) {
+        try (StreamedEvents leaving = stream("leaving", "/api/v2/stream");
+                StreamedEvents staying = stream("read", "/api/v2/stream")) {
             leaving.await("snapshot", snapshot -> true);
 
             use("");
 
-            Waiting.until("the stream to end", leaving::hasEnded);
-            assertThat(as("leaving").get("/api/v2/units").status()).isEqualTo(401);
+            await("the stream to end").until(leaving::hasEnded);
+            assertThat(as("leaving").get("/api/v2/units").statusCode()).isEqualTo(401);
             assertThat(staying.hasEnded()).isFalse();
         }
-    }
-
-    @Test
-    void theHistoryPortAnswersOnlyTheGateway() {
-        Http direct = stack.child(Child.HISTORY).http();
-
-        assertThat(direct.get("/api/v2/events").status()).isEqualTo(401);
-        assertThat(direct.bearer("secret-admin").get("/api/v2/events").status()).isEqualTo(401);
     }
 }
