@@ -102,7 +102,6 @@ class LiveFeedsTest extends RouteTest {
 
     @Test
     void aStopThatLooksLateToAnOrchestratorWhoseClockHasJustSteppedIsSentOnceMore() throws Exception {
-
         CompletableFuture<Response> reply = postStop(UNIT + "/commands");
 
         Command first =
@@ -110,8 +109,9 @@ class LiveFeedsTest extends RouteTest {
         Instant stepped = first.time().plusSeconds(600);
         services.send(
                 new CommandReply(1, first.id(), FED, stepped, CommandReply.Refusal.EXPIRED, "Late", null, null, null));
-        Command second =
-                services.awaitMessage(Topic.COMMANDS, command -> !command.id().equals(first.id()));
+        Command second = services.awaitMessage(
+                Topic.COMMANDS,
+                command -> command.unit().equals(FED) && !command.id().equals(first.id()));
         accept(second);
 
         assertThat(expect(202, reply.get()).get("id").asText()).isEqualTo(second.id());

@@ -12,7 +12,6 @@ import org.junit.jupiter.api.Test;
 /** Requests that the gateway refuses by itself. */
 @QuarkusTest
 class V2RefusalsTest extends RouteTest {
-
     @Test
     void refusalsAreProblemDetailsThatNameTheCause() {
         long requests = services.requests();

@@ -18,7 +18,6 @@ import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -35,10 +34,10 @@ public final class Emitters implements Sender {
     private final Publisher heartbeats;
     private final Clock clock;
     private final Function<Topic<?>, OutgoingChannel> opener;
-    private final AtomicReference<OutgoingChannel> commands;
-    private final AtomicReference<OutgoingChannel> others;
     private final CompletableFuture<Boolean> topicsExist = new CompletableFuture<>();
     private final Worker worker = new Worker("emitters", this::maintain);
+    private volatile OutgoingChannel commands;
+    private volatile OutgoingChannel others;
 
     Emitters(
             @Connector(KafkaConnector.CONNECTOR_NAME) KafkaConnector connector,
@@ -52,8 +51,8 @@ public final class Emitters implements Sender {
         this.clock = clock;
         opener = topic -> new OutgoingChannel(
                 connector, config, topic.name(), Uni.createFrom().completionStage(topicsExist));
-        commands = new AtomicReference<>(opener.apply(Topic.COMMANDS));
-        others = new AtomicReference<>(opener.apply(Topic.EVENTS));
+        commands = opener.apply(Topic.COMMANDS);
+        others = opener.apply(Topic.EVENTS);
         vitals.readyWhen(topicsExist::isDone);
         vitals.aliveWhile(worker::alive);
     }
@@ -69,7 +68,7 @@ public final class Emitters implements Sender {
     /** The record is dated by the service's clock, because a broker refuses one that is dated far ahead. */
     @Override
     public CompletableFuture<RecordMetadata> send(Message message) {
-        OutgoingChannel channel = (message instanceof Command ? commands : others).get();
+        OutgoingChannel channel = message instanceof Command ? commands : others;
         return channel.send(new ProducerRecord<>(
                 Topic.of(message).name(), null, clock.millis(), message.key(), Json.write(message)));
     }
@@ -85,8 +84,7 @@ public final class Emitters implements Sender {
         while (running.getAsBoolean()) {
             long outdated = kafka.clientsOutdated();
             if (topicsExist.isDone()) {
-                renew(commands, Topic.COMMANDS, outdated != seen);
-                renew(others, Topic.EVENTS, outdated != seen);
+                renew(outdated != seen);
             } else if (kafka.partitions().isPresent()) {
                 topicsExist.complete(true);
             }
@@ -96,9 +94,16 @@ public final class Emitters implements Sender {
     }
 
     /** The connector never forgets a channel, so a broken one is replaced only when a new one can be expected to work. */
-    private void renew(AtomicReference<OutgoingChannel> channel, Topic<?> topic, boolean outdated) {
-        if (outdated || (channel.get().broken() && reachable())) {
-            channel.getAndSet(opener.apply(topic)).close();
+    private void renew(boolean outdated) {
+        if (outdated || (commands.broken() && reachable())) {
+            OutgoingChannel old = commands;
+            commands = opener.apply(Topic.COMMANDS);
+            old.close();
+        }
+        if (outdated || (others.broken() && reachable())) {
+            OutgoingChannel old = others;
+            others = opener.apply(Topic.EVENTS);
+            old.close();
         }
     }
 }

@@ -6,15 +6,19 @@ import static org.awaitility.Awaitility.await;
 
 import dev.permeate.bus.kafka.Kafka;
 import dev.permeate.bus.kafka.NotSentException;
+import dev.permeate.contracts.message.Command;
+import dev.permeate.contracts.message.CommandReply;
 import dev.permeate.contracts.message.Event;
 import dev.permeate.contracts.message.EventDetails.CommandChange;
 import dev.permeate.contracts.message.Topic;
+import dev.permeate.gateway.application.request.ServiceRequests;
 import dev.permeate.gateway.routes.RouteTest;
 import io.quarkus.test.junit.QuarkusTest;
 import io.smallrye.mutiny.Uni;
 import io.smallrye.reactive.messaging.kafka.KafkaConnector;
 import io.smallrye.reactive.messaging.kafka.KafkaProducer;
 import jakarta.inject.Inject;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +40,9 @@ class EmittersTest extends RouteTest {
 
     @Inject
     Emitters emitters;
+
+    @Inject
+    ServiceRequests requests;
 
     @Inject
     Kafka kafka;
@@ -93,6 +100,28 @@ class EmittersTest extends RouteTest {
             released.complete(null);
         }
         await().ignoreExceptions().until(() -> emitters.send(event()).join().hasOffset());
+    }
+
+    @Test
+    void aStopGoesOutThoughTooManyOtherCommandsAreWaitingForAnAnswer() {
+        Instant now = Instant.now();
+        List<CompletableFuture<CommandReply>> waiting = IntStream.rangeClosed(0, 10_000)
+                .mapToObj(n -> new Command(1, "c" + n, "unanswered", now, now.plus(LIMIT), "skipper", "start", null))
+                .map(start -> requests.ask(start, Duration.ZERO).subscribeAsCompletionStage())
+                .toList();
+        try {
+            assertThat(waiting.get(10_000))
+                    .failsWithin(LIMIT)
+                    .withThrowableThat()
+                    .withMessageContaining("too many requests");
+
+            stopReachesTheOrchestrator();
+        } finally {
+            waiting.forEach(reply -> reply.cancel(false));
+        }
+        Command skip = new Command(1, "skip", OWN, now, now.plus(LIMIT), "skipper", "skip", null);
+        assertThat(requests.ask(skip, Duration.ZERO).subscribeAsCompletionStage())
+                .succeedsWithin(LIMIT);
     }
 
     @Test
