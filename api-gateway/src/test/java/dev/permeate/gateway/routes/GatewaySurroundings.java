@@ -54,9 +54,7 @@ public final class GatewaySurroundings implements QuarkusTestResourceLifecycleMa
                 // Just above the time that a request's body has.
                 "quarkus.http.idle-timeout",
                 "12s",
-                "quarkus.log.category.\"kafka\".level",
                 "ERROR",
-                "quarkus.log.category.\"state.change.logger\".level",
                 "ERROR",
                 "kafka.bootstrap.servers",
                 broker.address(),

@@ -7,12 +7,15 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.logging.Level;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import kafka.tools.StorageTool;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.common.utils.Utils;
+import org.jboss.logmanager.LogContext;
 
 /** A real Kafka broker in the test's process, which a test can stop and start again. */
 public final class TestBroker {
@@ -21,6 +24,9 @@ public final class TestBroker {
     private KafkaRaftServer server;
 
     TestBroker(Path folder) throws IOException {
+        for (String category : List.of("kafka", "org.apache.kafka", "state.change.logger")) {
+            LogContext.getLogContext().getLogger(category).setLevel(Level.WARNING);
+        }
         String controller;
         try (ServerSocket first = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
                 ServerSocket second = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
