@@ -20,12 +20,14 @@ record LogRebuild(LogRows rows, RunRules rules, KeyScans keyScans, long now) {
     /** Gives the stretch that it has rebuilt. */
     Uni<Span> rebuildChanged(List<RunReports.Unlogged> reports) {
         return keyScans.takeUnlogged(rows.sql(), rows.unit())
-                .chain(hours -> affected(hours, reports).call(span -> span.isEmpty() ? Steps.done() : rebuild(span, hours)));
+                .chain(hours ->
+                        affected(hours, reports).call(span -> span.isEmpty() ? Steps.done() : rebuild(span, hours)));
     }
 
     private Uni<Span> affected(List<Span> hours, List<RunReports.Unlogged> reports) {
         // A report may have no end, so it can affect any time after its start.
-        Stream<Span> reported = reports.stream().map(each -> new Span(each.report().started(), Span.ALL.to()));
+        Stream<Span> reported =
+                reports.stream().map(each -> new Span(each.report().started(), Span.ALL.to()));
         Optional<Span> changed = Stream.concat(hours.stream(), reported).reduce(Span::with);
         return changed.isEmpty() ? Uni.createFrom().item(NOTHING) : rows.around(changed.get());
     }
@@ -45,12 +47,14 @@ record LogRebuild(LogRows rows, RunRules rules, KeyScans keyScans, long now) {
     }
 
     private Uni<Void> putFigures(LogEntry entry, List<KeyScan> scans) {
-        return RunFigures.of(entry, scans, rules.model().log(), now, this::tally).chain(figures -> rows.putFigures(entry, figures));
+        return RunFigures.of(entry, scans, rules.model().log(), now, this::tally)
+                .chain(figures -> rows.putFigures(entry, figures));
     }
 
     private Uni<Tally> tally(String tag, List<Span> spans, @Nullable Sentinel ignored) {
         Tally total = new Tally();
-        Function<Span, Uni<Tally>> ofSpan = span -> keyScans.tally(rows.sql(), rows.unit(), tag, span, rules.model(), ignored);
+        Function<Span, Uni<Tally>> ofSpan =
+                span -> keyScans.tally(rows.sql(), rows.unit(), tag, span, rules.model(), ignored);
         return Steps.each(spans, span -> ofSpan.apply(span).invoke(total::add)).replaceWith(total);
     }
 }

@@ -92,5 +92,4 @@ public final class LogWriter {
         return (rebuilt.contains(report.started()) ? Steps.done() : rows.put(LogEntry.of(report.inOrder(steps))))
                 .chain(() -> RunReports.markLogged(rows.sql(), rows.unit(), changed));
     }
-
 }

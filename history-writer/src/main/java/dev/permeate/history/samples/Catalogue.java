@@ -76,13 +76,18 @@ public final class Catalogue {
             List<Keys> keys = new ArrayList<>(snapshots.size());
             List<Integer> unregistered = new ArrayList<>();
             for (PackedSnapshot snapshot : snapshots) {
-                Keys known = new Keys(unitKeys.getOrDefault(snapshot.unit(), NO_KEY), batchLayouts.getOrDefault(snapshot.layout(), NO_KEY));
+                Keys known = new Keys(
+                        unitKeys.getOrDefault(snapshot.unit(), NO_KEY),
+                        batchLayouts.getOrDefault(snapshot.layout(), NO_KEY));
                 if (!registered.contains(known)) {
                     unregistered.add(keys.size());
                 }
                 keys.add(known);
             }
-            return Steps.each(unregistered, i -> register(snapshots.get(i).unit(), keys.get(i).layout()).invoke(made -> keys.set(i, made)))
+            return Steps.each(
+                            unregistered,
+                            i -> register(snapshots.get(i).unit(), keys.get(i).layout())
+                                    .invoke(made -> keys.set(i, made)))
                     .replaceWith(keys);
         });
     }
@@ -91,7 +96,9 @@ public final class Catalogue {
     private Uni<IdentityHashMap<ScanLayout, Integer>> layoutKeys(List<PackedSnapshot> snapshots) {
         IdentityHashMap<ScanLayout, Integer> keys = new IdentityHashMap<>();
         snapshots.forEach(snapshot -> keys.put(snapshot.layout(), NO_KEY));
-        return Steps.each(List.copyOf(keys.keySet()), layout -> layoutKey(layout).invoke(key -> keys.put(layout, key))).replaceWith(keys);
+        return Steps.each(
+                        List.copyOf(keys.keySet()), layout -> layoutKey(layout).invoke(key -> keys.put(layout, key)))
+                .replaceWith(keys);
     }
 
     private Uni<Keys> register(String unit, int layoutKey) {

@@ -29,6 +29,7 @@ import java.net.URI;
 import java.net.URL;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -190,6 +191,28 @@ class HistoryFaultsTest {
             assertThatThrownBy(download::readAllBytes).isInstanceOf(IOException.class);
         }
         past.http().await(past.path("history"), page -> true);
+    }
+
+    @Test
+    void largePagesThatNobodyReadsMakeHistoryBusyUntilTheirClientsLeave() throws IOException {
+        Past past = Past.tank(stack);
+        // JSON takes six bytes for each of these characters, so the page has 24 MB.
+        past.send(past.scans(START, 140, n -> Map.of("label", "\1".repeat(30_000))));
+        past.awaitScans(140);
+        String path = past.path("history?" + range(START, START + DAY));
+        List<HttpURLConnection> stalled = new ArrayList<>();
+        try {
+            for (int status : new int[] {200, 200, 429}) {
+                HttpURLConnection client = (HttpURLConnection)
+                        URI.create(stack.url() + path).toURL().openConnection(Proxy.NO_PROXY);
+                stalled.add(client);
+                assertThat(client.getResponseCode()).isEqualTo(status);
+            }
+            past.http().get(path + "&limit=1").expect(200);
+        } finally {
+            stalled.forEach(HttpURLConnection::disconnect);
+        }
+        past.http().await(path, page -> page.at("/series/label").size() == 140);
     }
 
     @Test

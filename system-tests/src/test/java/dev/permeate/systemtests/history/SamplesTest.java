@@ -226,6 +226,17 @@ class SamplesTest {
     }
 
     @Test
+    void anotherMethodIsRefusedWithTheOneThatIsAllowed() {
+        Past past = Past.tank(stack);
+        for (String method : List.of("POST", "HEAD")) {
+            Http.Reply reply = past.http().send(method, past.path("history?format=csv"), null);
+            assertThat(reply.status()).isEqualTo(405);
+            assertThat(reply.header("Allow")).isEqualTo("GET");
+        }
+        assertThat(past.http().get(past.path("membrane/reset")).header("Allow")).isEqualTo("POST");
+    }
+
+    @Test
     void itsPortBoundsWhatItIsAsked() {
         String tooMany = "{\"type\": \"alarms\", \"range\": {\"from\": 0, \"to\": 9}, \"limit\": 101}";
 

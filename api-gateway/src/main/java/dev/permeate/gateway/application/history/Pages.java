@@ -14,10 +14,13 @@ import java.util.function.Function;
 
 /** The result of a query that has passed its checks, to be read as one page or as a download of them all. */
 public final class Pages<Q extends HistoryQuery, P> {
+    /** The gateway's own refusal for want of room. One from history-writer is another instance, and is never retried. */
+    @SuppressWarnings("StaticAssignmentOfThrowable") // It has no stack trace, and nothing can be added to it.
+    public static final RefusedException BUSY =
+            HistoryClient.refusal(HistoryFailure.BUSY).exception();
+
     private static final Duration PAUSE = Duration.ofMillis(100);
     private static final Duration MAX_WAIT = Duration.ofSeconds(10);
-    private static final RefusedException NO_PLACE =
-            HistoryClient.refusal(HistoryFailure.BUSY).exception();
 
     private final HistoryClient client;
     private final Semaphore downloads;
@@ -49,7 +52,7 @@ public final class Pages<Q extends HistoryQuery, P> {
                 .withFinalizer((Semaphore place) -> {
                     place.release();
                 })
-                .onFailure(failure -> failure == NO_PLACE)
+                .onFailure(failure -> failure == BUSY)
                 .retry()
                 .withBackOff(PAUSE, PAUSE)
                 .atMost(MAX_WAIT.dividedBy(PAUSE));
@@ -57,7 +60,7 @@ public final class Pages<Q extends HistoryQuery, P> {
 
     private Semaphore takePlace() {
         if (!downloads.tryAcquire()) {
-            throw NO_PLACE;
+            throw BUSY;
         }
         return downloads;
     }

@@ -3,6 +3,7 @@ package dev.permeate.gateway.rest.history;
 import dev.permeate.contracts.history.AlarmStatistics;
 import dev.permeate.contracts.history.HistoryQuery;
 import dev.permeate.gateway.application.history.History;
+import dev.permeate.gateway.rest.http.Callers;
 import dev.permeate.gateway.rest.http.QueryParameters;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
@@ -26,7 +27,12 @@ public final class AlarmStatisticsResource {
     }
 
     @GET
-    public Uni<AlarmStatistics> statistics(@RestQuery List<String> unit, @BeanParam RangeParameters range, RoutingContext context) {
-        return history.alarmStatistics(HistoryReplies.begin(context), QueryParameters.distinct(unit), () -> range.recent(Duration.ofDays(1), clock.millis()), () -> range.limit(10, HistoryQuery.Alarms.MAX_LIMIT));
+    public Uni<AlarmStatistics> statistics(
+            @RestQuery List<String> unit, @BeanParam RangeParameters range, RoutingContext context) {
+        return history.alarmStatistics(
+                Callers.of(context),
+                QueryParameters.distinct(unit),
+                () -> range.recent(Duration.ofDays(1), clock.millis()),
+                () -> range.limit(10, HistoryQuery.Alarms.MAX_LIMIT));
     }
 }

@@ -13,15 +13,14 @@ final class CsvDownload {
 
     private CsvDownload() {}
 
-    /** Gives null once the response has ended. It fails only before the first byte, while an error can still be sent. */
-    static <P, R> Uni<R> send(HttpServerResponse response, CsvFile<P> file, Multi<P> pages) {
+    /** Completes once the response has ended. It fails only before the first byte, while an error can still be sent. */
+    static <P> Uni<Void> send(HttpServerResponse response, CsvFile<P> file, Multi<P> pages) {
         return pages.call(page -> write(response, file, page))
                 .onItem()
                 .ignoreAsUni()
                 .chain(() -> Uni.createFrom().completionStage(response.end().toCompletionStage()))
                 .onFailure(failure -> response.headWritten())
-                .recoverWithUni(failure -> breakOff(response, failure))
-                .chain(() -> Uni.createFrom().nullItem());
+                .recoverWithUni(failure -> breakOff(response, failure));
     }
 
     private static <P> Uni<Void> write(HttpServerResponse response, CsvFile<P> file, P page) {

@@ -49,7 +49,12 @@ record CsvFile<P>(String name, CsvDialect dialect, String columns, Function<P, S
                 String time = times.computeIfAbsent(point.time(), millis -> Times.format(Instant.ofEpochMilli(millis)));
                 String unit = units.getOrDefault(tagged.getKey(), "");
                 Object value = dialect.measures().value(point.value(), unit);
-                List<@Nullable Object> cells = new ArrayList<>(Arrays.asList(time, query.unit(), tagged.getKey(), value, point.status().text()));
+                List<@Nullable Object> cells = new ArrayList<>(Arrays.asList(
+                        time,
+                        query.unit(),
+                        tagged.getKey(),
+                        value,
+                        point.status().text()));
                 if (dialect.namesUnits()) {
                     cells.add(unit.isEmpty() ? null : dialect.measures().unit(unit));
                 }

@@ -8,8 +8,8 @@ import dev.permeate.gateway.application.history.History;
 import dev.permeate.gateway.rest.history.Cursor.Purpose;
 import dev.permeate.gateway.rest.history.RangeParameters.Order;
 import dev.permeate.gateway.rest.http.ApiJson;
+import dev.permeate.gateway.rest.http.Callers;
 import dev.permeate.gateway.rest.http.QueryParameters;
-import io.smallrye.common.annotation.Blocking;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.BeanParam;
@@ -22,26 +22,27 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jboss.resteasy.reactive.RestQuery;
-import org.jboss.resteasy.reactive.RestResponse;
 import org.jspecify.annotations.Nullable;
 
 /** The journal. */
 @Path("/api/v2/events")
 public final class EventResource {
-    record EventList(List<EventPage.JournalEntry> events, @Nullable String next) {}
+    record EventList(
+            List<EventPage.JournalEntry> events, @Nullable String next) {}
 
     private final History history;
+    private final HistoryReplies replies;
     private final Clock clock;
 
-    EventResource(History history, Clock clock) {
+    EventResource(History history, HistoryReplies replies, Clock clock) {
         this.history = history;
+        this.replies = replies;
         this.clock = clock;
     }
 
     @GET
     @Produces({ApiJson.MEDIA_TYPE, CsvDownload.MEDIA_TYPE})
-    @Blocking
-    public Uni<RestResponse<EventList>> events(
+    public Uni<EventList> events(
             @RestQuery List<String> unit,
             @RestQuery List<String> kind,
             @RestQuery List<String> search,
@@ -56,11 +57,12 @@ public final class EventResource {
                 range.limit(1000, HistoryQuery.Events.MAX_LIMIT),
                 clock.millis());
         Supplier<History.EventFilter> filter = () -> new History.EventFilter(kinds(kind), words(search), slice.get());
-        return HistoryReplies.pageOrFile(
+        return replies.pageOrFile(
                 context,
-                history.events(HistoryReplies.begin(context), QueryParameters.distinct(unit), filter),
+                history.events(Callers.of(context), QueryParameters.distinct(unit), filter),
                 file.csv().map(CsvFile::ofEvents),
-                (query, page) -> new EventList(page.events(), Cursor.after(page.next(), Purpose.EVENTS, query.slice())));
+                (query, page) ->
+                        new EventList(page.events(), Cursor.after(page.next(), Purpose.EVENTS, query.slice())));
     }
 
     private static Set<Event.Kind> kinds(List<String> given) {
@@ -73,7 +75,8 @@ public final class EventResource {
         String text = QueryParameters.text("search", given).orElse("");
         int most = HistoryQuery.Events.MAX_SEARCH_CHARS;
         if (text.length() > most) {
-            throw QueryParameters.badParameter("'search' has " + text.length() + " characters, but may have " + most + " at most.");
+            throw QueryParameters.badParameter(
+                    "'search' has " + text.length() + " characters, but may have " + most + " at most.");
         }
         return text;
     }

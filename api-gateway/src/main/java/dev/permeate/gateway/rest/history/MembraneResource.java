@@ -2,6 +2,7 @@ package dev.permeate.gateway.rest.history;
 
 import dev.permeate.contracts.history.MembraneHealth;
 import dev.permeate.gateway.application.history.History;
+import dev.permeate.gateway.rest.http.Callers;
 import dev.permeate.gateway.rest.http.RequestBodies;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
@@ -27,13 +28,16 @@ public final class MembraneResource {
 
     @GET
     public Uni<MembraneHealth> health(@RestPath String unit, RoutingContext context) {
-        return history.membrane(HistoryReplies.begin(context), unit);
+        return history.membrane(Callers.of(context), unit);
     }
 
     @POST
     @Path("reset")
     public Uni<MembraneHealth> reset(@RestPath String unit, @RestQuery List<String> from, RoutingContext context) {
         RequestBodies.discard(context);
-        return history.resetMembrane(HistoryReplies.begin(context), unit, () -> Times.parse("from", from, clock.millis()).map(Instant::ofEpochMilli));
+        return history.resetMembrane(
+                Callers.of(context),
+                unit,
+                () -> Times.parse("from", from, clock.millis()).map(Instant::ofEpochMilli));
     }
 }

@@ -7,8 +7,8 @@ import dev.permeate.gateway.application.history.History;
 import dev.permeate.gateway.rest.history.Cursor.Purpose;
 import dev.permeate.gateway.rest.history.RangeParameters.Order;
 import dev.permeate.gateway.rest.http.ApiJson;
+import dev.permeate.gateway.rest.http.Callers;
 import dev.permeate.gateway.rest.http.QueryParameters;
-import io.smallrye.common.annotation.Blocking;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.BeanParam;
@@ -20,7 +20,6 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jboss.resteasy.reactive.RestPath;
 import org.jboss.resteasy.reactive.RestQuery;
-import org.jboss.resteasy.reactive.RestResponse;
 import org.jspecify.annotations.Nullable;
 
 /** A unit's run log. */
@@ -29,17 +28,18 @@ public final class RunResource {
     record RunList(List<LoggedRun> runs, @Nullable String next) {}
 
     private final History history;
+    private final HistoryReplies replies;
     private final Clock clock;
 
-    RunResource(History history, Clock clock) {
+    RunResource(History history, HistoryReplies replies, Clock clock) {
         this.history = history;
+        this.replies = replies;
         this.clock = clock;
     }
 
     @GET
     @Produces({ApiJson.MEDIA_TYPE, CsvDownload.MEDIA_TYPE})
-    @Blocking
-    public Uni<RestResponse<RunList>> runs(
+    public Uni<RunList> runs(
             @RestPath String unit,
             @RestQuery List<String> order,
             @RestQuery List<String> cursor,
@@ -51,9 +51,9 @@ public final class RunResource {
                 QueryParameters.choice("order", order, Order.values()).orElse(Order.DESC),
                 range.limit(100, HistoryQuery.Runs.MAX_LIMIT),
                 clock.millis());
-        return HistoryReplies.pageOrFile(
+        return replies.pageOrFile(
                 context,
-                history.runs(HistoryReplies.begin(context), unit, slice),
+                history.runs(Callers.of(context), unit, slice),
                 file.csv().map(dialect -> CsvFile.ofRuns(dialect, unit)),
                 (query, page) -> new RunList(page.runs(), Cursor.after(page.next(), Purpose.RUNS, query.slice())));
     }

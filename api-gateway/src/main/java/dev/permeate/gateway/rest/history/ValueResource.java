@@ -13,8 +13,8 @@ import dev.permeate.gateway.application.history.History;
 import dev.permeate.gateway.application.history.Pages;
 import dev.permeate.gateway.rest.history.Cursor.Purpose;
 import dev.permeate.gateway.rest.http.ApiJson;
+import dev.permeate.gateway.rest.http.Callers;
 import dev.permeate.gateway.rest.http.QueryParameters;
-import io.smallrye.common.annotation.Blocking;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.BeanParam;
@@ -30,7 +30,6 @@ import java.util.Map;
 import java.util.Optional;
 import org.jboss.resteasy.reactive.RestPath;
 import org.jboss.resteasy.reactive.RestQuery;
-import org.jboss.resteasy.reactive.RestResponse;
 import org.jspecify.annotations.Nullable;
 
 /** A unit's values, raw or in buckets. */
@@ -49,24 +48,27 @@ public final class ValueResource {
             @MillisecondTime Instant time,
             @Nullable Object value,
             Status status,
-            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Long missingMs) {
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            Long missingMs) {
         SeriesPoint(ValuePage.Point point) {
             this(Instant.ofEpochMilli(point.time()), point.value(), point.status(), point.missingMs());
         }
     }
 
     private final History history;
+    private final HistoryReplies replies;
     private final Clock clock;
 
-    ValueResource(History history, Clock clock) {
+    ValueResource(History history, HistoryReplies replies, Clock clock) {
         this.history = history;
+        this.replies = replies;
         this.clock = clock;
     }
 
     @GET
     @Produces({ApiJson.MEDIA_TYPE, CsvDownload.MEDIA_TYPE})
-    @Blocking
-    public Uni<RestResponse<ValueSeries>> values(
+    public Uni<ValueSeries> values(
             @RestPath String unit,
             @RestQuery List<String> tags,
             @RestQuery List<String> cursor,
@@ -74,22 +76,28 @@ public final class ValueResource {
             @BeanParam BucketParameters bucketing,
             @BeanParam FileParameters file,
             RoutingContext context) {
-        Caller caller = HistoryReplies.begin(context);
-        Pages<Values, ValuePage> pages = history.values(caller, unit, () -> query(unit, tags, cursor, range, bucketing.buckets()));
-        Optional<CsvFile<ValuePage>> csv = file.csv().map(dialect -> CsvFile.ofValues(dialect, pages.query(), history.unitsOfMeasure(caller, unit)));
-        return HistoryReplies.pageOrFile(context, pages, csv, ValueResource::series);
+        Caller caller = Callers.of(context);
+        Pages<Values, ValuePage> pages =
+                history.values(caller, unit, () -> query(unit, tags, cursor, range, bucketing.buckets()));
+        Optional<CsvFile<ValuePage>> csv = file.csv()
+                .map(dialect -> CsvFile.ofValues(dialect, pages.query(), history.unitsOfMeasure(caller, unit)));
+        return replies.pageOrFile(context, pages, csv, ValueResource::series);
     }
 
-    private Values query(String unit, List<String> tags, List<String> cursor, RangeParameters range, @Nullable Buckets buckets) {
+    private Values query(
+            String unit, List<String> tags, List<String> cursor, RangeParameters range, @Nullable Buckets buckets) {
         Optional<Cursor> at = Cursor.read(cursor, purpose(buckets));
         Span span = at.map(Cursor::range).orElseGet(() -> range.recent(Duration.ofHours(1), clock.millis()));
         Long start = at.map(Cursor::position).orElse(null);
-        return new Values(unit, QueryParameters.distinct(tags), span, buckets, start, range.limit(10_000, Values.MAX_POINTS));
+        return new Values(
+                unit, QueryParameters.distinct(tags), span, buckets, start, range.limit(10_000, Values.MAX_POINTS));
     }
 
     private static ValueSeries series(Values query, ValuePage page) {
         Map<String, List<SeriesPoint>> series = new LinkedHashMap<>();
-        page.series().forEach((tag, points) -> series.put(tag, points.stream().map(SeriesPoint::new).toList()));
+        page.series()
+                .forEach((tag, points) ->
+                        series.put(tag, points.stream().map(SeriesPoint::new).toList()));
         return new ValueSeries(
                 query.unit(),
                 Instant.ofEpochMilli(query.range().from()),
@@ -97,7 +105,9 @@ public final class ValueResource {
                 query.buckets() == null ? null : query.buckets().aggregate(),
                 page.staleAfterMs(),
                 series,
-                page.next() == null ? null : new Cursor(purpose(query.buckets()), query.range(), page.next(), 0).text());
+                page.next() == null
+                        ? null
+                        : new Cursor(purpose(query.buckets()), query.range(), page.next(), 0).text());
     }
 
     private static Purpose purpose(@Nullable Buckets buckets) {

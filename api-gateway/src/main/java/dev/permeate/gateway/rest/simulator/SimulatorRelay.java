@@ -52,7 +52,10 @@ final class SimulatorRelay {
                         .compose(reply -> reply.body().onSuccess(content -> passBack(context, reply, content))))
                 .onFailure(failure -> {
                     LOG.debugf("%s did not answer: %s", base, failure);
-                    errors.send(context, new Refusal.Unavailable("simulator_unavailable", "The simulator does not answer").exception());
+                    errors.send(
+                            context,
+                            new Refusal.Unavailable("simulator_unavailable", "The simulator does not answer")
+                                    .exception());
                 });
     }
 

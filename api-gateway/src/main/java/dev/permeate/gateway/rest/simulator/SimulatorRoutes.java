@@ -38,8 +38,7 @@ final class SimulatorRoutes {
     SimulatorRoutes(Guard guard, ErrorReplies errors, Vertx vertx, GatewaySettings settings) {
         this.guard = guard;
         this.errors = errors;
-        this.simulator = settings.simulatorUrl()
-                .map(address -> new SimulatorRelay(vertx, address, errors));
+        this.simulator = settings.simulatorUrl().map(address -> new SimulatorRelay(vertx, address, errors));
     }
 
     void mount(@Observes Router router) {
@@ -61,10 +60,7 @@ final class SimulatorRoutes {
         RequestBodies.read(context)
                 .subscribe()
                 .with(
-                        body -> upstream.relay(
-                                context,
-                                path,
-                                Buffer.buffer(body)),
+                        body -> upstream.relay(context, path, Buffer.buffer(body)),
                         failure -> errors.send(context, failure));
     }
 }
