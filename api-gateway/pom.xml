@@ -69,6 +69,13 @@
       <scope>test</scope>
     </dependency>
 
+    <!-- Only the build needs it, to write the v2 OpenAPI document. -->
+    <dependency>
+      <groupId>io.smallrye</groupId>
+      <artifactId>smallrye-open-api-jaxrs</artifactId>
+      <scope>provided</scope>
+    </dependency>
+
     <!-- The console: src/main/resources/web, bundled during the build. -->
     <dependency>
       <groupId>io.quarkiverse.web-bundler</groupId>
@@ -113,10 +120,87 @@
           </execution>
         </executions>
       </plugin>
+      <!-- Writes target/classes/openapi/v2.yaml. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.6.4</version>
+        <executions>
+          <execution>
+            <id>openapi-document</id>
+            <phase>process-classes</phase>
+            <goals>
+              <goal>java</goal>
+            </goals>
+            <configuration>
+              <mainClass>dev.permeate.gateway.rest.openapi.OpenApiGenerator</mainClass>
+              <classpathScope>compile</classpathScope>
+              <arguments>
+                <argument>${project.basedir}</argument>
+                <argument>${project.basedir}/../contracts</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <groupId>io.quarkus</groupId>
         <artifactId>quarkus-maven-plugin</artifactId>
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Writes the console's api/models. Only the type check reads them, so a build without tests leaves them out. -->
+    <profile>
+      <id>console-types</id>
+      <activation>
+        <property>
+          <name>maven.test.skip</name>
+          <value>!true</value>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.openapitools</groupId>
+            <artifactId>openapi-generator-maven-plugin</artifactId>
+            <version>7.27.0</version>
+            <executions>
+              <execution>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>generate</goal>
+                </goals>
+                <configuration>
+                  <inputSpec>${project.build.outputDirectory}/openapi/v2.yaml</inputSpec>
+                  <generatorName>typescript-fetch</generatorName>
+                  <output>${project.build.directory}/generated-web/api</output>
+                  <addCompileSourceRoot>false</addCompileSourceRoot>
+                  <generateApis>false</generateApis>
+                  <generateModelDocumentation>false</generateModelDocumentation>
+                  <quiet>true</quiet>
+                  <configOptions>
+                    <withoutRuntimeChecks>true</withoutRuntimeChecks>
+                    <modelPropertyNaming>original</modelPropertyNaming>
+                  </configOptions>
+                  <!-- The browser or the console already uses these names. -->
+                  <modelNameMappings>Event=JournalEvent,Session=Caller,System=SystemState</modelNameMappings>
+                  <!-- api/json.ts reads a whole number that is too long for a number as a bigint. -->
+                  <schemaMappings>Value=Value,Decimal=Decimal</schemaMappings>
+                  <typeMappings>
+                    <typeMapping>Value=number|bigint|boolean|string</typeMapping>
+                    <typeMapping>number+decimal=Decimal</typeMapping>
+                    <typeMapping>Decimal=number|bigint</typeMapping>
+                    <typeMapping>set=Array</typeMapping>
+                  </typeMappings>
+                  <languageSpecificPrimitives>number|bigint,number|bigint|boolean|string</languageSpecificPrimitives>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

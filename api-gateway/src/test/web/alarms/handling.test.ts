@@ -1,15 +1,15 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Drafts } from '../../../main/resources/web/alarms/drafts';
-import { offersFor, shelvesFor } from '../../../main/resources/web/alarms/offers';
-import { SlideGuard } from '../../../main/resources/web/alarms/slide-guard';
+import { buttonsFor, shelvesFor } from '../../../main/resources/web/alarms/alarm-buttons';
+import { LayoutShiftGuard } from '../../../main/resources/web/alarms/layout-shift-guard';
 import type { Alarm } from '../../../main/resources/web/api/models';
-import { isCurrent } from '../../../main/resources/web/live/alarm-book';
-import { alarm, AT_REST, book } from '../live/fixtures';
+import { isCurrent } from '../../../main/resources/web/live/alarm-store';
+import { alarm, AT_REST, store } from '../live/fixtures';
 
 const ALLOWED = { alarms: null, configure: null };
 const possible = (subject: Alarm) =>
-  offersFor(subject, ALLOWED).flatMap(({ action, obstacle }) => (obstacle ? [] : action));
+  buttonsFor(subject, ALLOWED).flatMap(({ action, obstacle }) => (obstacle ? [] : action));
 
 test('a rule that is not in alarm can be shelved or disabled', () => {
   assert.deepEqual(possible(alarm('tds', 700, AT_REST)), ['shelve', 'disable']);
@@ -21,7 +21,7 @@ test('"Until it clears" is offered only while the alarm is active', () => {
 });
 
 test('whatever cannot be done has its reason', () => {
-  const reasons = offersFor(alarm('tds', 700), { alarms: null, configure: 'Needs the configure role' });
+  const reasons = buttonsFor(alarm('tds', 700), { alarms: null, configure: 'Needs the configure role' });
   assert.deepEqual(
     reasons.flatMap(({ obstacle }) => obstacle ?? []),
     ['Acknowledge it before you confirm it.', 'Disable: needs the configure role.'],
@@ -30,7 +30,7 @@ test('whatever cannot be done has its reason', () => {
 
 test('an alarm stays in its list for its draft, whoever shelves or confirms it', () => {
   const raised = alarm('tds', 700);
-  const alarms = book(raised);
+  const alarms = store(raised);
   const drafts = Drafts.of(alarms);
   drafts.open(raised, 'comment');
   drafts.get(raised)!.text = 'Probe fouled';
@@ -46,7 +46,7 @@ test('an alarm stays in its list for its draft, whoever shelves or confirms it',
     [false],
   );
   assert.equal(drafts.get(raised)?.text, 'Probe fouled');
-  assert.equal(Drafts.of(book(raised)).get(raised), undefined);
+  assert.equal(Drafts.of(store(raised)).get(raised), undefined);
 
   drafts.discard(raised);
   assert.deepEqual(drafts.listed(isCurrent), []);
@@ -54,7 +54,7 @@ test('an alarm stays in its list for its draft, whoever shelves or confirms it',
 
 test('a comment goes with any action, and the reason for a shelf only with the shelf', () => {
   const raised = alarm('tds', 700);
-  const drafts = Drafts.of(book(raised));
+  const drafts = Drafts.of(store(raised));
   drafts.open(raised, 'comment');
   drafts.get(raised)!.text = 'Probe fouled';
   assert.equal(drafts.sentWith(raised, 'confirm')?.text, 'Probe fouled');
@@ -75,7 +75,7 @@ for (const [event, change, steady] of [
   ['one has been added below it', { pageHeight: 2150 }, true],
 ] as const) {
   test(`an alarm takes ${steady ? 'a' : 'no'} press just after ${event}`, () => {
-    const guard = new SlideGuard();
+    const guard = new LayoutShiftGuard();
     guard.see(PLACE, 0);
     assert.ok(!guard.isSteady(100));
 

@@ -1,35 +1,35 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { foremost, headline, tally } from '../../../main/resources/web/alarms/summary';
-import { alarm, AT_REST, book } from '../live/fixtures';
+import { headlineAlarm, headline, tally } from '../../../main/resources/web/alarms/summary';
+import { alarm, AT_REST, store } from '../live/fixtures';
 
 test('an active alarm is listed and named before one that has cleared, even if it is acknowledged', () => {
-  const { all } = book(alarm('cleared', 1000, { active: false }), alarm('active', 900, { acked: true }));
+  const { all } = store(alarm('cleared', 1000, { active: false }), alarm('active', 900, { acked: true }));
 
   assert.deepEqual(
     all.map(({ id }) => id),
     ['active', 'cleared'],
   );
-  assert.equal(foremost(all)?.id, 'active');
+  assert.equal(headlineAlarm(all)?.id, 'active');
 });
 
 test('among active alarms, the banner names one that nobody has acknowledged', () => {
-  assert.equal(foremost(book(alarm('known', 900, { acked: true }), alarm('new', 500)).all)?.id, 'new');
+  assert.equal(headlineAlarm(store(alarm('known', 900, { acked: true }), alarm('new', 500)).all)?.id, 'new');
 });
 
 test('an active alarm behind a shelf is named, and whatever is set aside is counted', () => {
-  const { all } = book(
+  const { all } = store(
     alarm('pressure', 900, { shelving: 'timed' }),
     alarm('tds', 700, { ...AT_REST, shelving: 'timed' }),
     alarm('hot', 1000, { enabled: false, retain: false, user: 'mate' }),
   );
 
-  assert.equal(headline(foremost(all)!), 'Shelved, still active: pressure');
+  assert.equal(headline(headlineAlarm(all)!), 'Shelved, still active: pressure');
   assert.deepEqual(tally(all), ['2 shelved (1 active)', '1 disabled']);
 });
 
 test('a rule that has been removed is not counted as disabled', () => {
-  const { all } = book(alarm('disk', 700), alarm('disk', 700, { ...AT_REST, enabled: false, user: 'system' }));
+  const { all } = store(alarm('disk', 700), alarm('disk', 700, { ...AT_REST, enabled: false, user: 'system' }));
 
   assert.deepEqual(all, []);
 });

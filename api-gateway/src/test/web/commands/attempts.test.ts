@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { currentNews, dismiss, sendCommand } from '../../../main/resources/web/commands/attempts';
+import { currentNotices, dismiss, sendCommand } from '../../../main/resources/web/commands/attempts';
 import { clock } from '../../../main/resources/web/state/clock';
 import { at, command, TestUnit } from '../live/fixtures';
 
@@ -20,7 +20,7 @@ async function press(unit: TestUnit, name: string, answer: () => Promise<Respons
   seconds = 700;
 }
 
-const titles = (unit: TestUnit) => currentNews(unit).map(({ title }) => title);
+const titles = (unit: TestUnit) => currentNotices(unit).map(({ title }) => title);
 
 /** Each call gives the unit as a newly loaded page knows it. */
 const priming = (id: string) => new TestUnit(id).enter('priming', 0);
@@ -42,7 +42,7 @@ test('it outlasts a reload, until it is dismissed', async () => {
   const unit = priming('reloaded');
   assert.deepEqual(titles(unit), ['Stop not sent']);
 
-  dismiss(unit, currentNews(unit)[0]!);
+  dismiss(unit, currentNotices(unit)[0]!);
   assert.deepEqual([titles(unit), titles(priming('reloaded'))], [[], []]);
 });
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { situationOf } from '../../../main/resources/web/commands/news';
+import { statusOf } from '../../../main/resources/web/commands/notices';
 import { SkipGuard } from '../../../main/resources/web/commands/skip-guard';
 import { command, TestUnit } from '../live/fixtures';
 
@@ -8,7 +8,7 @@ test('a second tap cannot skip the next step, however fast the first was carried
   const unit = new TestUnit().enter('priming', 0);
   const guard = new SkipGuard();
   assert.equal(guard.obstacle(unit, undefined, 0), null);
-  const attempt = { name: 'skip', wait: false, time: 0, before: situationOf(unit), answer: { at: 50 } };
+  const attempt = { name: 'skip', wait: false, time: 0, before: statusOf(unit), answer: { at: 50 } };
 
   assert.ok(guard.obstacle(unit, attempt, 100));
   assert.ok(guard.obstacle(unit.enter('init', 0).list(command('skip', 'done', 0)), attempt, 600));

@@ -1,5 +1,5 @@
 import type { Alarm, Command, Operation, Profile, Run, Snapshot, Tag } from '../../../main/resources/web/api/models';
-import { AlarmBook } from '../../../main/resources/web/live/alarm-book';
+import { AlarmStore } from '../../../main/resources/web/live/alarm-store';
 import { LiveUnit } from '../../../main/resources/web/live/live-unit';
 import { NO_OUTAGES } from '../../../main/resources/web/live/outages';
 
@@ -14,12 +14,12 @@ export const PROFILE: Profile = {
   tags: [{ name: 'system_mode', states: { 2: 'Home', 3: 'Alarm List' } } as unknown as Tag],
   commands: [],
   steps: [
-    { name: 'priming', label: 'Priming', mode: MODES.priming, timer: 'priming_timer', seconds: 180 },
-    { name: 'init', label: 'Initialising', mode: MODES.init, timer: 'init_timer', seconds: 60 },
-    { name: 'production', label: 'Producing', mode: MODES.production, timer: null, seconds: null },
-    { name: 'flush', label: 'Flushing', mode: MODES.flush, timer: 'flush_timer', seconds: 60 },
+    { name: 'priming', label: 'Priming', mode: MODES.priming, timer: 'priming_timer', timer_unit_ms: 100, seconds: 180, flush: false },
+    { name: 'init', label: 'Initialising', mode: MODES.init, timer: 'init_timer', timer_unit_ms: 100, seconds: 60, flush: false },
+    { name: 'production', label: 'Producing', mode: MODES.production, timer: null, timer_unit_ms: null, seconds: null, flush: false },
+    { name: 'flush', label: 'Flushing', mode: MODES.flush, timer: 'flush_timer', timer_unit_ms: 100, seconds: 60, flush: true },
   ],
-  runs: { mode_tag: 'system_mode', idle_modes: [2, 65535], pump_tag: 'pump' },
+  runs: { mode_tag: 'system_mode', idle_modes: [2, 65535], pump_tag: 'pump', clean_at_percent: 10 },
   parameters: {},
 };
 
@@ -78,8 +78,8 @@ export class TestUnit extends LiveUnit {
     return this;
   }
 
-  private told(news: Partial<Operation>): this {
-    this.operation = { ...(this.operation as Operation), ...news };
+  private told(change: Partial<Operation>): this {
+    this.operation = { ...(this.operation as Operation), ...change };
     return this;
   }
 }
@@ -120,8 +120,8 @@ export function alarm(id: string, severity: number, more: Partial<Alarm> = {}): 
 
 export const AT_REST = { active: false, acked: true, confirmed: true, retain: false };
 
-export function book(...alarms: Alarm[]): AlarmBook {
-  const filled = new AlarmBook();
+export function store(...alarms: Alarm[]): AlarmStore {
+  const filled = new AlarmStore();
   alarms.forEach((each) => filled.put(each));
   return filled;
 }

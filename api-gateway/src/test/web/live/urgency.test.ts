@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { urgencyOf } from '../../../main/resources/web/live/urgency';
-import { alarm, book, MODES, TestUnit } from './fixtures';
+import { alarm, store, MODES, TestUnit } from './fixtures';
 
 test('whatever is wrong now ranks above a critical alarm that has cleared', () => {
   const units = [
@@ -13,7 +13,7 @@ test('whatever is wrong now ranks above a critical alarm that has cleared', () =
     new TestUnit('down').scan(null, { link: 'down' }),
     new TestUnit('critical'),
   ];
-  const alarms = book(
+  const alarms = store(
     alarm('pressure', 1000, { unit: 'cleared', active: false }),
     alarm('pressure', 1000, { unit: 'down', active: false }),
     alarm('pressure', 900, { unit: 'shelved', shelving: 'timed' }),

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { beforeEach, test } from 'node:test';
-import type { Value } from '../../../main/resources/web/api/models';
+import type { Value } from '../../../main/resources/web/api/json';
 import { preferences } from '../../../main/resources/web/state/preferences';
 import { entryUnit, limitsOf, optionsOf, readEntry, verdictOf } from '../../../main/resources/web/tags/entry';
 import { tagLabel, tagQuantity } from '../../../main/resources/web/text/measures';

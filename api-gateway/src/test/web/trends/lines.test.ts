@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import type { Tag, Value } from '../../../main/resources/web/api/models';
+import type { Value } from '../../../main/resources/web/api/json';
+import type { Tag } from '../../../main/resources/web/api/models';
 import { byChart, drawingOf } from '../../../main/resources/web/trends/lines';
 import { penOf } from '../../../main/resources/web/trends/pens';
 import { askedTag, type Recorded } from '../../../main/resources/web/trends/samples';

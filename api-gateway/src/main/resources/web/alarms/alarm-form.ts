@@ -3,7 +3,7 @@ import { repeat } from 'lit/directives/repeat.js';
 import type { Alarm } from '../api/models';
 import { valueOf } from '../ui/controls';
 import type { Draft, FormAction } from './drafts';
-import { shelvesFor } from './offers';
+import { shelvesFor } from './alarm-buttons';
 
 const SUBMIT_LABELS: Record<FormAction, string> = {
   shelve: 'Shelve alarm',
@@ -40,7 +40,7 @@ export function alarmForm(alarm: Alarm, draft: Draft, send: () => void, close: (
   </form>`;
 }
 
-/** If the alarm clears after "Until it clears" was chosen, nothing is, and the form cannot be sent as it stands. */
+/** If the alarm clears after "Until it clears" was chosen, that option goes, and the user must choose another. */
 function shelfChoice(alarm: Alarm, draft: Draft) {
   const shelves = shelvesFor(alarm);
   const withdrawn = !shelves.some(({ duration }) => duration === draft.duration);

@@ -2,7 +2,7 @@ import { html, nothing } from 'lit';
 import { customElement, property, state } from 'lit/decorators.js';
 import { api } from '../api/client';
 import type { Alarm, AlarmAction } from '../api/models';
-import { activationOf, isActive } from '../live/alarm-book';
+import { activationOf, isActive } from '../live/alarm-store';
 import { live } from '../live/live';
 import { changed } from '../state/changes';
 import { clock } from '../state/clock';
@@ -13,9 +13,9 @@ import { View } from '../ui/view';
 import { alarmForm } from './alarm-form';
 import { alarmText } from './alarm-text';
 import { Drafts } from './drafts';
-import { offersFor, type Offer } from './offers';
+import { buttonsFor, type AlarmButton } from './alarm-buttons';
 import { priorityMark, priorityOf } from './priority';
-import { SLIDE_PAUSE_MS, SlideGuard } from './slide-guard';
+import { SHIFT_PAUSE_MS, LayoutShiftGuard } from './layout-shift-guard';
 
 const STYLES: Partial<Record<AlarmAction, string>> = { acknowledge: 'primary', confirm: '', enable: '' };
 
@@ -26,23 +26,23 @@ const drafts = () => Drafts.of(live.alarms);
 export class AlarmItem extends View {
   @property({ attribute: false }) alarm!: Alarm;
   /** It has left the list, and is only there for its open form. */
-  @property({ type: Boolean }) lingering = false;
+  @property({ type: Boolean }) keptForForm = false;
   @state() private pressIgnored = false;
   private readonly action = new Action(this);
-  private readonly guard = new SlideGuard();
+  private readonly guard = new LayoutShiftGuard();
   private steadying: number | undefined;
 
   protected override render() {
     const { alarm } = this;
     const draft = drafts().get(alarm);
-    const offers = offersFor(alarm, {
+    const buttons = buttonsFor(alarm, {
       alarms: session.denial('alarms', alarm.unit),
       configure: session.denial('configure', alarm.unit),
     });
     const tone = `${priorityOf(alarm.severity).name} ${alarm.acked || !alarm.enabled ? '' : 'unacknowledged'}`;
     return html`<article class="card alarm ${tone}">
       ${priorityMark({ severity: alarm.severity, active: isActive(alarm) })} ${alarmText(alarm)}
-      <div class="alarm-actions">${offers.map((offer) => this.button(offer))}${this.note(offers)}</div>
+      <div class="alarm-actions">${buttons.map((button) => this.button(button))}${this.note(buttons)}</div>
       ${
         draft
           ? alarmForm(
@@ -54,7 +54,7 @@ export class AlarmItem extends View {
           : nothing
       }
       ${
-        this.lingering
+        this.keptForForm
           ? html`<p class="alarm-aside" role="status">
               This alarm has left the list. It stays here until you send or cancel what you were typing.
             </p>`
@@ -64,25 +64,25 @@ export class AlarmItem extends View {
     </article>`;
   }
 
-  /** In a frame's callback, all the alarms are measured after a single layout. */
+  /** Measures in an animation frame, so that the browser lays the page out once for all the alarms. */
   protected override updated(): void {
     requestAnimationFrame(() => this.isConnected && this.measure());
   }
 
-  private button(offer: Offer) {
-    const { action, obstacle } = offer;
+  private button(button: AlarmButton) {
+    const { action, obstacle } = button;
     return html`<button
       class="${STYLES[action] ?? 'quiet'} ${obstacle ? '' : 'offered'}"
       aria-disabled=${obstacle !== null || !this.guard.isSteady(clock.elapsed())}
-      @click=${(click: MouseEvent) => this.press(offer, click)}
+      @click=${(click: MouseEvent) => this.press(button, click)}
     >
       ${capitalise(action)}
     </button>`;
   }
 
   /** The line is always there, so that the list keeps its height as the reasons change. */
-  private note(offers: Offer[]) {
-    const reasons = new Set(offers.flatMap(({ obstacle }) => obstacle ?? []));
+  private note(buttons: AlarmButton[]) {
+    const reasons = new Set(buttons.flatMap(({ obstacle }) => obstacle ?? []));
     return html`<p class="alarm-note ${this.pressIgnored ? 'failure' : ''}">
       ${this.pressIgnored ? 'The list moved. Read this alarm, then press again.' : [...reasons].join(' ')}
     </p>`;
@@ -97,13 +97,13 @@ export class AlarmItem extends View {
     };
     if (this.guard.see(place, clock.elapsed())) {
       clearTimeout(this.steadying);
-      this.steadying = setTimeout(() => this.requestUpdate(), SLIDE_PAUSE_MS + 20);
+      this.steadying = setTimeout(() => this.requestUpdate(), SHIFT_PAUSE_MS + 20);
       this.requestUpdate();
     }
   }
 
-  private press({ action, obstacle }: Offer, click: MouseEvent): void {
-    // The second click of a double one would undo a shelf or a disabling, whose opposite takes the same place.
+  private press({ action, obstacle }: AlarmButton, click: MouseEvent): void {
+    // Unshelve replaces Shelve, and Enable replaces Disable, so the second click of a double click would undo the first.
     if (obstacle || click.detail > 1) {
       return;
     }

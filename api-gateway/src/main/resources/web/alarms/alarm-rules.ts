@@ -3,7 +3,7 @@ import { customElement, property } from 'lit/decorators.js';
 import { repeat } from 'lit/directives/repeat.js';
 import './alarm-item';
 import { api } from '../api/client';
-import { keyOf } from '../live/alarm-book';
+import { keyOf } from '../live/alarm-store';
 import { live } from '../live/live';
 import { Query } from '../ui/query';
 import { empty } from '../ui/states';

@@ -1,7 +1,7 @@
 import { html } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
 import { api } from '../api/client';
-import type { AlarmStatistics } from '../api/records';
+import type { AlarmStatistics } from '../api/models';
 import { live } from '../live/live';
 import { formatNumber } from '../text/measures';
 import { formatDuration } from '../text/time';

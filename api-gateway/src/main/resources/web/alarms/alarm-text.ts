@@ -1,6 +1,6 @@
 import { html, nothing } from 'lit';
 import type { Alarm } from '../api/models';
-import { isActive } from '../live/alarm-book';
+import { isActive } from '../live/alarm-store';
 import { live } from '../live/live';
 import { unitLink } from '../state/route';
 import { measuredText } from '../text/measures';

@@ -6,7 +6,7 @@ import './alarm-item';
 import './alarm-rules';
 import './alarm-statistics';
 import type { Alarm } from '../api/models';
-import { isCurrent, isSetAside, keyOf } from '../live/alarm-book';
+import { isCurrent, isSetAside, keyOf } from '../live/alarm-store';
 import { live } from '../live/live';
 import { route, searchText, setQuery } from '../state/route';
 import { searchBox, segments, valueOf } from '../ui/controls';
@@ -48,7 +48,7 @@ export class AlarmsPage extends View {
     this.focused = this.contains(document.activeElement) ? document.activeElement : null;
   }
 
-  /** An alarm that changes places is taken out of the page and put back, which would end the user's typing. */
+  /** Restores the focus. An alarm that moves in the list is taken out and put back, which would end the user's typing. */
   protected override updated(): void {
     if (this.focused instanceof HTMLElement && document.activeElement === document.body) {
       this.focused.focus({ preventScroll: true });
@@ -63,7 +63,7 @@ export class AlarmsPage extends View {
       { value: 'Rules', label: 'Rules' },
       { value: 'Statistics', label: 'Statistics' },
     ];
-    // One unit has too few alarms to search, but not too few rules.
+    // A single unit has too few alarms to need a search, but it has many rules.
     const searchable = this.chosen === 'Rules' || (!!list && !this.unit);
     return html`
       <div class="toolbar">
@@ -105,7 +105,7 @@ export class AlarmsPage extends View {
   }
 
   private list(list: (typeof LISTS)[number], alarms: Alarm[]) {
-    if (!live.watch.ready) {
+    if (!live.monitor.ready) {
       return loading();
     }
     const listed = Drafts.of(live.alarms)
@@ -119,13 +119,13 @@ export class AlarmsPage extends View {
       return html`<div class="card">${empty('search', 'No alarm matches')}</div>`;
     }
     const item = (alarm: Alarm) =>
-      html`<pm-alarm-item role="listitem" .alarm=${alarm} .lingering=${!list.takes(alarm)}></pm-alarm-item>`;
+      html`<pm-alarm-item role="listitem" .alarm=${alarm} .keptForForm=${!list.takes(alarm)}></pm-alarm-item>`;
     return this.pages.render(found, (page) => html`<div class="alarms" role="list">${repeat(page, keyOf, item)}</div>`);
   }
 
-  /** A tick only if nothing could be hiding an alarm. */
+  /** The empty list shows a tick only if no outage or filter could be hiding an alarm. */
   private nothingListed({ takes, none, about }: (typeof LISTS)[number], alarms: Alarm[]) {
-    const doubt = live.watch.alarmDoubt;
+    const doubt = live.monitor.alarmWarning;
     if (doubt) {
       return empty('question', doubt, 'None is known of.');
     }

@@ -1,5 +1,5 @@
 import type { Alarm } from '../api/models';
-import { activationOf, isUnacknowledged } from '../live/alarm-book';
+import { activationOf, isUnacknowledged } from '../live/alarm-store';
 
 const REPEAT_MS = 2500;
 
@@ -13,7 +13,7 @@ export class Annunciator {
     return this.calling.length > 0 ? 'sounding' : this.unacknowledged.length > 0 ? 'silenced' : 'quiet';
   }
 
-  /** An alarm that leaves, say for a shelf, is no longer silenced when it comes back. */
+  /** An alarm that leaves the list, for example by being shelved, is no longer silenced when it comes back. */
   follow(alarms: Alarm[]): void {
     this.unacknowledged = alarms.filter(isUnacknowledged);
     this.silenced = new Set(this.unacknowledged.map(activationOf).filter((key) => this.silenced.has(key)));

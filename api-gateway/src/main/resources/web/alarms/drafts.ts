@@ -1,5 +1,5 @@
 import type { Alarm, AlarmAction } from '../api/models';
-import { byUrgency, keyOf, type AlarmBook } from '../live/alarm-book';
+import { byUrgency, keyOf, type AlarmStore } from '../live/alarm-store';
 
 export type FormAction = Extract<AlarmAction, 'shelve' | 'comment' | 'disable'>;
 
@@ -7,9 +7,9 @@ export type FormAction = Extract<AlarmAction, 'shelve' | 'comment' | 'disable'>;
 export interface Draft {
   action: FormAction;
   text: string;
-  /** Of a shelf; empty for one that lasts until the alarm clears. */
+  /** How long to shelve it for. Empty for until the alarm clears. */
   duration: string;
-  /** The alarm as it was when the form was opened, which tells the lists that it was in. */
+  /** The alarm as it was when the form was opened. It stays in the lists that it was in then. */
   opened: Alarm;
   /** The alarm as the user last saw it, whose activation the form is about. */
   seen: Alarm;
@@ -17,15 +17,15 @@ export interface Draft {
 
 /** What the user has typed and not sent. It is kept apart from the lists, which others can change at any time. */
 export class Drafts {
-  private static readonly byBook = new WeakMap<AlarmBook, Drafts>();
+  private static readonly byStore = new WeakMap<AlarmStore, Drafts>();
   private readonly drafts = new Map<string, Draft>();
 
-  private constructor(private readonly book: AlarmBook) {}
+  private constructor(private readonly store: AlarmStore) {}
 
-  /** Each login has a book of its own, so no draft is left for the next user. */
-  static of(book: AlarmBook): Drafts {
-    const drafts = Drafts.byBook.get(book) ?? new Drafts(book);
-    Drafts.byBook.set(book, drafts);
+  /** Each login has an alarm store of its own, so no draft is left for the next user. */
+  static of(store: AlarmStore): Drafts {
+    const drafts = Drafts.byStore.get(store) ?? new Drafts(store);
+    Drafts.byStore.set(store, drafts);
     return drafts;
   }
 
@@ -43,7 +43,7 @@ export class Drafts {
     this.drafts.delete(keyOf(alarm));
   }
 
-  /** The draft that goes with an action. A comment goes with any; the reason for a shelf, only with the shelf. */
+  /** The draft that goes with an action. A comment is sent with any action, but the reason for shelving only with Shelve. */
   sentWith(alarm: Alarm, action: AlarmAction): Draft | undefined {
     const draft = this.get(alarm);
     return draft?.action === action || draft?.action === 'comment' ? draft : undefined;
@@ -53,8 +53,8 @@ export class Drafts {
   listed(takes: (alarm: Alarm) => boolean): Alarm[] {
     const kept = [...this.drafts.values()]
       .filter(({ opened }) => takes(opened))
-      .map(({ opened }) => this.book.latest(opened))
+      .map(({ opened }) => this.store.latest(opened))
       .filter((alarm) => !takes(alarm));
-    return [...this.book.all.filter(takes), ...kept].sort(byUrgency);
+    return [...this.store.all.filter(takes), ...kept].sort(byUrgency);
   }
 }

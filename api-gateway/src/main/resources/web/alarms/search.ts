@@ -2,7 +2,7 @@ import type { Alarm } from '../api/models';
 import { measuredText } from '../text/measures';
 import { humanise, matcher } from '../text/words';
 
-/** A message reads as news, so a rule that is not in alarm goes by its name. */
+/** A message says that something is wrong, so a rule that is not in alarm is shown by its name instead. */
 export function alarmTitle(alarm: Alarm): string {
   return alarm.retain && alarm.message ? measuredText(alarm.message) : humanise(alarm.id);
 }

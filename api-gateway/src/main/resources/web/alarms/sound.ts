@@ -14,7 +14,7 @@ const annunciator = new Annunciator();
 const speaker = new Speaker();
 
 /** Sounds a signal if one is due. Call it at every change. */
-export function tendSound(): void {
+export function soundIfDue(): void {
   annunciator.follow(live.alarms.all);
   const severity = speaker.state === 'allowed' ? annunciator.takeSignal(clock.elapsed()) : null;
   if (severity !== null) {
@@ -33,7 +33,7 @@ export function soundControl() {
     return html`<span class="sound-control">${icon('mute')} No sound in this browser</span>`;
   }
   if (speaker.state === 'blocked') {
-    // Any press allows it, and the speaker hears them all.
+    // The button needs no handler: any click lets the browser play sound, and `Speaker` listens for them all.
     return html`<button class="sound-control blocked">
       <strong>Sound blocked</strong> <small>Tap to allow</small>
     </button>`;
@@ -44,7 +44,7 @@ export function soundControl() {
   return annunciator.state === 'silenced' ? html`<span class="sound-control">${icon('mute')} Silenced</span>` : nothing;
 }
 
-/** The second click of a double one that allowed sound would land here. */
+/** Ignores the second click of a double click, since this button replaces the one that allows sound. */
 function silence(click: MouseEvent): void {
   if (click.detail <= 1) {
     annunciator.silence();

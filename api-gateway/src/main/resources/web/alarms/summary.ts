@@ -1,28 +1,28 @@
 import type { Alarm } from '../api/models';
-import { isActive, isCurrent, isSetAside, isUnacknowledged } from '../live/alarm-book';
+import { isActive, isCurrent, isSetAside, isUnacknowledged } from '../live/alarm-store';
 import { measuredText } from '../text/measures';
 import { count } from '../text/words';
 
 /**
- * The alarm that a single line should name. One that is active comes before any that has cleared, and among those alike
- * an unacknowledged one. With none current, it is one that is active behind a shelf.
+ * The alarm that a single line should name. One that is active comes before any that has cleared, and then an
+ * unacknowledged one before the others. If none is current, it is an active alarm that has been set aside.
  *
  * @param alarms most urgent first
  */
-export function foremost(alarms: Alarm[]): Alarm | undefined {
+export function headlineAlarm(alarms: Alarm[]): Alarm | undefined {
   const current = alarms.filter(isCurrent);
   const active = current.filter(isActive);
   const candidates = active.length > 0 ? active : current;
   return candidates.find(isUnacknowledged) ?? candidates[0] ?? alarms.find(isActive);
 }
 
-/** Its message, after whatever makes it less than a present alarm. */
+/** Its message, with a word before it if the alarm has cleared or is set aside. */
 export function headline(alarm: Alarm): string {
   const setAside = alarm.shelving === 'unshelved' ? 'Suppressed, still active: ' : 'Shelved, still active: ';
   return (isSetAside(alarm) ? setAside : alarm.active ? '' : 'Cleared: ') + measuredText(alarm.message);
 }
 
-/** Counts of what calls for nobody, such as `2 shelved (1 active)` and `1 disabled`. */
+/** Counts of the alarms that ask for no attention, such as `2 shelved (1 active)` and `1 disabled`. */
 export function setAsideTally(alarms: Alarm[]): string[] {
   const shelved = alarms.filter(isSetAside);
   const active = shelved.filter(isActive).length;

@@ -1,22 +1,9 @@
 import { apiUrl, request, type Params } from './http';
-import type {
-  Acceptance,
-  Alarm,
-  AlarmAction,
-  AlarmActionDetails,
-  Caller,
-  Fault,
-  Health,
-  PanelButton,
-  Profile,
-  SystemState,
-  UnitSummary,
-  Value,
-  Written,
-} from './models';
-import type { AlarmStatistics, History, JournalEvent, LoggedRun, Membrane } from './records';
+import type { Value } from './json';
+import type * as Api from './models';
+import { completeProfile } from './profile';
 
-// The gateway waits 5 s for a command to be accepted, and 30 s for a stop. These let its own answer arrive first.
+// The gateway waits 5 s for a command to be accepted, and 30 s for a stop. These are longer, so that its answer comes first.
 const COMMAND_TIMEOUT_MS = 10_000;
 const STOP_TIMEOUT_MS = 35_000;
 
@@ -29,22 +16,22 @@ function freshKey(): string {
   return Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
 
-/** Every route that the console calls. */
+/** Every route that the console calls. The build generates `./models` from the OpenAPI document. */
 export const api = {
-  session: () => get<Caller>('/session'),
-  logIn: (name: string, password: string) => post<Caller>('/login', { name, password }),
+  session: () => get<Api.Caller>('/session'),
+  logIn: (name: string, password: string) => post<Api.Caller>('/login', { name, password } satisfies Api.LoginRequest),
   logOut: () => post<void>('/logout'),
 
-  health: () => request<{ status: Health }>('/api/health'),
-  system: () => get<SystemState>('/system'),
-  units: () => get<{ units: UnitSummary[] }>('/units'),
-  profile: (unit: string) => get<Profile>(unitPath(unit, 'profile')),
+  health: () => request<Api.Health>('/api/health'),
+  system: () => get<Api.SystemState>('/system'),
+  units: () => get<Api.UnitList>('/units'),
+  profile: (unit: string) => get<Api.Profile>(unitPath(unit, 'profile')).then(completeProfile),
 
-  /** A stop carries no time, so that a poor guess at the gateway's clock can never have it refused. */
+  /** A stop has no Sent-At, so that it is never refused because the page misjudged the gateway's clock. */
   command: (unit: string, name: string, now: number, wait: boolean) =>
-    request<Acceptance>(apiUrl(unitPath(unit, 'commands')), {
+    request<Api.Acceptance>(apiUrl(unitPath(unit, 'commands')), {
       method: 'POST',
-      body: wait ? { name, wait } : { name },
+      body: (wait ? { name, wait } : { name }) satisfies Api.CommandRequest,
       headers: {
         'Idempotency-Key': freshKey(),
         ...(name === 'stop' ? {} : { 'Sent-At': new Date(now).toISOString() }),
@@ -52,29 +39,28 @@ export const api = {
       timeoutMs: name === 'stop' ? STOP_TIMEOUT_MS : COMMAND_TIMEOUT_MS,
     }),
   writeTag: (unit: string, tag: string, value: Value, nearest: boolean) =>
-    request<Written>(apiUrl(unitPath(unit, 'tags', tag)), {
+    request<Api.Written>(apiUrl(unitPath(unit, 'tags', tag)), {
       method: 'PUT',
-      body: nearest ? { value, nearest } : { value },
+      body: (nearest ? { value, nearest } : { value }) satisfies Api.NewValue,
     }),
 
-  alarms: () => get<{ alarms: Alarm[] }>('/alarms', { set_aside: 'true' }),
-  alarmRules: (unit: string) => get<{ alarms: Alarm[] }>('/alarms', { unit, all: 'true' }),
-  actOnAlarm: (seen: Alarm, action: AlarmAction, details: AlarmActionDetails) =>
-    post<Alarm>(unitPath(seen.unit, 'alarms', seen.id, action), { ...details, event_id: seen.event_id ?? undefined }),
-  alarmStatistics: (unit?: string) => get<AlarmStatistics>('/alarms/statistics', { unit }),
+  alarms: () => get<Api.AlarmList>('/alarms', { set_aside: 'true' }),
+  alarmRules: (unit: string) => get<Api.AlarmList>('/alarms', { unit, all: 'true' }),
+  actOnAlarm: (seen: Api.Alarm, action: Api.AlarmAction, details: Api.AlarmActionDetails) =>
+    post<Api.Alarm>(unitPath(seen.unit, 'alarms', seen.id, action), { ...details, event_id: seen.event_id ?? undefined } satisfies Api.AlarmActionDetails),
+  alarmStatistics: (unit?: string) => get<Api.AlarmStatistics>('/alarms/statistics', { unit }),
 
-  history: (unit: string, params: Params) => get<History>(unitPath(unit, 'history'), params),
-  events: (params: Params) => get<{ events: JournalEvent[]; next: string | null }>('/events', params),
-  runs: (unit: string, params: Params) =>
-    get<{ runs: LoggedRun[]; next: string | null }>(unitPath(unit, 'runs'), params),
-  membrane: (unit: string) => get<Membrane>(unitPath(unit, 'membrane')),
-  resetMembrane: (unit: string) => post<Membrane>(unitPath(unit, 'membrane', 'reset')),
+  history: (unit: string, params: Params) => get<Api.History>(unitPath(unit, 'history'), params),
+  events: (params: Params) => get<Api.EventList>('/events', params),
+  runs: (unit: string, params: Params) => get<Api.RunList>(unitPath(unit, 'runs'), params),
+  membrane: (unit: string) => get<Api.Membrane>(unitPath(unit, 'membrane')),
+  resetMembrane: (unit: string) => post<Api.Membrane>(unitPath(unit, 'membrane', 'reset')),
 
-  faults: () => get<Fault[]>('/simulator/faults'),
-  simulated: (unit: string) => get<{ faults: string[] }>(`/simulator${unitPath(unit)}`),
-  pressPanel: (unit: string, action: PanelButton) => post<unknown>(`/simulator${unitPath(unit, 'panel')}`, { action }),
+  faults: () => get<Api.SimulatedFault[]>('/simulator/faults'),
+  simulated: (unit: string) => get<Api.SimulatedState>(`/simulator${unitPath(unit)}`),
+  pressPanel: (unit: string, action: Api.PanelRequest['action']) => post<unknown>(`/simulator${unitPath(unit, 'panel')}`, { action } satisfies Api.PanelRequest),
   setFault: (unit: string, name: string, on: boolean) =>
-    post<unknown>(`/simulator${unitPath(unit, 'faults')}`, { name, on }),
+    post<unknown>(`/simulator${unitPath(unit, 'faults')}`, { name, on } satisfies Api.FaultRequest),
 };
 
 /** Addresses of files to download. */

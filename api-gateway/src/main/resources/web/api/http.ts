@@ -1,4 +1,5 @@
 import { parseJson, writeJson } from './json';
+import type { Problem } from './models';
 
 const ROOT = '/api/v2';
 const READ_TIMEOUT_MS = 20_000;
@@ -68,6 +69,6 @@ export async function request<T>(url: string, { method, body, headers, timeoutMs
 }
 
 async function problem(response: Response): Promise<ApiError> {
-  const body: { detail?: string; code?: string } | null = await response.json().catch(() => null);
+  const body: Partial<Problem> | null = await response.json().catch(() => null);
   return new ApiError(body?.detail ?? `The server answered ${response.status}`, response.status, body?.code ?? null);
 }

@@ -1,5 +1,10 @@
 // JSON.parse rounds whole numbers above 2^53, which a 64-bit tag can hold. Here they are bigints, and keep every digit.
 
+import type { NewValue } from './models';
+
+/** A tag's value: a number, a bigint, a boolean or a string. */
+export type Value = NewValue['value'];
+
 const MAY_HAVE_LONG_INTEGER = /(?:^|[^\d.])\d{16}/;
 const STRING_OR_NUMBER = /"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*/g;
 

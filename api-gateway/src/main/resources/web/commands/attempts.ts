@@ -5,7 +5,7 @@ import type { LiveUnit } from '../live/live-unit';
 import { changed } from '../state/changes';
 import { clock } from '../state/clock';
 import { lastStop, setLastStop } from './last-stop';
-import { newsOf, situationOf, type Attempt, type News } from './news';
+import { noticesOf, statusOf, type Attempt, type Notice } from './notices';
 import { isOpen } from './outcome';
 
 /** An answer later than this may mean that the browser has no connection to spare. */
@@ -21,8 +21,8 @@ const dismissedCommands = new WeakMap<LiveUnit, string>();
  */
 export async function sendCommand(unit: LiveUnit, name: string, wait = false): Promise<void> {
   const answer = api.command(unit.id, name, clock.now(), wait);
-  const attempt: Attempt = { name, wait, time: clock.now(), before: situationOf(unit) };
-  const slow = setTimeout(() => live.watch.reopen(), SLOW_MS);
+  const attempt: Attempt = { name, wait, time: clock.now(), before: statusOf(unit) };
+  const slow = setTimeout(() => live.monitor.reopen(), SLOW_MS);
   lastAttempts.set(unit, attempt);
   if (name === 'stop') {
     setLastStop(unit, attempt);
@@ -62,11 +62,11 @@ export function canOfferWaitingStop(unit: LiveUnit): boolean {
 }
 
 /** What the command bar should say now. */
-export function currentNews(unit: LiveUnit): News[] {
+export function currentNotices(unit: LiveUnit): Notice[] {
   const attempt = lastAttempts.get(unit);
   const stop = lastStop(unit);
-  const all = newsOf(unit, attempt, { now: clock.now(), elapsed: clock.elapsed() }, stop);
-  // An answer that has had its day must not come back when the unit happens to be as it was.
+  const all = noticesOf(unit, attempt, { now: clock.now(), elapsed: clock.elapsed() }, stop);
+  // An error that is no longer shown is forgotten, or it would reappear if the unit returned to its state at the press.
   for (const press of unit.isLive && unit.operation ? [attempt, stop] : []) {
     if (press?.answer?.error && !all.some(({ source }) => source === press)) {
       forget(unit, press);
@@ -75,7 +75,7 @@ export function currentNews(unit: LiveUnit): News[] {
   return all.filter(({ source }) => !(source && 'id' in source && source.id === dismissedCommands.get(unit)));
 }
 
-export function dismiss(unit: LiveUnit, { source }: News): void {
+export function dismiss(unit: LiveUnit, { source }: Notice): void {
   if (source && 'id' in source) {
     dismissedCommands.set(unit, source.id);
   } else if (source) {

@@ -7,8 +7,8 @@ import { session } from '../state/session';
 import { formatMoment } from '../text/time';
 import { icon } from '../ui/icons';
 import { View } from '../ui/view';
-import { awaitsAnswer, canOfferWaitingStop, currentNews, dismiss, lastAttempt, sendCommand } from './attempts';
-import type { News } from './news';
+import { awaitsAnswer, canOfferWaitingStop, currentNotices, dismiss, lastAttempt, sendCommand } from './attempts';
+import type { Notice } from './notices';
 import { SkipGuard } from './skip-guard';
 
 /** A unit's commands and how the last one went, fixed to the foot of the window. */
@@ -17,7 +17,7 @@ export class CommandBar extends View {
   @property({ attribute: false }) unit!: LiveUnit;
   private readonly skipGuard = new SkipGuard();
 
-  /** The page ends above the bar, however tall a long reason makes it. */
+  /** Leaves room for the bar at the end of the page. A long reason makes the bar taller. */
   private readonly room = new ResizeObserver(() =>
     document.documentElement.style.setProperty('--command-bar', `${this.offsetHeight}px`),
   );
@@ -40,8 +40,8 @@ export class CommandBar extends View {
     }
     const stop = commands.find(({ name }) => name === 'stop');
     return html`<section class="command-bar" aria-label="Commands">
-      <div class="bar-news">
-        <div class="bar-outcome" role="status">${this.news()}</div>
+      <div class="bar-notices">
+        <div class="bar-outcome" role="status">${this.notices()}</div>
         ${stop ? this.waitingStop() : nothing}
       </div>
       <div class="bar-commands">
@@ -55,20 +55,20 @@ export class CommandBar extends View {
     </section>`;
   }
 
-  private news() {
-    const news = currentNews(this.unit);
-    return news.length > 0
-      ? news.map((item) => this.outcome(item))
+  private notices() {
+    const notices = currentNotices(this.unit);
+    return notices.length > 0
+      ? notices.map((item) => this.outcome(item))
       : html`<p class="bar-subject muted">Commands go to <strong>${this.unit.name}</strong></p>`;
   }
 
-  private outcome(news: News) {
-    return html`<div class="outcome ${news.tone}">
-      ${icon(news.symbol)}
-      <p><strong>${news.title}</strong> <time>${formatMoment(news.time)}</time> <span>${news.detail}</span></p>
+  private outcome(notice: Notice) {
+    return html`<div class="outcome ${notice.tone}">
+      ${icon(notice.symbol)}
+      <p><strong>${notice.title}</strong> <time>${formatMoment(notice.time)}</time> <span>${notice.detail}</span></p>
       ${
-        news.source
-          ? html`<button class="quiet" aria-label="Dismiss" @click=${() => dismiss(this.unit, news)}>
+        notice.source
+          ? html`<button class="quiet" aria-label="Dismiss" @click=${() => dismiss(this.unit, notice)}>
               ${icon('close')}
             </button>`
           : nothing
@@ -94,7 +94,7 @@ export class CommandBar extends View {
     return session.denial('operate', unit.id) ?? blind ?? (awaitsAnswer(unit) ? 'Awaiting an answer' : null);
   }
 
-  /** Start, and any command of another profile, since that may start something too. */
+  /** Start must be held down. So must the commands of other profiles, since any of them may start something. */
   private holdButton(name: string, label: string) {
     const running = name === 'start' && (this.unit.step || this.unit.isStarting);
     return html`<pm-hold-button

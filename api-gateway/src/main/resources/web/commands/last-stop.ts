@@ -1,9 +1,9 @@
 import { ApiError } from '../api/http';
 import type { LiveUnit } from '../live/live-unit';
 import { recall, remember } from '../state/storage';
-import type { Attempt } from './news';
+import type { Attempt } from './notices';
 
-/** Of the error, what an `ApiError` is made from. */
+/** A press as it is stored. Its error is kept as the arguments of `ApiError`'s constructor. */
 type Stored = Omit<Attempt, 'answer'> & { error: [message: string, status: number, code: string | null] };
 
 const UNANSWERED: Stored['error'] = ['No answer had come when this page was loaded', 0, null];
@@ -11,7 +11,7 @@ const UNANSWERED: Stored['error'] = ['No answer had come when this page was load
 const stops = new WeakMap<LiveUnit, Attempt | undefined>();
 const nameOf = (unit: LiveUnit) => `stop.${unit.id}`;
 
-/** The last press of Stop in this browser. Nobody else knows of one that did not get through, so it outlasts a reload. */
+/** The last press of Stop in this browser. It is stored across reloads, since only this page knows if it did not get through. */
 export function lastStop(unit: LiveUnit): Attempt | undefined {
   if (!stops.has(unit)) {
     stops.set(unit, restored(unit));

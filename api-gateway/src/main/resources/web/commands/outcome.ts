@@ -48,7 +48,7 @@ export function unaccepted(unit: LiveUnit, name: string, error: ApiError): Outco
       );
 }
 
-/** For a stop that never left, once the reason why has passed. */
+/** For a stop that was not sent, once the fault that prevented it is over. */
 export function unsentStop(unit: LiveUnit): Outcome {
   const label = labelOf(unit, 'stop');
   const detail = `The run goes on. Press ${label} again, or use the panel.`;
@@ -68,7 +68,7 @@ export function accepted(unit: LiveUnit, command: Command): Outcome {
   if (isOpen(command) && unit.contact === 'stale') {
     return unknown(label, 'It was accepted, and then news of the unit stopped.');
   }
-  if (isOpen(command) && !unit.isFollowed) {
+  if (isOpen(command) && !unit.isOrchestratorUp) {
     return unknown(label, 'It was accepted, and then commands became unavailable. Check the unit.');
   }
   const { title, symbol, tone } = STATUSES[command.status];

@@ -1,11 +1,11 @@
 import type { LiveUnit } from '../live/live-unit';
-import type { Attempt } from './news';
+import type { Attempt } from './notices';
 import { isOpen } from './outcome';
 
 /** Longer than the gap within a double tap, and than it takes to notice that the step has changed. */
 const PAUSE_MS = 2000;
 
-/** Keeps a tap that was meant for one step from skipping the next. It has no say over any other command. */
+/** Keeps a tap that was meant for one step from skipping the next. It affects no other command. */
 export class SkipGuard {
   private step: string | undefined;
   private stepChangedAt = -Infinity;

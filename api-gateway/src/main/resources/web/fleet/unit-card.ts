@@ -2,7 +2,7 @@ import { html, nothing } from 'lit';
 import { priorityMark, priorityOf } from '../alarms/priority';
 import { headline, setAsideTally } from '../alarms/summary';
 import { shortLabel } from '../diagram/instruments';
-import { isActive } from '../live/alarm-book';
+import { isActive } from '../live/alarm-store';
 import { keyTags } from '../live/fleet';
 import { live } from '../live/live';
 import type { LiveUnit } from '../live/live-unit';
@@ -36,7 +36,7 @@ function alarmLine(unit: LiveUnit) {
   const alarms = live.alarms.allOf(unit.id);
   const current = live.alarms.currentOf(unit.id);
   const worst = current[0] ?? alarms.find(isActive);
-  const unknown = live.watch.alarmDoubt || unit.isOutOfTouch || unit.unreadable > 0;
+  const unknown = live.monitor.alarmWarning || unit.isOutOfTouch || unit.unreadable > 0;
   const none = [
     unknown ? 'Alarms unknown' : alarms.length > 0 ? 'No current alarms' : 'No alarms',
     ...setAsideTally(alarms),

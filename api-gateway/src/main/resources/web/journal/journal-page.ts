@@ -2,7 +2,7 @@ import { html, nothing } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
 import { priorityMark } from '../alarms/priority';
 import { api, csv } from '../api/client';
-import type { EventKind, JournalEvent } from '../api/records';
+import type { Alarm, JournalEvent } from '../api/models';
 import { live } from '../live/live';
 import { route, searchText, setQuery, unitLink } from '../state/route';
 import { session } from '../state/session';
@@ -25,14 +25,23 @@ const TYPING_PAUSE_MS = 400;
 /** A search may read the whole journal, so it is repeated less often. */
 const SEARCH_REFRESH_MS = 30_000;
 
+type EventKind = JournalEvent['kind'];
+
+/** The fields that this page reads of an event's details. Which of them are there depends on its kind. */
+interface Details {
+  comment?: string | null;
+  change?: string;
+  state?: Pick<Alarm, 'severity'>;
+}
+
 const KINDS: EventKind[] = ['alarm', 'command', 'write', 'mode', 'link', 'run', 'access', 'notification'];
 
 const kinds = () => KINDS.filter((kind) => kind !== 'access' || session.has('admin'));
 
-function description({ kind, message, details }: JournalEvent) {
+function description({ kind, message, details }: JournalEvent & { details: Details }) {
   const raised = kind === 'alarm' && details?.change === 'activated' ? details.state : undefined;
   const comment = details?.comment && !message.includes(details.comment) ? details.comment : null;
-  // Only these give readings. The others may quote what a user typed.
+  // Only these kinds hold readings to convert. The others may quote what a user typed, which must stay as it is.
   const text = kind === 'alarm' || kind === 'notification' ? measuredText(withoutAlarmId(message)) : plainWords(message);
   return html`<span class="event">${raised ? priorityMark({ ...raised, active: true }) : nothing}${text}</span>
     ${comment ? html`<blockquote>${comment}</blockquote>` : nothing}`;

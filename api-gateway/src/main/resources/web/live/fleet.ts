@@ -1,6 +1,6 @@
 import { api } from '../api/client';
 import type { Profile, Tag } from '../api/models';
-import { LiveUnit, type Circumstances } from './live-unit';
+import { LiveUnit, type ConnectionState } from './live-unit';
 
 const WATERMAKER_KEY_TAGS = ['high_pressure_1', 'product_flow_1', 'product_tds_1'];
 const KEY_TAG_COUNT = 3;
@@ -17,7 +17,7 @@ export class Fleet {
   loaded = false;
   private byId = new Map<string, LiveUnit>();
 
-  constructor(private readonly circumstances: Circumstances) {}
+  constructor(private readonly connection: ConnectionState) {}
 
   get units(): LiveUnit[] {
     return [...this.byId.values()];
@@ -51,12 +51,12 @@ export class Fleet {
     const profiles = new Map<string, Profile>();
     const next = new Map<string, LiveUnit>();
     for (const summary of units) {
-      if (this.circumstances.closed) {
+      if (this.connection.closed) {
         return;
       }
       const profile = profiles.get(summary.profile) ?? (await api.profile(summary.id));
       profiles.set(summary.profile, profile);
-      const unit = this.byId.get(summary.id) ?? new LiveUnit(summary, profile, this.circumstances);
+      const unit = this.byId.get(summary.id) ?? new LiveUnit(summary, profile, this.connection);
       next.set(summary.id, Object.assign(unit, { summary, profile }));
     }
     this.byId = next;

@@ -1,10 +1,9 @@
-import type { Operation, Profile, Run, RunStep, Snapshot, UnitSummary, Value } from '../api/models';
+import type { Value } from '../api/json';
+import type { Operation, Profile, Run, RunStep, Snapshot, UnitSummary } from '../api/models';
 import { clock } from '../state/clock';
 import type { Outages } from './outages';
 
-const TICKS_PER_SECOND = 10;
-
-/** `down` is the gateway's word that the PLC is out of reach; `stale` is the page's own finding that news has stopped. */
+/** `down`: the gateway says that it cannot reach the PLC. `stale`: snapshots have stopped reaching this page. */
 export type Contact = 'waiting' | 'live' | 'down' | 'stale';
 
 export type Reading =
@@ -18,8 +17,8 @@ export interface Progress {
   secondsLeft: number;
 }
 
-/** What the watch knows of the way to the units. */
-export interface Circumstances {
+/** The state of the page's connection to the gateway, and of the services behind it. */
+export interface ConnectionState {
   readonly lost: boolean;
   readonly closed: boolean;
   readonly outages: Outages;
@@ -32,11 +31,11 @@ export class LiveUnit {
   private lastGood: Snapshot | null = null;
   private staleAt = 0;
 
-  /** @param profile shared with others of its kind, so its parameters may not be this unit's */
+  /** @param profile shared by all units with that profile, so its `parameters` may be another unit's */
   constructor(
     public summary: UnitSummary,
     public profile: Profile,
-    private readonly circumstances: Circumstances,
+    private readonly connection: ConnectionState,
   ) {}
 
   get id(): string {
@@ -48,7 +47,7 @@ export class LiveUnit {
   }
 
   get contact(): Contact {
-    if (this.circumstances.lost) {
+    if (this.connection.lost) {
       return 'stale';
     }
     if (!this.snapshot || this.snapshot.link === 'unknown') {
@@ -82,9 +81,9 @@ export class LiveUnit {
     return this.isLive ? (this.snapshot?.unreadable ?? 0) : 0;
   }
 
-  /** Whether the orchestrator is at work. If not, `operation` is only its last word. */
-  get isFollowed(): boolean {
-    return !this.circumstances.outages.commands;
+  /** While the orchestrator is down, `operation` may be out of date. */
+  get isOrchestratorUp(): boolean {
+    return !this.connection.outages.commands;
   }
 
   /** A watermaker's mode as last scanned; undefined if that scan could not read it. */
@@ -107,49 +106,49 @@ export class LiveUnit {
   /** Whether `step` may be shown as the present one. */
   get isStateKnown(): boolean {
     const toldByMode = this.isIdle || this.scannedStep !== undefined;
-    return this.isLive && (!this.profile.runs || toldByMode || (this.mode !== undefined && this.isFollowed));
+    return this.isLive && (!this.profile.runs || toldByMode || (this.mode !== undefined && this.isOrchestratorUp));
   }
 
   /**
-   * The step that a run is in, or was in when last heard of. The scanned mode decides. Only while the panel shows
-   * another screen does it take the orchestrator to remember the run behind it.
+   * The step that a run is in, or was in when last heard of. The scanned mode decides. While the panel shows
+   * another screen, the mode names that screen, so the step comes from the orchestrator.
    */
   get step(): RunStep | undefined {
     const remembered = this.profile.steps.find((step) => step.name === this.operation?.step?.name);
     return this.isIdle ? undefined : (this.scannedStep ?? remembered);
   }
 
-  /** The last step is the flush, which a stop leads to. */
+  /** Whether the run is in a step of the flush, which a stop leads to. */
   get isFlushing(): boolean {
-    return this.step !== undefined && this.step === this.profile.steps.at(-1);
+    return !!this.step?.flush;
   }
 
   /** The record of the run under way, or else of the last one. Null if it may be out of date. */
   get run(): Run | null {
     const agrees = this.operation?.step?.name === this.step?.name;
-    return this.isFollowed && agrees ? (this.operation?.run ?? null) : null;
+    return this.isOrchestratorUp && agrees ? (this.operation?.run ?? null) : null;
   }
 
   get isStarting(): boolean {
     const starting = this.operation?.commands.some(({ name, status }) => name === 'start' && status === 'running');
-    return !this.step && this.isFollowed && !!starting;
+    return !this.step && this.isOrchestratorUp && !!starting;
   }
 
   /** Whether the run under way is known to have been through that step. A stop or a skip leaves some out. */
   hasPassed(step: RunStep): boolean {
     const { steps } = this.profile;
     const behind = this.step !== undefined && steps.indexOf(step) < steps.indexOf(this.step);
-    return behind && this.isFollowed && !!this.operation?.step && !!this.operation.steps_seen?.includes(step.name);
+    return behind && this.isOrchestratorUp && !!this.operation?.step && !!this.operation.steps_seen?.includes(step.name);
   }
 
   /** Null unless the step's timer is good and running. */
   get progress(): Progress | null {
-    const { timer, seconds } = this.step ?? {};
-    const ticks = timer ? this.value(timer) : undefined;
-    if (!seconds || typeof ticks !== 'number' || ticks > seconds * TICKS_PER_SECOND) {
+    const { timer, timer_unit_ms: countMs, seconds } = this.step ?? {};
+    const counts = timer ? this.value(timer) : undefined;
+    const secondsLeft = countMs && typeof counts === 'number' ? (counts * countMs) / 1000 : Infinity;
+    if (!seconds || secondsLeft > seconds) {
       return null;
     }
-    const secondsLeft = ticks / TICKS_PER_SECOND;
     return { percent: Math.floor((100 * (seconds - secondsLeft)) / seconds), secondsLeft };
   }
 
@@ -162,7 +161,7 @@ export class LiveUnit {
       return { quality: 'good', value };
     }
     const status = this.snapshot?.bad[tag];
-    // Having no value, as recovery has none without flow, is not a fault.
+    // BadNoData is no fault: for example, recovery has no value while there is no flow.
     return !status || status === 'BadNoData' || !this.isLive ? { quality: 'none' } : { quality: 'bad', status };
   }
 

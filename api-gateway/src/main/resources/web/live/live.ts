@@ -1,43 +1,43 @@
 import { onChange } from '../state/changes';
-import { Watch } from './watch';
+import { FleetMonitor } from './fleet-monitor';
 
-/** With nobody logged in, views still have a watch to look at, but nothing can make it send a request. */
-function closedWatch(): Watch {
-  const watch = new Watch();
-  watch.close();
-  return watch;
+/** With nobody logged in, views still need a monitor to read from. This one sends no requests. */
+function closedMonitor(): FleetMonitor {
+  const monitor = new FleetMonitor();
+  monitor.close();
+  return monitor;
 }
 
-/** The watch of whoever is logged in. Nothing of one user's fleet is left for the next. */
+/** The fleet monitor of whoever is logged in. Nothing of one user's fleet is left for the next. */
 class Live {
-  watch = closedWatch();
-  private stopTending = () => {};
+  monitor = closedMonitor();
+  private stopJobs = () => {};
   private paused = false;
 
   get fleet() {
-    return this.watch.fleet;
+    return this.monitor.fleet;
   }
 
   get alarms() {
-    return this.watch.alarms;
+    return this.monitor.alarms;
   }
 
   start(): void {
     this.stop();
-    this.watch = new Watch();
-    const tend = () => this.paused || this.watch.tend();
-    const stopListening = onChange(tend);
-    document.addEventListener('visibilitychange', tend);
-    this.stopTending = () => {
+    this.monitor = new FleetMonitor();
+    const runDueJobs = () => this.paused || this.monitor.runDueJobs();
+    const stopListening = onChange(runDueJobs);
+    document.addEventListener('visibilitychange', runDueJobs);
+    this.stopJobs = () => {
       stopListening();
-      document.removeEventListener('visibilitychange', tend);
+      document.removeEventListener('visibilitychange', runDueJobs);
     };
   }
 
   stop(): void {
-    this.stopTending();
-    this.watch.close();
-    this.watch = closedWatch();
+    this.stopJobs();
+    this.monitor.close();
+    this.monitor = closedMonitor();
   }
 
   /** For a logout. A request sent meanwhile would arrive with no login, and be journalled as refused. */

@@ -1,6 +1,6 @@
 import type { SystemState } from '../api/models';
 
-/** Which of the jobs behind the gateway nobody is doing. */
+/** Which of the services behind the gateway have no replica that is ready. */
 export interface Outages {
   alarms: boolean;
   commands: boolean;

@@ -1,23 +1,17 @@
 import { apiUrl, type Params } from '../api/http';
 import { parseJson } from '../api/json';
-import type { Alarm, Operation, Snapshot } from '../api/models';
+import type { Alarm, Operation, Ping, Ready, Removed, Snapshot } from '../api/models';
 import { clock } from '../state/clock';
 
-/** Two of the gateway's pings, and a little more. */
+/** A stream that is silent for this long is dead. It is a little more than two of the gateway's pings. */
 const QUIET_MS = 12_000;
 
 interface Events {
   snapshot: Snapshot;
   operation: Operation;
   alarm: Alarm;
-  ready: { time: string };
-  removed: { unit: string };
-}
-
-interface Ping {
-  time: string;
-  /** A replica that has not been upgraded yet leaves it out. */
-  uptime_ms?: number;
+  ready: Ready;
+  removed: Removed;
 }
 
 export type Handlers = { [Name in keyof Events]: (data: Events[Name]) => void };
@@ -28,7 +22,7 @@ export class Stream {
   private failed = false;
   private leastDelay = Infinity;
 
-  /** @param heardAt when the connection before it last spoke, so that changing streams hides no silence */
+  /** @param heardAt when the previous connection last delivered an event, so that reopening does not hide a silence */
   constructor(
     params: Params,
     handlers: Handlers,
@@ -64,8 +58,9 @@ export class Stream {
   }
 
   /**
-   * Over a choked link events keep coming, but ever later, and old values would pass for live ones. The gateway's uptime
-   * shows that. Its time of day may be set either way, so the page's clock follows it at every ping.
+   * Over a slow link events keep coming, but later and later, and old values would look live. The delay is measured by the
+   * gateway's uptime, because its time of day may be set back or forward. The page's clock follows that time at every
+   * ping. A gateway that has not been upgraded yet sends no uptime.
    */
   private runsLate({ time, uptime_ms: uptime = Date.parse(time) }: Ping): boolean {
     const delay = clock.elapsed() - uptime;

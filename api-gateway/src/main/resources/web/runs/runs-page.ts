@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
 import { api, csv } from '../api/client';
-import type { LoggedRun } from '../api/records';
+import type { LoggedRun } from '../api/models';
 import type { LiveUnit } from '../live/live-unit';
 import { unitLink } from '../state/route';
 import { formatNumber, NO_VALUE, quantity } from '../text/measures';
@@ -18,7 +18,7 @@ import { ending, isSeenRunning } from './ending';
 
 const PAGE_SIZE = 25;
 
-/** For the counter's row, that of the time out of sight. */
+/** For a row that only the gallons counter shows, this is how long the unit was not seen. */
 const lengthOf = ({ started, ended }: LoggedRun) =>
   ended ? (Date.parse(ended) - Date.parse(started)) / 1000 : secondsSince(started);
 

@@ -7,8 +7,8 @@ import '../journal/journal-page';
 import '../system/system-page';
 import '../unit/unit-page';
 import './login';
-import { tendSound } from '../alarms/sound';
-import { isUnacknowledged } from '../live/alarm-book';
+import { soundIfDue } from '../alarms/sound';
+import { isUnacknowledged } from '../live/alarm-store';
 import { live } from '../live/live';
 import { route } from '../state/route';
 import { session } from '../state/session';
@@ -30,7 +30,7 @@ export class App extends View {
   }
 
   protected override willUpdate(): void {
-    tendSound();
+    soundIfDue();
   }
 
   protected override render() {
@@ -44,7 +44,7 @@ export class App extends View {
       <button class="skip-link" @click=${() => this.querySelector('main')?.focus()}>Go to the content</button>
       <header class="masthead">
         ${topBar(session.caller, () => (this.loggingIn = true))} ${outageBanner()}
-        ${live.watch.ready ? alarmBanner() : nothing}
+        ${live.monitor.ready ? alarmBanner() : nothing}
       </header>
       <main tabindex="-1">${this.page()}</main>
     `;
@@ -64,7 +64,7 @@ export class App extends View {
   private page() {
     const { page, unit: id } = route();
     if (!live.fleet.loaded) {
-      return live.watch.problem ? failed(live.watch.problem) : loading();
+      return live.monitor.problem ? failed(live.monitor.problem) : loading();
     }
     const unit = live.fleet.unit(id);
     if (unit) {

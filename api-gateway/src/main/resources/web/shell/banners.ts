@@ -2,21 +2,21 @@ import { html, nothing } from 'lit';
 import { join } from 'lit/directives/join.js';
 import { priorityMark, priorityOf } from '../alarms/priority';
 import { soundControl } from '../alarms/sound';
-import { foremost, headline, tally } from '../alarms/summary';
-import { isCurrent } from '../live/alarm-book';
+import { headlineAlarm, headline, tally } from '../alarms/summary';
+import { isCurrent } from '../live/alarm-store';
 import { live } from '../live/live';
 import { icon } from '../ui/icons';
 
 /** What the page cannot do or know just now. It wraps, and is never cut short. */
 export function outageBanner() {
-  const { lost, alarmDoubt, outages } = live.watch;
+  const { lost, alarmWarning, outages } = live.monitor;
   if (lost) {
     return html`<div class="banner doubt" role="alert">
       ${icon('broken')}<span><strong>Connection lost.</strong> Nothing here is live. Reconnecting…</span>
     </div>`;
   }
   const warnings = [
-    alarmDoubt && html`<strong>${alarmDoubt}.</strong> `,
+    alarmWarning && html`<strong>${alarmWarning}.</strong> `,
     outages.commands && html`<strong>Commands are unavailable.</strong> Use the unit's own panel. `,
     outages.history && html`<strong>History is unavailable.</strong>`,
   ].filter(Boolean);
@@ -25,11 +25,11 @@ export function outageBanner() {
     : nothing;
 }
 
-/** It has room for its usual contents, so that a new alarm moves nothing under the user's finger. */
+/** Its height is fixed for its usual contents, so that a new alarm moves nothing under the user's finger. */
 export function alarmBanner() {
   const { all } = live.alarms;
-  const first = foremost(all);
-  const doubt = live.watch.alarmDoubt;
+  const first = headlineAlarm(all);
+  const doubt = live.monitor.alarmWarning;
   const none = doubt ? 'Alarms unknown' : all.length > 0 ? 'No current alarms' : 'No alarms';
   const counts = tally(all).map((count) => html`<span>${count}</span>`);
   const solid = first && isCurrent(first) && !first.acked ? 'unacknowledged' : '';

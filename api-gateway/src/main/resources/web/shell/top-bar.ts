@@ -14,7 +14,7 @@ const PAGES: { page: string; label: string; symbol: IconName }[] = [
 
 export function topBar(caller: Caller, logIn: () => void) {
   const here = route().unit ? 'fleet' : route().page;
-  const { health } = live.watch;
+  const { health } = live.monitor;
   return html`<div class="top-bar">
     <a class="brand" href="#/">${icon('drop')}<span>Permeate</span></a>
     <nav aria-label="Main">
@@ -36,7 +36,7 @@ export function topBar(caller: Caller, logIn: () => void) {
 }
 
 function connection() {
-  const { lost, ready } = live.watch;
+  const { lost, ready } = live.monitor;
   const state = lost ? 'Offline' : ready ? 'Live' : 'Connecting';
   return html`<span class="connection ${state.toLowerCase()}">${state}</span>`;
 }

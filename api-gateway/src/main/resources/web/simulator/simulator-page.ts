@@ -1,13 +1,15 @@
 import { html } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
 import { api } from '../api/client';
-import type { Fault, PanelButton } from '../api/models';
+import type { SimulatedFault, PanelRequest } from '../api/models';
 import type { LiveUnit } from '../live/live-unit';
 import { measuredText } from '../text/measures';
 import { capitalise } from '../text/words';
 import { Action } from '../ui/action';
 import { Query } from '../ui/query';
 import { View } from '../ui/view';
+
+type PanelButton = NonNullable<PanelRequest['action']>;
 
 const PANEL_BUTTONS: PanelButton[] = ['start', 'skip', 'stop'];
 
@@ -55,7 +57,7 @@ export class SimulatorPage extends View {
     </div>`;
   }
 
-  private faultSwitch({ name, label }: Fault, on: boolean) {
+  private faultSwitch({ name, label }: SimulatedFault, on: boolean) {
     const toggle = async () => {
       await this.injecting.run(() => api.setFault(this.unit.id, name, !on));
       await this.simulated.reload();

@@ -21,7 +21,7 @@ class Clock {
     return this.total;
   }
 
-  /** The gateway's time, in milliseconds since 1970. It steps when the gateway's does, so time nothing by it. */
+  /** The gateway's time, in milliseconds since 1970. It steps when the gateway's does, so never measure a duration with it. */
   now(): number {
     return this.serverOffset + this.elapsed();
   }

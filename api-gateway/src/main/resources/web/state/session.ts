@@ -46,7 +46,7 @@ class Session {
     await this.check();
   }
 
-  /** Without a unit: on any. */
+  /** If no unit is given, the role on any one unit is enough. */
   has(role: Role, unit?: string): boolean {
     return (this.caller?.grants ?? []).some(
       ({ roles, units }) =>

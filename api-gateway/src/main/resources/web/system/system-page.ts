@@ -13,11 +13,11 @@ import { empty } from '../ui/states';
 import { table } from '../ui/table';
 import { View } from '../ui/view';
 import { LINK_COLUMNS, REPLACED_COLUMNS, SERVICE_COLUMNS } from './columns';
-import { healthySummary, rollCall } from './roll-call';
+import { healthySummary, groupReplicas } from './replica-groups';
 
 const PAGE_SIZE = 25;
 
-const VERDICTS: Record<Health, string> = {
+const VERDICTS: Record<Health['status'], string> = {
   healthy: 'The system is healthy',
   degraded: 'The system is degraded',
   unhealthy: 'The system is unhealthy',
@@ -38,9 +38,9 @@ export class SystemPage extends View {
             ${this.verdict(system)}
             <section class="card flush">
               <h2>Services</h2>
-              ${table('Services', SERVICE_COLUMNS, rollCall(system).present)}
+              ${table('Services', SERVICE_COLUMNS, groupReplicas(system).present)}
             </section>
-            ${this.links(system.links)} ${this.replaced(rollCall(system).replaced)}
+            ${this.links(system.links)} ${this.replaced(groupReplicas(system).replaced)}
           </div>`,
       )}`;
   }
@@ -52,7 +52,7 @@ export class SystemPage extends View {
       ${icon(healthy ? 'ok' : 'warning')}
       <div>
         <h2>${VERDICTS[status]}</h2>
-        ${healthy ? html`<p class="muted">${healthySummary(rollCall(system))}</p>` : nothing}
+        ${healthy ? html`<p class="muted">${healthySummary(groupReplicas(system))}</p>` : nothing}
         ${problems.map((problem) => html`<p>${sentence(problem)}</p>`)}
       </div>
     </section>`;

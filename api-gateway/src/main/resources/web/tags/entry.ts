@@ -1,6 +1,7 @@
 // Between the form that writes a tag and the API: what is offered, what typed text means, and what came of it.
 
-import type { Tag, Value, Written } from '../api/models';
+import type { Value } from '../api/json';
+import type { Tag, Written } from '../api/models';
 import { converts, measureOf, stateOf, tagQuantity } from '../text/measures';
 
 export interface Entry {

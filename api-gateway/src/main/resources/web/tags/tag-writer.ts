@@ -14,7 +14,7 @@ import { failureLine } from '../ui/states';
 import { View } from '../ui/view';
 import { entryUnit, limitsOf, optionsOf, readEntry, verdictOf, type Entry, type Option } from './entry';
 
-/** A tag with a unit of measure may name only a few of its values. */
+/** The option for typing a value, for a tag with a unit of measure that has labels for only some of its values. */
 const ANOTHER = 'another';
 
 /** Writes one tag, in the units that the page shows. */
@@ -89,7 +89,7 @@ export class TagWriter extends View {
     return this.unit.isLive && !this.writing.pending;
   }
 
-  /** A write can be over before the second click of a double one. Enter in the field clicks this button too. */
+  /** Ignores the second click of a double click, since the first write may be over by then. Enter in the field clicks this button too. */
   private press(click: MouseEvent): void {
     if (click.detail > 1 || !this.canWrite) {
       click.preventDefault();
@@ -97,7 +97,7 @@ export class TagWriter extends View {
   }
 
   private readBack(written: Written) {
-    // By then a scan from before the write is no longer good.
+    // After `stale_after_ms`, any value that is still good was scanned after the write.
     const scannedSince = clock.elapsed() - this.writtenAt > this.unit.summary.stale_after_ms;
     const { success, text } = verdictOf(this.tag, written, scannedSince ? this.unit.value(this.tag.name) : undefined);
     const words = written.note ? `${text} ${sentence(written.note)}` : text;

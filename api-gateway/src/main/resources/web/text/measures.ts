@@ -1,6 +1,7 @@
-import type { Tag, Value } from '../api/models';
+import type { Value } from '../api/json';
+import type { Tag } from '../api/models';
 import { preferences } from '../state/preferences';
-import { reworded, type Rewording } from './prose';
+import { reworded, type Rewording } from './figures-in-text';
 import { capitalise } from './words';
 
 export const NO_VALUE = '—';
@@ -8,17 +9,18 @@ export const NO_VALUE = '—';
 const LITRES_PER_GALLON = 3.785411784;
 const BAR_PER_PSI = 0.0689475729;
 const TIMER_OFF = 65535;
+const TENTHS = '0.1 s';
 
 /** How to show values that a profile gives in some unit. */
 export interface Measure {
   unit: string;
-  /** Unset to show as many as the value has, within reason. */
+  /** If unset, as many decimals are shown as the value has, up to four. */
   decimals?: number;
-  /** NaN for a value that stands for none. */
+  /** Gives NaN for the sentinel. */
   convert: (value: number) => number;
   /** Back to the profile's unit. */
   revert: (shown: number) => number;
-  /** The value that stands for none. */
+  /** The value that means "no value", such as that of a timer that is not running. */
   sentinel?: number;
 }
 
@@ -29,25 +31,29 @@ const times = (factor: number) => ({
   revert: (shown: number) => shown / factor,
 });
 
+/** The unit of measure of a timer, one count of which lasts that long. */
+export const timerUnit = (countMs: number) => (countMs === 100 ? TENTHS : `× ${countMs} ms`);
+
+function timerMeasure(countMs: number): Measure {
+  return {
+    unit: 's',
+    decimals: countMs % 1000 === 0 ? 0 : countMs % 100 === 0 ? 1 : undefined,
+    convert: (counts) => (counts === TIMER_OFF ? NaN : (counts * countMs) / 1000),
+    revert: (seconds) => (seconds * 1000) / countMs,
+    sentinel: TIMER_OFF,
+  };
+}
+
 const US = new Map<string, Measure>([
   ['GPM', { unit: 'GPM', decimals: 1, ...unchanged }],
   ['°F', { unit: '°F', decimals: 1, ...unchanged }],
   ['gallons', { unit: 'gal', decimals: 1, ...unchanged }],
   ['hours', { unit: 'h', decimals: 1, ...unchanged }],
-  [
-    '0.1 s',
-    {
-      unit: 's',
-      decimals: 1,
-      convert: (ticks) => (ticks === TIMER_OFF ? NaN : ticks / 10),
-      revert: (seconds) => seconds * 10,
-      sentinel: TIMER_OFF,
-    },
-  ],
+  [TENTHS, timerMeasure(100)],
   ['GPM/PSI', { unit: 'GPM/PSI', decimals: 5, ...unchanged }],
 ]);
 
-/** history-writer's `Conversion` has the same table, for CSV files. */
+/** The gateway's `Conversion` has the same table, for CSV files. */
 const METRIC = new Map<string, Measure>([
   ['PSI', { unit: 'bar', decimals: 1, ...times(BAR_PER_PSI) }],
   ['GPM', { unit: 'L/min', decimals: 1, ...times(LITRES_PER_GALLON) }],
@@ -65,6 +71,10 @@ const METRIC = new Map<string, Measure>([
 ]);
 
 export function measureOf(unit: string): Measure {
+  const countMs = /^× (\d+) ms$/.exec(unit)?.[1];
+  if (countMs) {
+    return timerMeasure(Number(countMs));
+  }
   return (preferences.measures === 'metric' && METRIC.get(unit)) || US.get(unit) || { unit, ...unchanged };
 }
 

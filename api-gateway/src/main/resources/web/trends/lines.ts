@@ -66,7 +66,7 @@ function valuesIn(records: Recorded[]) {
   return [...new Set(records.flatMap(({ value }) => value ?? []))].sort((a, b) => Number(a) - Number(b));
 }
 
-/** A time with no poller has no samples at all, not even bad ones. */
+/** A long silence is an outage too, because nothing at all is stored while no poller runs. */
 function outagesOfScans(records: Recorded[], staleAfterMs: number): Bounds[] {
   const outages: Bounds[] = [];
   let lastGood: number | undefined;

@@ -17,7 +17,7 @@ export function plotData(lines: Line[]): uPlot.AlignedData {
 
 /** A sample with a gap on each side has no line to show it, so it gets a dot. */
 function loneSamples(plot: uPlot, series: number): number[] {
-  // Undefined stands at a time that only another line has, and is no gap.
+  // Undefined marks a time at which only another line has a sample. Only null is a gap.
   const own = Array.from(plot.data[series] ?? [], (value, at) => ({ value, at })).filter(
     ({ value }) => value !== undefined,
   );

@@ -34,8 +34,8 @@ function rangeOf(span: number, end: number | null): Range {
   };
 }
 
-/** For the buttons: a range that they take past the present follows it. */
-function caughtUp(span: number, end: number | null): Range {
+/** If zooming or moving takes a range's end past the present, the range follows the present from then on. */
+function followingIfPastNow(span: number, end: number | null): Range {
   return rangeOf(span, end === null || end >= clock.now() ? null : end);
 }
 
@@ -64,9 +64,9 @@ export function boundsOf({ span, end }: Range): Bounds {
 }
 
 export function zoomed({ span, end }: Range, factor: number): Range {
-  return caughtUp(span * factor, end === null ? null : end + (span * (factor - 1)) / 2);
+  return followingIfPastNow(span * factor, end === null ? null : end + (span * (factor - 1)) / 2);
 }
 
 export function shifted(range: Range, share: number): Range {
-  return (share > 0 ? caughtUp : rangeOf)(range.span, boundsOf(range).to + range.span * share);
+  return (share > 0 ? followingIfPastNow : rangeOf)(range.span, boundsOf(range).to + range.span * share);
 }

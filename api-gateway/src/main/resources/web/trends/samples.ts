@@ -1,7 +1,7 @@
 import { api } from '../api/client';
 import type { Params } from '../api/http';
-import type { Tag, Value } from '../api/models';
-import type { Aggregate, History } from '../api/records';
+import type { Value } from '../api/json';
+import type { Aggregate, History, Tag } from '../api/models';
 import { clock } from '../state/clock';
 import { measureOf } from '../text/measures';
 import { MINUTE_MS } from '../text/time';
@@ -11,10 +11,10 @@ import { boundsOf, type Bounds, type Range } from './range';
 /** Up to this many times a unit's `stale_after_ms`, every scan is drawn: half an hour for a one-second unit. */
 const RAW_SPAN = 300;
 
-/** Scans that were held back arrive late, so a chart that only added to its end would keep their gap. */
+/** Spooled scans reach history late. The whole range is fetched this often, so that they fill their gap. */
 const FULL_RELOAD_MS = MINUTE_MS;
 
-export interface Question {
+export interface SampleRequest {
   unit: string;
   tags: AskedTag[];
   range: Range;
@@ -26,7 +26,7 @@ export interface Question {
 /** A tag, and how history is to make one value of each of its buckets. */
 export interface AskedTag {
   name: string;
-  aggregate: Aggregate | 'first';
+  aggregate: Aggregate;
   ignore?: number;
 }
 
@@ -50,7 +50,7 @@ export const isoBounds = ({ from, to }: Bounds) => ({
   to: new Date(to).toISOString(),
 });
 
-/** The mean of two modes is no mode, and that of a timer and its "not running" is no time. */
+/** States are not averaged, and a timer's "not running" value is left out, because such means would be meaningless. */
 export function askedTag(tag: Tag, chosen: Aggregate): AskedTag {
   // A switch that was on at all shows as on, so that a short run is not lost from a long chart.
   const unaveraged = tag.type === 'bool' ? 'max' : 'first';
@@ -58,16 +58,16 @@ export function askedTag(tag: Tag, chosen: Aggregate): AskedTag {
   return { name: tag.name, aggregate, ignore: measureOf(tag.unit).sentinel };
 }
 
-const wantsScans = ({ range, staleAfterMs }: Question) => range.span <= RAW_SPAN * staleAfterMs;
+const wantsScans = ({ range, staleAfterMs }: SampleRequest) => range.span <= RAW_SPAN * staleAfterMs;
 
 /** A bucket shorter than the time between scans would show gaps that are not there. */
-function bucketMsOf({ range, buckets, staleAfterMs }: Question): number {
+function bucketMsOf({ range, buckets, staleAfterMs }: SampleRequest): number {
   const least = Math.max(range.span / buckets, staleAfterMs);
   const step = least > 30_000 ? MINUTE_MS : 1000;
   return Math.ceil(least / step) * step;
 }
 
-export function refreshMs(question: Question): number | null {
+export function refreshMs(question: SampleRequest): number | null {
   const { end } = question.range;
   if (end !== null && end + question.staleAfterMs < clock.now()) {
     return null;
@@ -75,7 +75,7 @@ export function refreshMs(question: Question): number | null {
   return wantsScans(question) ? 2000 : Math.min(bucketMsOf(question), 5 * MINUTE_MS);
 }
 
-export async function loadSamples(question: Question, previous: Samples | undefined): Promise<Samples> {
+export async function loadSamples(question: SampleRequest, previous: Samples | undefined): Promise<Samples> {
   const { from, to } = boundsOf(question.range);
   const bounds = { from, to: Math.min(to, Math.round(clock.now())) };
   if (question.tags.length === 0 || bounds.to <= from) {
@@ -86,7 +86,7 @@ export async function loadSamples(question: Question, previous: Samples | undefi
 }
 
 /** Fetches only what is new, if it can. Null if there are too many scans to draw. */
-async function loadScans(question: Question, bounds: Bounds, previous: Samples | undefined): Promise<Samples | null> {
+async function loadScans(question: SampleRequest, bounds: Bounds, previous: Samples | undefined): Promise<Samples | null> {
   const tags = question.tags.map(({ name }) => name);
   const kept = previous && bounds.to - previous.fetchedTo < FULL_RELOAD_MS ? previous : undefined;
   const lastTimes = tags.map((tag) => kept?.byTag.get(tag)?.at(-1)?.time ?? bounds.from);
@@ -105,7 +105,7 @@ async function loadScans(question: Question, bounds: Bounds, previous: Samples |
 }
 
 /** Tags that are treated alike share a request. They go one after another, to leave a connection free for Stop. */
-async function loadBuckets(question: Question, { from, to }: Bounds): Promise<Samples> {
+async function loadBuckets(question: SampleRequest, { from, to }: Bounds): Promise<Samples> {
   const bucketMs = bucketMsOf(question);
   const aligned = isoBounds({ from: Math.floor(from / bucketMs) * bucketMs, to });
   const grid: Params = { ...aligned, interval: `${bucketMs}ms`, gaps: 'true' };

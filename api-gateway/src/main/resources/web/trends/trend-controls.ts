@@ -11,7 +11,7 @@ import { between, boundsOf, PRESETS, problemWith, shifted, zoomed, type Range } 
 
 export const MAX_TAGS = 8;
 
-/** Stands in the address for no tags at all, since naming none means the usual ones. */
+/** In the address this means "no tags", because an empty list means the default tags. */
 const NO_TAGS = '-';
 
 export function showRange({ span, end }: Range): void {

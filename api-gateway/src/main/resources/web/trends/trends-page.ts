@@ -3,8 +3,7 @@ import { customElement, property, state } from 'lit/decorators.js';
 import { guard } from 'lit/directives/guard.js';
 import './chart';
 import { csv } from '../api/client';
-import type { Tag } from '../api/models';
-import type { Aggregate } from '../api/records';
+import type { Aggregate, Tag } from '../api/models';
 import { keyTags } from '../live/fleet';
 import type { LiveUnit } from '../live/live-unit';
 import { preferences } from '../state/preferences';
@@ -18,7 +17,7 @@ import { empty, loading } from '../ui/states';
 import { View } from '../ui/view';
 import { byChart, drawingOf } from './lines';
 import { between, boundsOf, rangeIn, type Bounds, type Range } from './range';
-import { askedTag, isoBounds, loadSamples, refreshMs, type Question, type Samples } from './samples';
+import { askedTag, isoBounds, loadSamples, refreshMs, type SampleRequest, type Samples } from './samples';
 import { datesForm, MAX_TAGS, rangeControls, showRange, tagPicker } from './trend-controls';
 
 const AGGREGATES: Choice<Aggregate>[] = [
@@ -79,7 +78,7 @@ export class TrendsPage extends View {
     return tags.filter(canBeDrawn).slice(0, MAX_TAGS);
   }
 
-  private question(): Question {
+  private question(): SampleRequest {
     return {
       unit: this.unit.id,
       tags: this.chosenTags().map((tag) => askedTag(tag, chosenAggregate())),

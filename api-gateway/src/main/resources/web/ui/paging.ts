@@ -39,7 +39,7 @@ export class Pages {
 }
 
 /**
- * The same for a list that the server pages. The browser's history keeps the way to the page, so Back returns there,
+ * The same for a list that the server pages. The browser's history keeps the cursors that led to the page, so Back returns there,
  * and `setQuery` starts again from the first.
  */
 export class Cursors {

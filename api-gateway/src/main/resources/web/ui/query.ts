@@ -11,15 +11,15 @@ interface Source<Args, Result> {
   load: (args: Args, previous: Result | undefined) => Promise<Result>;
   /** How long after an answer to ask again; null for never. */
   refreshMs?: (args: Args) => number | null;
-  /** How long a new question must stand before it is asked, for one that is being typed. */
+  /** How long new arguments must stay unchanged before they are sent, for a search that is being typed. */
   pauseMs?: (args: Args) => number;
 }
 
-/** Loads something for a view. An answer to an earlier question is dropped, and a failure replaces the old answer. */
+/** Loads something for a view. A result for earlier arguments is dropped, and a failure replaces the old result. */
 export class Query<Args, Result> implements ReactiveController {
   result: Result | undefined;
   error: ApiError | null = null;
-  /** True while `result` answers the question before this one. */
+  /** True while `result` belongs to the previous arguments. */
   outdated = false;
   private key: string | null = null;
   private round = 0;

@@ -43,7 +43,7 @@ const TABS: Tab[] = [
     name: 'membrane',
     label: 'Membrane',
     only: isWatermaker,
-    content: (unit) => html`<pm-membrane-page .unit=${unit.id}></pm-membrane-page>`,
+    content: (unit) => html`<pm-membrane-page .unit=${unit.id} .cleanAtPercent=${unit.profile.runs?.clean_at_percent}></pm-membrane-page>`,
   },
   { name: 'journal', label: 'Journal', content: (unit) => html`<pm-journal-page .unit=${unit.id}></pm-journal-page>` },
   {
@@ -94,12 +94,12 @@ export class UnitPage extends View {
     `;
   }
 
-  /** It waits for the stream, which tells it the gateway's time. */
+  /** A tab is drawn only once the stream is ready, because it needs the gateway's time from it. */
   private content(tab: Tab | undefined) {
     if (!tab) {
       return empty('question', 'This unit has no such page');
     }
-    return live.watch.ready || live.watch.lost ? tab.content(this.unit) : loading();
+    return live.monitor.ready || live.monitor.lost ? tab.content(this.unit) : loading();
   }
 
   /** On a phone the chosen tab may lie beyond the edge. */

@@ -8,8 +8,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * An entry of the run log.
  *
- * @param seconds null, like {@code ended} and {@code endReason}, while it is under way; and for a counter's row
+ * @param seconds null while it is under way, and if its source is {@code counter}
+ * @param endReason such as {@code stopped by command}, {@code stopped at the panel} or {@code completed}; null while it is
+ *     under way. With {@code its end was not seen}, the run ends when it was last seen
  * @param stoppedBy the user whose command stopped it, or {@code panel}; null unless someone is known to have
+ * @param source {@code live} if the orchestrator followed the run, {@code scans} if only the stored scans show it, and
+ *     {@code counter} for water that was made out of sight, at some time between {@code started} and {@code ended}
  * @param flowPerPsi in steady production; null if it had none
  */
 public record LoggedRun(
@@ -29,11 +33,8 @@ public record LoggedRun(
         @Nullable Double flowPerPsi) {
 
     public enum Source implements Named {
-        /** The orchestrator followed it. */
         LIVE,
-        /** Only the stored scans show it. */
         SCANS,
-        /** Only the counter shows that water was made, at some time between {@code started} and {@code ended}. */
         COUNTER
     }
 

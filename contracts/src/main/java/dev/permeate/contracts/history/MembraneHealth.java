@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * How the latest run's flow per PSI compares with the first runs since the baseline was reset.
  *
+ * @param status {@code no_flow} if the latest run had pressure and no flow at all, or lost its flow for good, which is no
+ *     sign of fouling
  * @param estimate always true: saltier feed water lowers the figure too, and the unit cannot measure that
  */
 public record MembraneHealth(

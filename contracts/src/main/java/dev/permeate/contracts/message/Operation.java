@@ -41,7 +41,9 @@ public record Operation(
 
     /**
      * @param step the name of the {@link RunStep} that it is in, or was last in
-     * @param stoppedBy the user whose command stopped it, or {@link Event#PANEL}; null unless someone is known to have
+     * @param endReason such as {@code stopped by command}, {@code stopped at the panel} or {@code completed}; null while it is
+     *     under way. With {@code its end was not seen}, the run ends when it was last seen
+     * @param stoppedBy the user whose command stopped it, or {@code panel}; null unless someone is known to have
      */
     public record Run(
             String id,

@@ -61,6 +61,8 @@ final class Documented {
         }
         List<JsonNode> parts = new ArrayList<>(List.of(schema));
         schema.path("allOf").forEach(part -> parts.addAll(parts(part)));
+        // A record that may be null is written as "any of" it and null.
+        schema.path("anyOf").forEach(part -> parts.addAll(parts(part)));
         return parts;
     }
 

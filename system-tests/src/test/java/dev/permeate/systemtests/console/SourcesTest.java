@@ -30,7 +30,7 @@ class SourcesTest {
         }
     }
 
-    /** The bundler only strips types. */
+    /** The bundler only strips types. The API's are generated from the gateway's records, so this ties the two together. */
     @Test
     void theConsolePassesStrictTypeScript(@TempDir Path folder) throws Exception {
         List<String> command = List.of(node(), unpackCompiler(folder).toString(), "--project", ".", "--listFiles");
@@ -41,7 +41,8 @@ class SourcesTest {
             assertThat(result.out().lines().filter(line -> line.contains("error TS")))
                     .isEmpty();
             assertThat(result.status()).as(result.err()).isZero();
-            assertThat(result.out()).contains("web/commands/command-bar.ts");
+            assertThat(result.out())
+                    .contains("web/commands/command-bar.ts", "target/generated-web/api/models/index.ts");
         }
     }
 

@@ -26,6 +26,7 @@ import java.util.Objects;
 import java.util.UUID;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** Lists alarms, and takes an operator's actions on them to the alarm service. */
@@ -45,12 +46,16 @@ public final class Alarms {
     /**
      * What may come with an action.
      *
-     * @param eventId that of the alarm's state which the operator saw
-     * @param duration how long to shelve it for
+     * @param eventId the event that the operator was looking at
+     * @param duration for shelve: how long, such as 30m. Without it, the shelf is one-shot
      */
+    @Schema(additionalProperties = Schema.False.class)
     public record Details(
-            @Nullable String comment,
-            @Nullable String eventId,
+            @Schema(maxLength = MAX_COMMENT_CHARS) @Nullable String comment,
+
+            @Schema(maxLength = MAX_EVENT_ID_CHARS) @Nullable
+            String eventId,
+
             @Nullable Duration duration) {}
 
     private final Guard guard;

@@ -6,7 +6,7 @@ import dev.permeate.contracts.message.CommandState;
 /**
  * The answer to a command that was accepted.
  *
- * @param joined whether it is a stop that only joined an earlier one; {@code command} is then that earlier stop
+ * @param joined whether it is a stop that only joined an earlier one; the other fields then describe that earlier stop
  */
 public record Acceptance(@JsonUnwrapped CommandState command, boolean joined) {
 

@@ -1,18 +1,25 @@
 package dev.permeate.gateway.application.command;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.message.Link;
 import dev.permeate.contracts.message.Operation;
 import dev.permeate.gateway.application.live.LiveUnit;
 import dev.permeate.gateway.application.live.UnitReading;
 import dev.permeate.gateway.application.refusal.RefusedException;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
 
 /**
  * A command as a caller asks for it.
  *
- * @param waitForLink it is a stop, to be kept if the link is down
+ * @param name cancel, or a command of the profile, such as start, stop or skip
+ * @param waitForLink only for stop. With the link down it is accepted as waiting, if a run was under way when the unit
+ *     was last seen, and is carried out for that run when the link is back
  */
-public record CommandRequest(String name, boolean waitForLink) {
+@Schema(additionalProperties = Schema.False.class)
+public record CommandRequest(
+        String name, @JsonProperty("wait") boolean waitForLink) {
     public CommandRequest {
         if (waitForLink && !name.equals(Command.STOP)) {
             throw RefusedException.badRequest(
@@ -20,6 +27,7 @@ public record CommandRequest(String name, boolean waitForLink) {
         }
     }
 
+    @JsonIgnore
     boolean isStop() {
         return name.equals(Command.STOP);
     }

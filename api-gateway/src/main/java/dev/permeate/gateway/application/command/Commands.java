@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  */
 @Singleton
 public final class Commands {
-    private static final int MAX_KEY_CHARS = 255;
+    public static final int MAX_KEY_CHARS = 255;
 
     /** A single write may have to connect, wait for a scan's request, write and read back. */
     private static final int WRITE_TIMEOUTS = 3;

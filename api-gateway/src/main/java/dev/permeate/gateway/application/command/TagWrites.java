@@ -18,6 +18,7 @@ import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Supplier;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** Checks and carries out the write of one tag. */
@@ -26,14 +27,16 @@ public final class TagWrites {
     private static final List<Role> WRITERS = List.of(Role.OPERATE, Role.TUNE, Role.CONFIGURE);
 
     /**
-     * @param value a number, a boolean or a string
+     * @param value a number in engineering units, a boolean or a string
      * @param nearest whether a number between two of the tag's steps is rounded, and not refused
      */
+    @Schema(additionalProperties = Schema.False.class)
     public record NewValue(Object value, boolean nearest) {}
 
     /**
      * @param value as read back, which is not always what was written: the PLC's program may act on it at once
-     * @param asWritten whether the two are the same; null if it could not be read back
+     * @param status of the read-back
+     * @param asWritten whether it reads back as it was written; null if it could not be read back
      */
     public record Written(
             String tag,

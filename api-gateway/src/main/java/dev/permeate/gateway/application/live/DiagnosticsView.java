@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A link's counters as the poller last sent them, with its state as it is now.
  *
- * @param time when they were sent; null if they never were
+ * @param time when the poller sent these figures; null if it never has
+ * @param reads Modbus requests, failed ones too
  */
 public record DiagnosticsView(
         String unit,

@@ -12,8 +12,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param status {@code idle}, or the activity's
  * @param mode null unless it is Good just now
+ * @param run the run under way, or else the last one
  * @param step null unless a run is under way
- * @param stepsSeen the steps that this gateway has seen the run in
+ * @param stepsSeen the names of the steps that this gateway has seen the run in
+ * @param activity what was last asked for or noticed
+ * @param commands the recent ones, oldest first
+ * @param externalChanges the last ten mode changes made at the panel
  */
 public record OperationView(
         String unit,

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * The step that a run is in.
  *
  * @param progressPercent null for a step without a timer, or while the timer is not Good
- * @param secondsLeft null then too, and while the timer is not running
+ * @param secondsLeft null without a Good timer, and while the timer is not running
  */
 public record StepView(
         String name,

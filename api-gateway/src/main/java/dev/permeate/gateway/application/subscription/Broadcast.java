@@ -24,6 +24,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** Hands each change of a unit to the streams that watch it. A unit that nobody watches costs one look-up. */
@@ -41,10 +42,13 @@ final class Broadcast implements UnitListener {
     private static final int UNITS_PER_PLACE = 100;
 
     /** @param uptimeMs lets a client tell a ping that was held up from a clock that was set */
+    @Schema
     record Ping(Instant time, long uptimeMs) {}
 
+    @Schema
     record Ready(int units, Instant time) {}
 
+    @Schema
     record Removed(String unit) {}
 
     private final LiveFleet fleet;

@@ -7,13 +7,15 @@ import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The data of a {@code snapshot} event: the topic's fields, with values that have turned stale moved to {@code bad}.
+ * The data of a {@code snapshot} event. Each tag is in either {@code values} or, also once it is stale, {@code bad}.
  *
- * @param unreadable how many scanned tags are bad with the link up, among all of the unit's, wanted or not
+ * @param unreadable how many scanned tags are bad with the link up, also among those that were not asked for
  */
+@Schema
 public record SnapshotView(
         String unit,
         @Nullable Instant time,

@@ -24,6 +24,12 @@ public final class Replicas {
         LOST
     }
 
+    /**
+     * @param state {@code lost} when its heartbeats stop
+     * @param time of its last heartbeat
+     * @param lag in records
+     * @param skewMs how far its clock is ahead of the Kafka broker's
+     */
     public record Replica(
             String service,
             String instance,

@@ -22,6 +22,7 @@ import java.util.List;
 /** Tells how the whole system is, from the services' heartbeats and the units' links. */
 @Singleton
 public final class SystemStatus {
+    /** @param problems why it is not healthy */
     public record SystemView(
             SystemHealth.Level status,
             Instant time,

@@ -14,15 +14,23 @@ import java.math.BigInteger;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import org.eclipse.microprofile.openapi.annotations.enums.SchemaType;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jboss.resteasy.reactive.RestQuery;
 import org.jspecify.annotations.Nullable;
 
-/** The parameters that ask for aggregates instead of raw values. */
+/**
+ * The parameters that ask for aggregates instead of raw values.
+ *
+ * @param interval the length of a bucket, such as 30s
+ * @param ignore a number that stands for no value and is left out of the buckets, such as 65535
+ * @param gaps give each bucket its {@code missing_ms}
+ */
 public record BucketParameters(
         @RestQuery List<String> interval,
-        @RestQuery List<String> aggregate,
-        @RestQuery List<String> ignore,
-        @RestQuery List<String> gaps) {
+        @RestQuery @Schema(implementation = Aggregate.class) List<String> aggregate,
+        @RestQuery @Schema(type = SchemaType.NUMBER) List<String> ignore,
+        @RestQuery @Schema(type = SchemaType.BOOLEAN) List<String> gaps) {
     private enum Flag implements Named {
         TRUE,
         FALSE

@@ -6,14 +6,20 @@ import dev.permeate.gateway.rest.http.QueryParameters;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jboss.resteasy.reactive.RestQuery;
 
-/** The parameters that ask for a CSV file instead of a page of JSON. */
+/**
+ * The parameters that ask for a CSV file instead of a page of JSON.
+ *
+ * @param separator of a CSV file. With semicolons, numbers have a decimal comma
+ * @param measures has a CSV file name its units of measure, and use these
+ */
 public record FileParameters(
-        @RestQuery List<String> format,
-        @RestQuery List<String> separator,
-        @RestQuery List<String> measures) {
-    private enum Format implements Named {
+        @RestQuery @Schema(implementation = Format.class) List<String> format,
+        @RestQuery @Schema(implementation = Separator.class) List<String> separator,
+        @RestQuery @Schema(implementation = Measures.class) List<String> measures) {
+    enum Format implements Named {
         JSON,
         CSV
     }

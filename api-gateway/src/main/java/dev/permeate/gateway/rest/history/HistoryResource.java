@@ -43,6 +43,8 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.eclipse.microprofile.openapi.annotations.enums.SchemaType;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jboss.resteasy.reactive.RestPath;
 import org.jboss.resteasy.reactive.RestQuery;
 import org.jboss.resteasy.reactive.RestResponse;
@@ -51,7 +53,8 @@ import org.jspecify.annotations.Nullable;
 /** The routes about the past. Those that can give megabytes are {@code @Blocking}, so that a worker thread writes the JSON. */
 @Path("/api/v2")
 public final class HistoryResource {
-    record ValueSeries(
+    /** @param staleAfterMs raw points further apart than this have a gap between them */
+    record HistoryView(
             String unit,
             @MillisecondTime Instant from,
             @MillisecondTime Instant to,
@@ -60,6 +63,7 @@ public final class HistoryResource {
             Map<String, List<SeriesPoint>> series,
             @Nullable String next) {}
 
+    /** @param missingMs with gaps=true: for how long the bucket had no Good value */
     record SeriesPoint(
             @MillisecondTime Instant time,
             @Nullable Object value,
@@ -85,11 +89,18 @@ public final class HistoryResource {
         this.clock = clock;
     }
 
+    /**
+     * Stored values, raw or in buckets.
+     *
+     * @param tags with commas; by default all
+     * @param cursor the {@code next} of the page before
+     * @return one page, or the whole range as CSV
+     */
     @GET
     @Path("units/{unit}/history")
     @Produces({ApiJson.MEDIA_TYPE, CsvDownload.MEDIA_TYPE})
     @Blocking
-    public Uni<RestResponse<ValueSeries>> values(
+    public Uni<RestResponse<HistoryView>> getHistory(
             @RestPath String unit,
             @RestQuery List<String> tags,
             @RestQuery List<String> cursor,
@@ -114,15 +125,25 @@ public final class HistoryResource {
         return reply(context, pages, csv, HistoryResource::series);
     }
 
+    /**
+     * The journal.
+     *
+     * @param unit ids, with commas; by default all that the caller may see
+     * @param kind of alarm, command, write, mode, link, run, notification and (for an admin) access, with commas
+     * @param search words that must all be in an event's message, comment, user or unit, in upper or lower case
+     * @param cursor the {@code next} of the page before
+     * @return one page, or the whole range as CSV
+     */
     @GET
     @Path("events")
     @Produces({ApiJson.MEDIA_TYPE, CsvDownload.MEDIA_TYPE})
     @Blocking
-    public Uni<RestResponse<EventList>> events(
+    public Uni<RestResponse<EventList>> listEvents(
             @RestQuery List<String> unit,
             @RestQuery List<String> kind,
-            @RestQuery List<String> search,
-            @RestQuery List<String> order,
+            @RestQuery @Schema(type = SchemaType.STRING, maxLength = HistoryQuery.Events.MAX_SEARCH_CHARS)
+                    List<String> search,
+            @RestQuery @Schema(implementation = Order.class) List<String> order,
             @RestQuery List<String> cursor,
             @BeanParam RangeParameters range,
             @BeanParam FileParameters file,
@@ -143,9 +164,14 @@ public final class HistoryResource {
                         new EventList(page.events(), Cursor.after(page.next(), Purpose.EVENTS, query.slice())));
     }
 
+    /**
+     * The alarm rate, and the most frequent and longest standing alarms.
+     *
+     * @param unit ids, with commas; by default all that the caller may see
+     */
     @GET
     @Path("alarms/statistics")
-    public Uni<AlarmStatistics> alarmStatistics(
+    public Uni<AlarmStatistics> getAlarmStatistics(
             @RestQuery List<String> unit, @BeanParam RangeParameters range, RoutingContext context) {
         return history.alarmStatistics(
                 begin(context),
@@ -154,13 +180,19 @@ public final class HistoryResource {
                 () -> range.limit(10, HistoryQuery.Alarms.MAX_LIMIT));
     }
 
+    /**
+     * The run log, newest first.
+     *
+     * @param cursor the {@code next} of the page before
+     * @return one page, or the whole range as CSV
+     */
     @GET
     @Path("units/{unit}/runs")
     @Produces({ApiJson.MEDIA_TYPE, CsvDownload.MEDIA_TYPE})
     @Blocking
-    public Uni<RestResponse<RunList>> runs(
+    public Uni<RestResponse<RunList>> listRuns(
             @RestPath String unit,
-            @RestQuery List<String> order,
+            @RestQuery @Schema(implementation = Order.class) List<String> order,
             @RestQuery List<String> cursor,
             @BeanParam RangeParameters range,
             @BeanParam FileParameters file,
@@ -177,12 +209,19 @@ public final class HistoryResource {
                 (query, page) -> new RunList(page.runs(), Cursor.after(page.next(), Purpose.RUNS, query.slice())));
     }
 
+    /** An estimate of the membrane's health. */
     @GET
     @Path("units/{unit}/membrane")
-    public Uni<MembraneHealth> membrane(@RestPath String unit, RoutingContext context) {
+    public Uni<MembraneHealth> getMembrane(@RestPath String unit, RoutingContext context) {
         return history.membrane(begin(context), unit);
     }
 
+    /**
+     * Begin a new baseline (role tune).
+     *
+     * @param from when it begins: a time, a date, now, or relative like -24h
+     * @return the new estimate
+     */
     @POST
     @Path("units/{unit}/membrane/reset")
     public Uni<MembraneHealth> resetMembrane(
@@ -210,12 +249,12 @@ public final class HistoryResource {
                 : pages.first().map(page -> RestResponse.ok(json.apply(pages.query(), page), ApiJson.MEDIA_TYPE));
     }
 
-    private static ValueSeries series(HistoryQuery.Values query, ValuePage page) {
+    private static HistoryView series(HistoryQuery.Values query, ValuePage page) {
         Map<String, List<SeriesPoint>> series = new LinkedHashMap<>();
         page.series()
                 .forEach((tag, points) ->
                         series.put(tag, points.stream().map(SeriesPoint::new).toList()));
-        return new ValueSeries(
+        return new HistoryView(
                 query.unit(),
                 Instant.ofEpochMilli(query.range().from()),
                 Instant.ofEpochMilli(query.range().to()),

@@ -9,13 +9,22 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import org.eclipse.microprofile.openapi.annotations.enums.SchemaType;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jboss.resteasy.reactive.RestQuery;
 
-/** The parameters that every list of history takes. Each is declared as a list, so that one given twice can be refused. */
+/**
+ * The parameters that every list of history takes. Each is declared as a list, so that one given twice can be refused.
+ *
+ * @param from included: a time, a date, now, or relative like -24h
+ * @param to not included; written like {@code from}
+ */
 public record RangeParameters(
         @RestQuery List<String> from,
         @RestQuery List<String> to,
-        @RestQuery List<String> limit) {
+
+        @RestQuery @Schema(type = SchemaType.INTEGER, minimum = "1")
+        List<String> limit) {
     enum Order implements Named {
         ASC,
         DESC

@@ -9,6 +9,7 @@ import jakarta.inject.Singleton;
 import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.Response;
 import java.time.Duration;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jboss.logging.Logger;
 import org.jboss.resteasy.reactive.server.ServerExceptionMapper;
 
@@ -18,6 +19,13 @@ public final class ErrorReplies {
     private static final Logger LOG = Logger.getLogger(ErrorReplies.class);
     private static final String PROBLEM = "application/problem+json";
 
+    /**
+     * RFC 9457 problem details.
+     *
+     * @param detail the cause, for a person
+     * @param code the cause, for a program
+     */
+    @Schema
     record Problem(String type, String title, int status, String detail, String instance, String code) {}
 
     private record Body(String mediaType, Buffer bytes) {}

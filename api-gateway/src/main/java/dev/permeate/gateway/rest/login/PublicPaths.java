@@ -5,7 +5,7 @@ import io.vertx.ext.web.RoutingContext;
 import java.util.Set;
 
 /** The few paths that answer without credentials. Everything else is closed, routes that do not exist included. */
-final class PublicPaths {
+public final class PublicPaths {
     private static final Set<String> EXACT =
             Set.of("/api/health", "/q/health/live", "/q/health/ready", SessionResource.LOGIN, SessionResource.LOGOUT);
     private static final Set<String> PAGES =
@@ -14,9 +14,13 @@ final class PublicPaths {
 
     private PublicPaths() {}
 
+    public static boolean isPublicRoute(String path) {
+        return EXACT.contains(path);
+    }
+
     static boolean isPublic(RoutingContext context) {
         String path = context.request().path();
-        return path != null && (EXACT.contains(path) || isConsole(context));
+        return path != null && (isPublicRoute(path) || isConsole(context));
     }
 
     /** Only a path with no dot segment or escape counts, so the router cannot take it for another path later. */

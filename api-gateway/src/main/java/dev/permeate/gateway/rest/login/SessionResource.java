@@ -22,6 +22,9 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.parameters.RequestBodySchema;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
 import org.jboss.resteasy.reactive.RestResponse;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +36,7 @@ public final class SessionResource {
     static final String LOGOUT = "/api/v2/logout";
     static final String SESSION = "/api/v2/session";
 
-    /** @param roles all that it has on any unit; {@code grants} says where */
+    /** @param roles all that the caller has on any unit; {@code grants} says where */
     record SessionView(
             String name, Caller.Source source, List<Role> roles, List<GrantView> grants, boolean canLogOut) {}
 
@@ -44,14 +47,20 @@ public final class SessionResource {
             @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
             Set<String> units) {}
 
+    @Schema
+    record LoginRequest(
+            String name, @Schema(format = "password") String password) {}
+
     private final Logins logins;
 
     SessionResource(Logins logins) {
         this.logins = logins;
     }
 
+    /** Exchange a name and password for the console's cookie. */
     @POST
     @Path("/login")
+    @RequestBodySchema(LoginRequest.class)
     public Uni<RestResponse<SessionView>> logIn(RoutingContext context) {
         RemoteClient client = RemoteClient.of(context, logins);
         return RequestBodies.read(context)
@@ -63,8 +72,10 @@ public final class SessionResource {
                         .build());
     }
 
+    /** End the cookie's session. */
     @POST
     @Path("/logout")
+    @APIResponse(responseCode = "204", description = "Logged out")
     @NonBlocking
     public RestResponse<Void> logOut(RoutingContext context) {
         RequestBodies.discard(context);
@@ -79,10 +90,11 @@ public final class SessionResource {
                 .build();
     }
 
+    /** Who the caller is, and what they may do. */
     @GET
     @Path("/session")
     @NonBlocking
-    public RestResponse<SessionView> session(RoutingContext context) {
+    public RestResponse<SessionView> getSession(RoutingContext context) {
         Caller caller = Callers.of(context);
         return describe(caller, caller.hasSession()).build();
     }

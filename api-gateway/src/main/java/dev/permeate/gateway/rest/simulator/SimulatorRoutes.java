@@ -25,14 +25,7 @@ import java.util.Optional;
 /** In the demo, passes {@code /api/v2/simulator/X} to the simulator's control port as {@code /X}. */
 @Singleton
 final class SimulatorRoutes {
-    private static final String PREFIX = "/api/v2/simulator";
-
-    static final List<StreamingRoute> CONTROLS = List.of(
-            StreamingRoute.get(PREFIX + "/faults"),
-            StreamingRoute.get(PREFIX + "/units/{unit}"),
-            StreamingRoute.get(PREFIX + "/units/{unit}/writes"),
-            StreamingRoute.post(PREFIX + "/units/{unit}/panel"),
-            StreamingRoute.post(PREFIX + "/units/{unit}/faults"));
+    static final List<StreamingRoute> CONTROLS = StreamingRoute.declaredBy(SimulatorApi.class);
 
     private final Guard guard;
     private final ErrorReplies errors;
@@ -65,7 +58,7 @@ final class SimulatorRoutes {
         HttpRelay upstream = simulator.orElseThrow(
                 () -> new Refusal.NotFound("no_simulator", "Only the demo has a simulator").exception());
         guard.limit(caller, Rate.QUERY);
-        String path = context.normalizedPath().substring(PREFIX.length());
+        String path = context.normalizedPath().substring(SimulatorApi.PREFIX.length());
         RequestBodies.read(context)
                 .subscribe()
                 .with(

@@ -16,13 +16,14 @@ import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** {@code GET /api/v2/stream}: server-sent events. */
 @Singleton
 final class StreamRoute {
-    static final StreamingRoute STREAM = StreamingRoute.get("/api/v2/stream");
+    static final List<StreamingRoute> ROUTES = StreamingRoute.declaredBy(StreamApi.class);
 
     private final Subscriptions subscriptions;
 
@@ -31,7 +32,7 @@ final class StreamRoute {
     }
 
     void mount(@Observes Router router, ErrorReplies errors) {
-        STREAM.mount(router, errors, this::open);
+        ROUTES.forEach(route -> route.mount(router, errors, this::open));
     }
 
     private void open(RoutingContext context) {

@@ -18,6 +18,9 @@ import jakarta.ws.rs.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.stream.Collectors;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.parameters.RequestBodySchema;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
 import org.jboss.resteasy.reactive.RestPath;
 
 @Path("/api/v2/units/{unit}/alarms/{id}")
@@ -28,16 +31,28 @@ public final class AlarmResource {
         this.alarms = alarms;
     }
 
+    /** One condition. */
     @GET
     @NonBlocking
-    public AlarmState find(RoutingContext context, @RestPath String unit, @RestPath String id) {
+    public AlarmState getAlarm(RoutingContext context, @RestPath String unit, @RestPath String id) {
         return alarms.find(Callers.of(context), unit, id);
     }
 
+    /**
+     * Act on a condition (role alarms; configure to enable or disable).
+     *
+     * @return the new state
+     */
     @POST
     @Path("{action}")
-    public Uni<AlarmState> act(
-            RoutingContext context, @RestPath String unit, @RestPath String id, @RestPath String action) {
+    @RequestBodySchema(Alarms.Details.class)
+    @APIResponse(responseCode = "200")
+    @APIResponse(responseCode = "409", description = "Refused; code is the OPC UA Part 9 result")
+    public Uni<AlarmState> actOnAlarm(
+            RoutingContext context,
+            @RestPath String unit,
+            @RestPath String id,
+            @RestPath @Schema(implementation = AlarmAction.Kind.class) String action) {
         AlarmAction.Kind kind = kind(action);
         return alarms.act(
                 Callers.of(context),
@@ -60,7 +75,7 @@ public final class AlarmResource {
                         .exception());
     }
 
-    private static Alarms.Details details(AlarmAction.Kind kind, JsonBody body) {
+    static Alarms.Details details(AlarmAction.Kind kind, JsonBody body) {
         JsonBody fields = kind == AlarmAction.Kind.SHELVE
                 ? body.only("comment", "event_id", "duration")
                 : body.only("comment", "event_id");

@@ -12,9 +12,10 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Response;
 import java.io.IOException;
 import java.io.InputStream;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jboss.resteasy.reactive.RestPath;
 
-/** Serves the two documents of {@code resources/openapi}. */
+/** Serves the two OpenAPI documents. The build generates v2's, and v1's is written by hand. */
 @Path("/api/v2")
 public final class OpenApiResource {
     private final Guard guard;
@@ -23,15 +24,20 @@ public final class OpenApiResource {
         this.guard = guard;
     }
 
+    /** This document. */
     @GET
     @Path("openapi.{format}")
-    public Response v2(RoutingContext context, @RestPath String format) throws IOException {
+    public Response getOpenApi(RoutingContext context, @RestPath @Schema(enumeration = {"json", "yaml"}) String format)
+            throws IOException {
         return document(context, "v2", format);
     }
 
+    /** The OpenAPI document of the v1 API. */
     @GET
     @Path("openapi-v1.{format}")
-    public Response v1(RoutingContext context, @RestPath String format) throws IOException {
+    public Response getOpenApiV1(
+            RoutingContext context, @RestPath @Schema(enumeration = {"json", "yaml"}) String format)
+            throws IOException {
         return document(context, "v1", format);
     }
 

@@ -21,20 +21,23 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a client needs to draw a unit and offer its controls.
  *
+ * @param commands besides cancel, which every unit takes
  * @param runs null unless it is a watermaker
  */
 record ProfileView(
         String id,
         boolean watermaker,
         List<TagView> tags,
-        List<CommandView> commands,
+        List<ProfileCommand> commands,
         List<RunStepView> steps,
-        @Nullable RunsView runs,
+        @Nullable RunModelView runs,
         Map<String, Object> parameters) {
 
     /**
      * @param type null for a derived tag
+     * @param states a label for each value
      * @param write the role that may write it; null if callers cannot
+     * @param scanned whether snapshots have it
      */
     record TagView(
             String name,
@@ -84,23 +87,46 @@ record ProfileView(
         }
     }
 
-    record CommandView(String name, String label) {}
+    record ProfileCommand(String name, String label) {}
 
-    /** How a scan shows what the unit is doing, with no help from the orchestrator. */
-    record RunsView(String modeTag, List<Integer> idleModes, String pumpTag) {}
+    /**
+     * How a scan shows what a watermaker is doing, and when its membrane needs cleaning.
+     *
+     * @param idleModes the modes that end a run
+     * @param pumpTag the tag that must read off before a stop is done
+     * @param cleanAtPercent cleaning is advised when the flow per PSI has fallen this far below the baseline
+     */
+    record RunModelView(String modeTag, List<Integer> idleModes, String pumpTag, double cleanAtPercent) {
+        static RunModelView of(RunModel runs) {
+            return new RunModelView(
+                    runs.mode(), runs.idle(), runs.pump(), runs.membrane().cleanAtPercent());
+        }
+    }
 
-    /** @param seconds null for a step that lasts until it is stopped */
+    /**
+     * @param timer the tag that counts it down
+     * @param timerUnitMs how long one count of that tag lasts; null without a timer
+     * @param seconds null for a step that lasts until it is stopped
+     * @param flush whether it is a part of the fresh-water flush, which may have several steps or none
+     */
     record RunStepView(
             String name,
             String label,
             int mode,
             @Nullable String timer,
-            @Nullable Double seconds) {
-        static RunStepView of(RunStep step) {
-            Double seconds = step.timer() == null
-                    ? null
-                    : step.duration(step.timerStart()).toMillis() / 1000.0;
-            return new RunStepView(step.name(), step.label(), step.mode(), step.timer(), seconds);
+            @Nullable Long timerUnitMs,
+            @Nullable Double seconds,
+            boolean flush) {
+        static RunStepView of(RunStep step, RunModel runs) {
+            boolean timed = step.timer() != null;
+            return new RunStepView(
+                    step.name(),
+                    step.label(),
+                    step.mode(),
+                    step.timer(),
+                    timed ? step.timerUnit().toMillis() : null,
+                    timed ? step.duration(step.timerStart()).toMillis() / 1000.0 : null,
+                    runs.isFlush(step.mode()));
         }
     }
 
@@ -111,17 +137,17 @@ record ProfileView(
                         profile.tags().values().stream().map(TagView::of),
                         profile.derived().values().stream().map(TagView::of))
                 .toList();
-        Map<String, CommandView> commands = new LinkedHashMap<>();
+        Map<String, ProfileCommand> commands = new LinkedHashMap<>();
         for (Sequence sequence : profile.sequences()) {
-            commands.putIfAbsent(sequence.command(), new CommandView(sequence.command(), sequence.label()));
+            commands.putIfAbsent(sequence.command(), new ProfileCommand(sequence.command(), sequence.label()));
         }
         Map<String, Object> parameters = new LinkedHashMap<>(unit.parameters());
         parameters.replaceAll((name, value) -> value instanceof Duration duration ? Durations.format(duration) : value);
         List<RunStepView> steps = runs == null
                 ? List.of()
-                : runs.steps().stream().map(RunStepView::of).toList();
-        RunsView signs = runs == null ? null : new RunsView(runs.mode(), runs.idle(), runs.pump());
+                : runs.steps().stream().map(step -> RunStepView.of(step, runs)).toList();
+        RunModelView model = runs == null ? null : RunModelView.of(runs);
         return new ProfileView(
-                profile.id(), runs != null, tags, List.copyOf(commands.values()), steps, signs, parameters);
+                profile.id(), runs != null, tags, List.copyOf(commands.values()), steps, model, parameters);
     }
 }

@@ -12,11 +12,13 @@ import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import java.util.List;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
 
 /** The routes that are about the whole system, and about no unit. */
 @Path("/api/v2")
 public final class SystemResource {
-    record TestView(String id, List<TargetAnswer> targets) {}
+    /** @param id the id that the targets were sent, and the journal's {@code notification_id} */
+    record NotificationTest(String id, List<TargetAnswer> targets) {}
 
     private final SystemStatus system;
     private final Notifications notifications;
@@ -26,20 +28,31 @@ public final class SystemResource {
         this.notifications = notifications;
     }
 
+    /** Every service replica and every link. */
     @GET
     @Path("system")
-    public SystemStatus.SystemView system(RoutingContext context) {
+    public SystemStatus.SystemView getSystem(RoutingContext context) {
         return system.describe(Callers.of(context));
     }
 
+    /**
+     * Send a test to every notification target, and say what each answered. It needs the role admin on every unit, and is
+     * journalled. Each target is tried once, whatever its filters, and has 10 s to answer. A gateway allows 3 tests at once
+     * and then one every 10 s, and answers 429 beyond that.
+     *
+     * @return what the targets answered, whether or not they took the test
+     */
     @POST
     @Path("notifications/test")
-    public Uni<TestView> testNotifications(RoutingContext context) {
+    @APIResponse(responseCode = "200")
+    @APIResponse(responseCode = "503", description = "Nothing was sent, since Kafka cannot be reached: not_sent")
+    @APIResponse(responseCode = "504", ref = "OutcomeUnknown")
+    public Uni<NotificationTest> testNotifications(RoutingContext context) {
         return notifications
                 .test(
                         Callers.of(context),
                         RequestBodies.read(context)
                                 .map(body -> JsonBody.parse(body).only()))
-                .map(result -> new TestView(result.notificationId(), result.targets()));
+                .map(result -> new NotificationTest(result.notificationId(), result.targets()));
     }
 }

@@ -11,6 +11,8 @@ import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
+import org.eclipse.microprofile.openapi.annotations.parameters.RequestBodySchema;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
 import org.jboss.resteasy.reactive.RestPath;
 
 @Path("/api/v2/units/{unit}/tags/{tag}")
@@ -21,8 +23,20 @@ public final class TagResource {
         this.writes = writes;
     }
 
+    /**
+     * Write a tag once and read it back (the role of the tag's write class).
+     *
+     * @return the PLC confirmed the write
+     */
     @PUT
-    public Uni<TagWrites.Written> write(RoutingContext context, @RestPath String unit, @RestPath String tag) {
+    @RequestBodySchema(TagWrites.NewValue.class)
+    @APIResponse(responseCode = "200")
+    @APIResponse(responseCode = "400", description = "A wrong type or range, or a read-only tag")
+    @APIResponse(responseCode = "409", ref = "Conflict")
+    @APIResponse(responseCode = "502", description = "The PLC answered with an exception")
+    @APIResponse(responseCode = "503", ref = "NotSent")
+    @APIResponse(responseCode = "504", ref = "OutcomeUnknown")
+    public Uni<TagWrites.Written> writeTag(RoutingContext context, @RestPath String unit, @RestPath String tag) {
         return writes.write(
                 Callers.of(context),
                 unit,

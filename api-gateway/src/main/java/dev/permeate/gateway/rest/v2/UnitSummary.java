@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A row of the fleet list.
  *
+ * @param staleAfterMs three scans plus the timeout
+ * @param mode null unless it is a watermaker whose mode is Good
+ * @param step null unless a run is under way
  * @param alarms how many are retained
  * @param worstSeverity of the retained alarms that are neither shelved nor suppressed
  */

@@ -14,7 +14,11 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** One unit with all of its values. */
+/**
+ * One unit with all of its values.
+ *
+ * @param error why the link is down or some values are bad
+ */
 record UnitView(
         String id,
         String name,

@@ -5,7 +5,7 @@ import { changed, changedSoon } from '../state/changes';
 import { clock } from '../state/clock';
 import { route } from '../state/route';
 import { session } from '../state/session';
-import { AlarmBook } from './alarm-book';
+import { AlarmStore } from './alarm-store';
 import { Fleet } from './fleet';
 import { NO_OUTAGES, outagesOf } from './outages';
 import { Periodic } from './periodic';
@@ -13,7 +13,7 @@ import { Stream, type Handlers } from './stream';
 
 const RECONNECT_MS = 2000;
 const OTHER_ALARMS_MS = 3000;
-/** With one unit, and that on the stream, the poll can only bring news of a unit that has been added. */
+/** When the stream carries the fleet's only unit, the poll serves only to notice a unit that has been added. */
 const NEW_UNITS_ALARMS_MS = 15_000;
 /** Alarms that have not been heard of for this long may have changed, as while a phone slept. */
 const OLD_ALARMS_MS = 20_000;
@@ -29,10 +29,10 @@ type Scope = { of: 'unit'; id: string } | { of: 'fleet'; tags: string } | { of: 
  * A browser opens at most six connections to a host over plain HTTP, and a stop must never queue for one. So a page
  * holds one stream, a hidden page holds none, and the alarms of units outside the stream are polled.
  */
-export class Watch {
+export class FleetMonitor {
   readonly fleet: Fleet = new Fleet(this);
-  readonly alarms = new AlarmBook();
-  health: Health = 'healthy';
+  readonly alarms = new AlarmStore();
+  health: Health['status'] = 'healthy';
   outages = NO_OUTAGES;
   closed = false;
   /** Whether a stream has delivered the current state yet. */
@@ -61,7 +61,7 @@ export class Watch {
   }
 
   /** Why the alarms shown may not be all there are. */
-  get alarmDoubt(): string | null {
+  get alarmWarning(): string | null {
     if (this.outages.alarms) {
       return 'Alarms are not being evaluated';
     }
@@ -70,7 +70,7 @@ export class Watch {
   }
 
   /** Does whatever is due. Call it often. */
-  tend(): void {
+  runDueJobs(): void {
     if (this.closed) {
       return;
     }
@@ -125,7 +125,7 @@ export class Watch {
     return this.streamIsReady && !this.reliesOnAlarmPoll;
   }
 
-  /** A hidden page has no stream whose end would tell it that its login is over, so any job may be the one to find out. */
+  /** Every job checks the session after a 401, because a hidden page has no stream whose end would show a logout. */
   private periodic(job: () => Promise<void>): Periodic {
     return new Periodic(() =>
       job().catch(async (failure: unknown) => {
@@ -208,7 +208,7 @@ export class Watch {
     const known = new Set(this.fleet.units);
     await this.fleet.load();
     this.fleetChanged = false;
-    // What the stream said of a unit before it was in the list is gone, and a new stream says it again.
+    // Events about a unit that was not yet in the list were dropped. A new stream sends its state again.
     if (this.fleet.units.some((unit) => !known.has(unit))) {
       this.reopen();
     }

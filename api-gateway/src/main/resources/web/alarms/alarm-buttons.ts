@@ -2,7 +2,7 @@
 
 import type { Alarm, AlarmAction } from '../api/models';
 
-export interface Offer {
+export interface AlarmButton {
   action: AlarmAction;
   /** Why it cannot be done, as a sentence to be shown. */
   obstacle: string | null;
@@ -28,7 +28,7 @@ export function shelvesFor(alarm: Alarm) {
 }
 
 /** Acknowledge and Confirm keep their own places, so that a double tap cannot do both. */
-export function offersFor(alarm: Alarm, denials: Denials): Offer[] {
+export function buttonsFor(alarm: Alarm, denials: Denials): AlarmButton[] {
   const denied = denials.alarms && `${denials.alarms}.`;
   const configuring = (verb: string) => denials.configure && `${verb}: ${denials.configure.toLowerCase()}.`;
   if (!alarm.enabled) {
@@ -36,16 +36,16 @@ export function offersFor(alarm: Alarm, denials: Denials): Offer[] {
   }
   const acknowledged = alarm.confirmed ? 'Acknowledged, with nothing to confirm.' : 'Already acknowledged.';
   const unconfirmable = alarm.confirmed ? 'Nothing to confirm.' : 'Acknowledge it before you confirm it.';
-  const answers: Offer[] = [
+  const answers: AlarmButton[] = [
     { action: 'acknowledge', obstacle: denied ?? (alarm.acked ? acknowledged : null) },
     { action: 'confirm', obstacle: denied ?? (!alarm.acked ? unconfirmable : alarm.confirmed ? acknowledged : null) },
   ];
   const shelved = alarm.shelving !== 'unshelved';
-  const comment: Offer = { action: 'comment', obstacle: denied };
+  const comment: AlarmButton = { action: 'comment', obstacle: denied };
   return [
     ...(alarm.retain ? answers : []),
     { action: shelved ? 'unshelve' : 'shelve', obstacle: denied },
-    // A rule at rest is in no list that would show the comment.
+    // An alarm that is neither retained nor shelved is in no list, so nobody would see a comment on it.
     ...(alarm.retain || shelved ? [comment] : []),
     { action: 'disable', obstacle: configuring('Disable') },
   ];

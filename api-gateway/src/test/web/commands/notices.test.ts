@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { ApiError } from '../../../main/resources/web/api/http';
-import { newsOf, situationOf, type Answer, type Attempt } from '../../../main/resources/web/commands/news';
+import { noticesOf, statusOf, type Answer, type Attempt } from '../../../main/resources/web/commands/notices';
 import { sentence } from '../../../main/resources/web/text/words';
 import { at, command, MODES, TestUnit } from '../live/fixtures';
 
@@ -10,11 +10,11 @@ const LINK_DOWN = { error: new ApiError('The link is down', 503, 'link_down') };
 const NO_ANSWER = { error: new ApiError('The gateway did not answer', 0, null) };
 
 function press(unit: TestUnit, name: string, seconds: number, answer: Omit<Answer, 'at'>): Attempt {
-  return { name, wait: false, time: 0, before: situationOf(unit), answer: { ...answer, at: seconds * 1000 } };
+  return { name, wait: false, time: 0, before: statusOf(unit), answer: { ...answer, at: seconds * 1000 } };
 }
 
 const news = (unit: TestUnit, seconds: number, attempt?: Attempt) =>
-  newsOf(unit, attempt, { now: Date.parse(at(seconds)), elapsed: seconds * 1000 });
+  noticesOf(unit, attempt, { now: Date.parse(at(seconds)), elapsed: seconds * 1000 });
 const titles = (...args: Parameters<typeof news>) => news(...args).map(({ title }) => title);
 
 test("a refusal gives way to a later run, and to someone else's waiting stop", () => {

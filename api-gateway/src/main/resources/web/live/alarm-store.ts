@@ -16,7 +16,7 @@ export const isCurrent = (alarm: Alarm) => alarm.retain && !isSetAside(alarm);
 
 export const isUnacknowledged = (alarm: Alarm) => isCurrent(alarm) && !alarm.acked;
 
-/** The stream's last word on a condition whose rule is gone is that the system has disabled it. */
+/** When a rule is removed from the profile, the stream reports its alarm as disabled by the system. */
 const isWithdrawn = (alarm: Alarm) => !alarm.enabled && alarm.user === 'system';
 
 /** Active alarms come first, whatever the severity of one that has cleared. Acknowledging leaves the order alone. */
@@ -30,7 +30,7 @@ export function byUrgency(a: Alarm, b: Alarm): number {
 }
 
 /** Every condition that is retained, shelved, suppressed or disabled. */
-export class AlarmBook {
+export class AlarmStore {
   private readonly alarms = new Map<string, Alarm>();
   private sorted: Alarm[] | null = null;
   private byUnit: Map<string, Alarm[]> | null = null;
@@ -56,7 +56,7 @@ export class AlarmBook {
     return this.allOf(unit).filter(isCurrent);
   }
 
-  /** An earlier sight of a condition, brought up to date. One that the book does not hold is in force and at rest. */
+  /** The present state of an alarm that was seen earlier. One that is not stored is enabled, inactive and dealt with. */
   latest(seen: Alarm): Alarm {
     return (
       this.alarms.get(keyOf(seen)) ?? {

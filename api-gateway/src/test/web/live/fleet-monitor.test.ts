@@ -61,7 +61,7 @@ async function logIn(): Promise<void> {
 
 async function assertSilent(): Promise<void> {
   requests.length = 0;
-  live.watch.reopen();
+  live.monitor.reopen();
   await pass(120);
   assert.deepEqual(requests, []);
 }
@@ -73,7 +73,7 @@ test("with one unit, the watch still hears of another's shelved alarm, and of se
     live.alarms.all.map(({ unit }) => unit),
     ['added'],
   );
-  assert.deepEqual(live.watch.outages, { alarms: false, commands: true, history: true });
+  assert.deepEqual(live.monitor.outages, { alarms: false, commands: true, history: true });
 });
 
 test('a page that wakes from sleep doubts its alarms until it has heard of them again', async () => {
@@ -81,15 +81,15 @@ test('a page that wakes from sleep doubts its alarms until it has heard of them 
   await pass(5);
   page.hidden = true;
   await pass(1);
-  assert.equal(live.watch.alarmDoubt, null);
+  assert.equal(live.monitor.alarmWarning, null);
 
   elapsed += 3_600_000;
   page.hidden = false;
   page.dispatchEvent(new Event('visibilitychange'));
-  assert.equal(live.watch.alarmDoubt, 'Alarms may be out of date');
+  assert.equal(live.monitor.alarmWarning, 'Alarms may be out of date');
 
   await pass(1);
-  assert.equal(live.watch.alarmDoubt, null);
+  assert.equal(live.monitor.alarmWarning, null);
 });
 
 test('a login that ends while the stream is open is asked about once, and nothing follows', async () => {

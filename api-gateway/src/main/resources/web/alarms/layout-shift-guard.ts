@@ -1,5 +1,5 @@
 /** Longer than a double click, and than it takes to notice that something else lies under the pointer. */
-export const SLIDE_PAUSE_MS = 1200;
+export const SHIFT_PAUSE_MS = 1200;
 
 /** Where an alarm's buttons are, and what they would act on. */
 export interface Place {
@@ -10,8 +10,8 @@ export interface Place {
   pageHeight: number;
 }
 
-/** Keeps a press that was meant for one alarm from acting on another, which has come to lie in its place. */
-export class SlideGuard {
+/** Keeps a press that was meant for one alarm from acting on another that has just moved into its place. */
+export class LayoutShiftGuard {
   private place: Place | null = null;
   private movedAt = Infinity;
 
@@ -26,11 +26,11 @@ export class SlideGuard {
   }
 
   isSteady(elapsed: number): boolean {
-    return elapsed - this.movedAt >= SLIDE_PAUSE_MS;
+    return elapsed - this.movedAt >= SHIFT_PAUSE_MS;
   }
 }
 
-/** The user's own scrolling does not count, but a page that shrinks drags its content down in the same way. */
+/** Scrolling by the user is not a move. Scrolling that the browser does because the page has shrunk is one. */
 function hasMoved(before: Place, now: Place): boolean {
   const differ = (a: number, b: number) => Math.abs(a - b) > 2;
   const pageChanged =
