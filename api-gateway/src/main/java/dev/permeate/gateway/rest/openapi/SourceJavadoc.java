@@ -31,7 +31,7 @@ final class SourceJavadoc {
             return tag("");
         }
 
-        /** @param name such as {@code @return} or {@code @param unit} */
+        /** The text of a block tag. The name is how the tag starts, with its at sign and any parameter name. */
         Optional<String> tag(String name) {
             return Stream.of(text.split("(?m)^ *(?=@)"))
                     .filter(part -> name.isEmpty() ? !part.startsWith("@") : part.startsWith(name + " "))
