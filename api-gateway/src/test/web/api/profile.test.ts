@@ -32,7 +32,9 @@ test('the flush is the steps that the profile names, be they several or none', (
 });
 
 test('a failed stop of the flush stays on show when the flush moves on to its next step', () => {
-  const unit = withLongFlush().enter('flush', 0).list(command('stop', 'failed', 10));
+  const unit = withLongFlush()
+    .enter('flush', 0)
+    .list(command('stop', 'failed', 10));
   unit.enter('flush', 30).scan(DRYING);
 
   assert.equal(noticesOf(unit, undefined, { now: Date.parse(at(40)), elapsed: 0 }).length, 1);

@@ -47,7 +47,10 @@ export const api = {
   alarms: () => get<Api.AlarmList>('/alarms', { set_aside: 'true' }),
   alarmRules: (unit: string) => get<Api.AlarmList>('/alarms', { unit, all: 'true' }),
   actOnAlarm: (seen: Api.Alarm, action: Api.AlarmAction, details: Api.AlarmActionDetails) =>
-    post<Api.Alarm>(unitPath(seen.unit, 'alarms', seen.id, action), { ...details, event_id: seen.event_id ?? undefined } satisfies Api.AlarmActionDetails),
+    post<Api.Alarm>(unitPath(seen.unit, 'alarms', seen.id, action), {
+      ...details,
+      event_id: seen.event_id ?? undefined,
+    } satisfies Api.AlarmActionDetails),
   alarmStatistics: (unit?: string) => get<Api.AlarmStatistics>('/alarms/statistics', { unit }),
 
   history: (unit: string, params: Params) => get<Api.History>(unitPath(unit, 'history'), params),
@@ -58,7 +61,8 @@ export const api = {
 
   faults: () => get<Api.SimulatedFault[]>('/simulator/faults'),
   simulated: (unit: string) => get<Api.SimulatedState>(`/simulator${unitPath(unit)}`),
-  pressPanel: (unit: string, action: Api.PanelRequest['action']) => post<unknown>(`/simulator${unitPath(unit, 'panel')}`, { action } satisfies Api.PanelRequest),
+  pressPanel: (unit: string, action: Api.PanelRequest['action']) =>
+    post<unknown>(`/simulator${unitPath(unit, 'panel')}`, { action } satisfies Api.PanelRequest),
   setFault: (unit: string, name: string, on: boolean) =>
     post<unknown>(`/simulator${unitPath(unit, 'faults')}`, { name, on } satisfies Api.FaultRequest),
 };

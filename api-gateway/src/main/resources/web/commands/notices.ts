@@ -73,7 +73,12 @@ export function statusOf(unit: LiveUnit): UnitStatus {
  * @param attempt the last press of any button
  * @param lastStop the last press of Stop, which may be an earlier one
  */
-export function noticesOf(unit: LiveUnit, attempt: Attempt | undefined, moment: ClockTimes, lastStop?: Attempt): Notice[] {
+export function noticesOf(
+  unit: LiveUnit,
+  attempt: Attempt | undefined,
+  moment: ClockTimes,
+  lastStop?: Attempt,
+): Notice[] {
   const commands = withAnswer(unit, attempt, moment);
   const tell = (command: Command, dismissible: boolean): Notice => ({
     ...accepted(unit, command),

@@ -138,7 +138,9 @@ export class LiveUnit {
   hasPassed(step: RunStep): boolean {
     const { steps } = this.profile;
     const behind = this.step !== undefined && steps.indexOf(step) < steps.indexOf(this.step);
-    return behind && this.isOrchestratorUp && !!this.operation?.step && !!this.operation.steps_seen?.includes(step.name);
+    return (
+      behind && this.isOrchestratorUp && !!this.operation?.step && !!this.operation.steps_seen?.includes(step.name)
+    );
   }
 
   /** Null unless the step's timer is good and running. */

@@ -36,7 +36,8 @@ export class MembranePage extends View {
     return this.membrane.render(
       (membrane) =>
         html`<div class="stack">
-          ${this.verdict(membrane)} ${guard([membrane, this.cleanAtPercent], () => this.chart(membrane))} ${this.baseline(membrane)}
+          ${this.verdict(membrane)} ${guard([membrane, this.cleanAtPercent], () => this.chart(membrane))}
+          ${this.baseline(membrane)}
         </div>`,
     );
   }

@@ -131,13 +131,11 @@ export function tagQuantity(tag: Tag, value: Value | undefined, decimals?: numbe
 
 const SPELLINGS: Record<string, string[]> = { gallons: ['gallons', 'gallon', 'gal'] };
 
-const METRIC_FIGURES = [...METRIC].map(
-  ([name, { unit, decimals, convert }]): Rewording => ({
-    names: SPELLINGS[name] ?? [name],
-    unit,
-    figure: (value, isChange) => formatNumber(convert(value) - (isChange ? convert(0) : 0), decimals),
-  }),
-);
+const METRIC_FIGURES = [...METRIC].map(([name, { unit, decimals, convert }]): Rewording => ({
+  names: SPELLINGS[name] ?? [name],
+  unit,
+  figure: (value, isChange) => formatNumber(convert(value) - (isChange ? convert(0) : 0), decimals),
+}));
 
 /** A message or advice of the API, with its figures in the units that the user chose. Not for a user's own words. */
 export function measuredText(text: string): string {

@@ -86,7 +86,11 @@ export async function loadSamples(question: SampleRequest, previous: Samples | u
 }
 
 /** Fetches only what is new, if it can. Null if there are too many scans to draw. */
-async function loadScans(question: SampleRequest, bounds: Bounds, previous: Samples | undefined): Promise<Samples | null> {
+async function loadScans(
+  question: SampleRequest,
+  bounds: Bounds,
+  previous: Samples | undefined,
+): Promise<Samples | null> {
   const tags = question.tags.map(({ name }) => name);
   const kept = previous && bounds.to - previous.fetchedTo < FULL_RELOAD_MS ? previous : undefined;
   const lastTimes = tags.map((tag) => kept?.byTag.get(tag)?.at(-1)?.time ?? bounds.from);

@@ -47,9 +47,11 @@ export class TrendsPage extends View {
       <div class="trend-tags">${tagPicker(this.unit.profile.tags.filter(canBeDrawn), this.chosenTags())}</div>
       ${rangeControls(range, this.choosingDates, this.toggleDates)} ${this.choosingDates ? this.dates(range) : nothing}
       <section class="card trends ${this.samples.outdated ? 'outdated' : ''}">
-        ${tags.length === 0
-          ? empty('trend', 'No tags chosen', 'Add a tag to see its history.')
-          : this.samples.render((samples) => guard([samples, preferences.measures], () => this.charts(samples)))}
+        ${
+          tags.length === 0
+            ? empty('trend', 'No tags chosen', 'Add a tag to see its history.')
+            : this.samples.render((samples) => guard([samples, preferences.measures], () => this.charts(samples)))
+        }
       </section>
       <div class="trend-file">
         ${tags.length > 0 ? csvDownload((form) => csv.history(unit, { ...file, ...form })) : nothing}
@@ -64,8 +66,10 @@ export class TrendsPage extends View {
 
   private dates(range: Range) {
     const refuse = (problem: string) => (this.datesProblem = problem);
-    return html`${this.datesProblem &&
-    html`<p class="failure dates-problem" role="alert">${icon('warning')} ${this.datesProblem}</p>`}
+    return html`${
+      this.datesProblem &&
+      html`<p class="failure dates-problem" role="alert">${icon('warning')} ${this.datesProblem}</p>`
+    }
     ${guard([range.span, range.end], () => datesForm(range, this.toggleDates, refuse))}`;
   }
 
@@ -120,9 +124,11 @@ export class TrendsPage extends View {
           ${samples.bucketMs ? `one point for each ${formatDuration(samples.bucketMs / 1000)}` : 'every reading'}
           ${hasOutages ? '· shaded where readings are missing' : nothing}
         </span>
-        ${samples.bucketMs
-          ? segments('Each point is the', AGGREGATES, chosenAggregate(), (aggregate) => pushQuery({ aggregate }))
-          : html`<span class="muted drag-hint">Drag across a chart to zoom</span>`}
+        ${
+          samples.bucketMs
+            ? segments('Each point is the', AGGREGATES, chosenAggregate(), (aggregate) => pushQuery({ aggregate }))
+            : html`<span class="muted drag-hint">Drag across a chart to zoom</span>`
+        }
       </footer>
     `;
   }

@@ -43,7 +43,11 @@ const TABS: Tab[] = [
     name: 'membrane',
     label: 'Membrane',
     only: isWatermaker,
-    content: (unit) => html`<pm-membrane-page .unit=${unit.id} .cleanAtPercent=${unit.profile.runs?.clean_at_percent}></pm-membrane-page>`,
+    content: (unit) =>
+      html`<pm-membrane-page
+        .unit=${unit.id}
+        .cleanAtPercent=${unit.profile.runs?.clean_at_percent}
+      ></pm-membrane-page>`,
   },
   { name: 'journal', label: 'Journal', content: (unit) => html`<pm-journal-page .unit=${unit.id}></pm-journal-page>` },
   {
@@ -126,9 +130,11 @@ export class UnitPage extends View {
           >${contact === 'down' ? 'The link to this unit is down.' : 'These values are stale.'}</strong
         >
         ${contact === 'down' && error ? sentence(error) : nothing}
-        ${lastGoodTime
-          ? `Last heard at ${formatMoment(lastGoodTime)}, ${formatDuration(secondsSince(lastGoodTime))} ago.`
-          : nothing}
+        ${
+          lastGoodTime
+            ? `Last heard at ${formatMoment(lastGoodTime)}, ${formatDuration(secondsSince(lastGoodTime))} ago.`
+            : nothing
+        }
         The unit may be running: go by its own panel.
       </p>
     </div>`;
