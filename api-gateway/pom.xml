@@ -178,7 +178,6 @@
                   <output>${project.build.directory}/generated-web/api</output>
                   <addCompileSourceRoot>false</addCompileSourceRoot>
                   <generateApis>false</generateApis>
-                  <generateModelDocumentation>false</generateModelDocumentation>
                   <quiet>true</quiet>
                   <configOptions>
                     <withoutRuntimeChecks>true</withoutRuntimeChecks>

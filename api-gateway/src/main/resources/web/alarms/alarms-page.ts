@@ -123,7 +123,7 @@ export class AlarmsPage extends View {
     return this.pages.render(found, (page) => html`<div class="alarms" role="list">${repeat(page, keyOf, item)}</div>`);
   }
 
-  /** The empty list shows a tick only if no outage or filter could be hiding an alarm. */
+  /** The empty list shows a tick only if no alarm is set aside and none could be missing. */
   private nothingListed({ takes, none, about }: (typeof LISTS)[number], alarms: Alarm[]) {
     const doubt = live.monitor.alarmWarning;
     if (doubt) {

@@ -25,7 +25,7 @@ export function outageBanner() {
     : nothing;
 }
 
-/** Its height is fixed for its usual contents, so that a new alarm moves nothing under the user's finger. */
+/** It always takes the height of its usual contents, so that a new alarm moves nothing under the user's finger. */
 export function alarmBanner() {
   const { all } = live.alarms;
   const first = headlineAlarm(all);

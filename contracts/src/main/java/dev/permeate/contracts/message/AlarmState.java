@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param activeSince when it last became active
  * @param user who last acted on it
  * @param comment the latest; a new activation has none, unless the alarm is shelved
- * @param commentBy who wrote it; null, as is {@code commentAt}, for a comment that release 0.1.0 stored
+ * @param commentBy who wrote it; null, as is its time, for a comment that release 0.1.0 stored
  */
 public record AlarmState(
         String id,

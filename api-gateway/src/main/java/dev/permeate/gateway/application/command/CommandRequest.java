@@ -13,7 +13,7 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 /**
  * A command as a caller asks for it.
  *
- * @param name cancel, or a command of the profile, such as start, stop or skip
+ * @param name {@code cancel}, or a command of the profile, such as start, stop or skip
  * @param waitForLink only for stop. With the link down it is accepted as waiting, if a run was under way when the unit
  *     was last seen, and is carried out for that run when the link is back
  */
