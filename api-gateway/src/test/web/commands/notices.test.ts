@@ -13,9 +13,9 @@ function press(unit: TestUnit, name: string, seconds: number, answer: Omit<Answe
   return { name, wait: false, time: 0, before: statusOf(unit), answer: { ...answer, at: seconds * 1000 } };
 }
 
-const news = (unit: TestUnit, seconds: number, attempt?: Attempt) =>
+const notices = (unit: TestUnit, seconds: number, attempt?: Attempt) =>
   noticesOf(unit, attempt, { now: Date.parse(at(seconds)), elapsed: seconds * 1000 });
-const titles = (...args: Parameters<typeof news>) => news(...args).map(({ title }) => title);
+const titles = (...args: Parameters<typeof notices>) => notices(...args).map(({ title }) => title);
 
 test("a refusal gives way to a later run, and to someone else's waiting stop", () => {
   const unit = new TestUnit();
@@ -32,7 +32,7 @@ test('a waiting stop comes before a refused skip, and cannot be dismissed', () =
   const attempt = press(unit, 'skip', 2, REFUSED);
 
   assert.deepEqual(titles(unit, 9, attempt), ['Stop is waiting', 'Skip refused']);
-  assert.equal(news(unit, 9, attempt)[0]?.source, null);
+  assert.equal(notices(unit, 9, attempt)[0]?.source, null);
 });
 
 test('"Stop done" does not last into the next run, nor "Start done" beyond its own', () => {
@@ -49,7 +49,7 @@ test('"Stop done" does not last into the next run, nor "Start done" beyond its o
 
 test('a stop that waited is done at the time when it ended', () => {
   const waiting = command('stop', 'waiting', 10);
-  const times = (unit: TestUnit) => news(unit, 910).map(({ time }) => time);
+  const times = (unit: TestUnit) => notices(unit, 910).map(({ time }) => time);
   const producing = () => new TestUnit().enter('production', 0);
   assert.deepEqual(times(producing().list(waiting)), [Date.parse(at(10))]);
 
@@ -77,9 +77,9 @@ test('a failed stop also stands while the unit primes, or stays in the flush tha
 test('a stop that never left is shown until the run ends, without its old reason', () => {
   const unit = new TestUnit().enter('production', 0).scan(null, { link: 'down' });
   const attempt = press(unit, 'stop', 10, LINK_DOWN);
-  assert.match(news(unit, 600, attempt)[0]!.detail, /link is down/);
+  assert.match(notices(unit, 600, attempt)[0]!.detail, /link is down/);
 
-  assert.match(news(unit.scan(MODES.production), 700, attempt)[0]!.detail, /^The run goes on/);
+  assert.match(notices(unit.scan(MODES.production), 700, attempt)[0]!.detail, /^The run goes on/);
   assert.deepEqual(titles(unit.enter('flush', 800), 801, attempt), []);
 });
 
@@ -95,7 +95,7 @@ test('a stop that only joins the last one says so', () => {
   const earlier = command('stop', 'done', 10);
   const unit = new TestUnit().enter('production', 0).enter('flush', 10).list(earlier);
 
-  const [joined] = news(unit, 20, press(unit, 'stop', 15, { command: { ...earlier, joined: true } }));
+  const [joined] = notices(unit, 20, press(unit, 'stop', 15, { command: { ...earlier, joined: true } }));
 
   assert.equal(joined?.title, 'Stop joined the last one');
   assert.match(joined.detail, /To end the flush/);
@@ -116,7 +116,7 @@ test("a command's reason and a refusal are shown in a crew's words", () => {
   const unit = new TestUnit().list({ ...command('stop', 'waiting', 0), reason });
   const busy = new ApiError('An earlier pulse is not known to be released yet.', 409, 'busy');
 
-  const details = news(unit, 1, press(unit, 'start', 1, { error: busy })).map(({ detail }) => detail);
+  const details = notices(unit, 1, press(unit, 'start', 1, { error: busy })).map(({ detail }) => detail);
 
   assert.equal(details.length, 2);
   details.forEach((detail) => assert.doesNotMatch(detail, /^$|pulse/));

@@ -66,7 +66,7 @@ async function assertSilent(): Promise<void> {
   assert.deepEqual(requests, []);
 }
 
-test("with one unit, the watch still hears of another's shelved alarm, and of services that are missing", async () => {
+test("with one unit, the monitor still hears of another's shelved alarm, and of services that are missing", async () => {
   await logIn();
 
   assert.deepEqual(
