@@ -8,8 +8,8 @@ import dev.permeate.gateway.application.history.History;
 import dev.permeate.gateway.rest.history.Cursor.Purpose;
 import dev.permeate.gateway.rest.history.RangeParameters.Order;
 import dev.permeate.gateway.rest.http.ApiJson;
+import dev.permeate.gateway.rest.http.Callers;
 import dev.permeate.gateway.rest.http.QueryParameters;
-import io.smallrye.common.annotation.Blocking;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.BeanParam;
@@ -24,7 +24,6 @@ import java.util.stream.Collectors;
 import org.eclipse.microprofile.openapi.annotations.enums.SchemaType;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jboss.resteasy.reactive.RestQuery;
-import org.jboss.resteasy.reactive.RestResponse;
 import org.jspecify.annotations.Nullable;
 
 @Path("/api/v2/events")
@@ -33,10 +32,12 @@ public final class EventResource {
             List<EventPage.JournalEntry> events, @Nullable String next) {}
 
     private final History history;
+    private final HistoryReplies replies;
     private final Clock clock;
 
-    EventResource(History history, Clock clock) {
+    EventResource(History history, HistoryReplies replies, Clock clock) {
         this.history = history;
+        this.replies = replies;
         this.clock = clock;
     }
 
@@ -51,12 +52,10 @@ public final class EventResource {
      */
     @GET
     @Produces({ApiJson.MEDIA_TYPE, CsvDownload.MEDIA_TYPE})
-    @Blocking
-    public Uni<RestResponse<EventList>> listEvents(
+    public Uni<EventList> listEvents(
             @RestQuery List<String> unit,
             @RestQuery List<String> kind,
-            @RestQuery @Schema(type = SchemaType.STRING, maxLength = HistoryQuery.Events.MAX_SEARCH_CHARS)
-                    List<String> search,
+            @RestQuery @Schema(type = SchemaType.STRING, maxLength = HistoryQuery.Events.MAX_SEARCH_CHARS) List<String> search,
             @RestQuery @Schema(implementation = Order.class) List<String> order,
             @RestQuery List<String> cursor,
             @BeanParam RangeParameters range,
@@ -68,9 +67,9 @@ public final class EventResource {
                 range.limit(1000, HistoryQuery.Events.MAX_LIMIT),
                 clock.millis());
         Supplier<History.EventFilter> filter = () -> new History.EventFilter(kinds(kind), words(search), slice.get());
-        return HistoryReplies.pageOrFile(
+        return replies.pageOrFile(
                 context,
-                history.events(HistoryReplies.begin(context), QueryParameters.distinct(unit), filter),
+                history.events(Callers.of(context), QueryParameters.distinct(unit), filter),
                 file.csv().map(CsvFile::ofEvents),
                 (query, page) ->
                         new EventList(page.events(), Cursor.after(page.next(), Purpose.EVENTS, query.slice())));

@@ -2,6 +2,7 @@ package dev.permeate.gateway.rest.history;
 
 import dev.permeate.contracts.history.MembraneHealth;
 import dev.permeate.gateway.application.history.History;
+import dev.permeate.gateway.rest.http.Callers;
 import dev.permeate.gateway.rest.http.RequestBodies;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
@@ -27,7 +28,7 @@ public final class MembraneResource {
     /** An estimate of the membrane's health. */
     @GET
     public Uni<MembraneHealth> getMembrane(@RestPath String unit, RoutingContext context) {
-        return history.membrane(HistoryReplies.begin(context), unit);
+        return history.membrane(Callers.of(context), unit);
     }
 
     /**
@@ -38,11 +39,10 @@ public final class MembraneResource {
      */
     @POST
     @Path("reset")
-    public Uni<MembraneHealth> resetMembrane(
-            @RestPath String unit, @RestQuery List<String> from, RoutingContext context) {
+    public Uni<MembraneHealth> resetMembrane(@RestPath String unit, @RestQuery List<String> from, RoutingContext context) {
         RequestBodies.discard(context);
         return history.resetMembrane(
-                HistoryReplies.begin(context),
+                Callers.of(context),
                 unit,
                 () -> Times.parse("from", from, clock.millis()).map(Instant::ofEpochMilli));
     }

@@ -13,8 +13,8 @@ import dev.permeate.gateway.application.history.History;
 import dev.permeate.gateway.application.history.Pages;
 import dev.permeate.gateway.rest.history.Cursor.Purpose;
 import dev.permeate.gateway.rest.http.ApiJson;
+import dev.permeate.gateway.rest.http.Callers;
 import dev.permeate.gateway.rest.http.QueryParameters;
-import io.smallrye.common.annotation.Blocking;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.BeanParam;
@@ -30,7 +30,6 @@ import java.util.Map;
 import java.util.Optional;
 import org.jboss.resteasy.reactive.RestPath;
 import org.jboss.resteasy.reactive.RestQuery;
-import org.jboss.resteasy.reactive.RestResponse;
 import org.jspecify.annotations.Nullable;
 
 @Path("/api/v2/units/{unit}/history")
@@ -59,10 +58,12 @@ public final class ValueResource {
     }
 
     private final History history;
+    private final HistoryReplies replies;
     private final Clock clock;
 
-    ValueResource(History history, Clock clock) {
+    ValueResource(History history, HistoryReplies replies, Clock clock) {
         this.history = history;
+        this.replies = replies;
         this.clock = clock;
     }
 
@@ -75,8 +76,7 @@ public final class ValueResource {
      */
     @GET
     @Produces({ApiJson.MEDIA_TYPE, CsvDownload.MEDIA_TYPE})
-    @Blocking
-    public Uni<RestResponse<HistoryView>> getHistory(
+    public Uni<HistoryView> getHistory(
             @RestPath String unit,
             @RestQuery List<String> tags,
             @RestQuery List<String> cursor,
@@ -84,12 +84,12 @@ public final class ValueResource {
             @BeanParam BucketParameters bucketing,
             @BeanParam FileParameters file,
             RoutingContext context) {
-        Caller caller = HistoryReplies.begin(context);
+        Caller caller = Callers.of(context);
         Pages<Values, ValuePage> pages =
                 history.values(caller, unit, () -> query(unit, tags, cursor, range, bucketing.buckets()));
         Optional<CsvFile<ValuePage>> csv = file.csv()
                 .map(dialect -> CsvFile.ofValues(dialect, pages.query(), history.unitsOfMeasure(caller, unit)));
-        return HistoryReplies.pageOrFile(context, pages, csv, ValueResource::series);
+        return replies.pageOrFile(context, pages, csv, ValueResource::series);
     }
 
     private Values query(

@@ -43,28 +43,28 @@ interface SimulatorApi {
      * 404 with the code no_simulator.
      */
     @GET
-    @Path("/faults")
+    @Path("faults")
     List<SimulatedFault> listFaults();
 
     /** A simulated unit's state and active faults (demo only; role operate). */
     @GET
-    @Path("/units/{unit}")
+    @Path("units/{unit}")
     SimulatedState getSimulated(@RestPath String unit);
 
     /** The writes that reached a simulated unit (demo only; role operate). */
     @GET
-    @Path("/units/{unit}/writes")
+    @Path("units/{unit}/writes")
     List<SimulatedWrite> listSimulatedWrites(@RestPath String unit);
 
     /** Act as the panel (demo only; role operate). */
     @POST
-    @Path("/units/{unit}/panel")
+    @Path("units/{unit}/panel")
     @RequestBodySchema(PanelRequest.class)
     SimulatedState usePanel(@RestPath String unit);
 
     /** Turn a fault on or off (demo only; role operate). */
     @POST
-    @Path("/units/{unit}/faults")
+    @Path("units/{unit}/faults")
     @RequestBodySchema(FaultRequest.class)
     SimulatedState injectFault(@RestPath String unit);
 }

@@ -7,7 +7,7 @@ import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jboss.resteasy.reactive.RestQuery;
 
 /** Declares the route that {@link StreamRoute} serves. */
-@Path("/api/v2")
+@Path("/api/v2/stream")
 interface StreamApi {
     /**
      * Server-sent events.
@@ -17,7 +17,6 @@ interface StreamApi {
      * @param every at most one snapshot of a unit in this time, such as 5s, up to 1h. A change of link comes at once
      */
     @GET
-    @Path("/stream")
     @Produces("text/event-stream")
     @Operation(description = """
             The current state comes first: for each unit a `snapshot`, an `operation`, and an `alarm` for each condition
