@@ -55,7 +55,8 @@ public final class EventResource {
     public Uni<EventList> listEvents(
             @RestQuery List<String> unit,
             @RestQuery List<String> kind,
-            @RestQuery @Schema(type = SchemaType.STRING, maxLength = HistoryQuery.Events.MAX_SEARCH_CHARS) List<String> search,
+            @RestQuery @Schema(type = SchemaType.STRING, maxLength = HistoryQuery.Events.MAX_SEARCH_CHARS)
+                    List<String> search,
             @RestQuery @Schema(implementation = Order.class) List<String> order,
             @RestQuery List<String> cursor,
             @BeanParam RangeParameters range,

@@ -30,7 +30,12 @@ final class HistoryReplies {
      * shorter path and answer 404, and for HEAD it would run a whole download.
      */
     void mount(@Observes Router router, ErrorReplies errors) {
-        Stream.of(ValueResource.class, EventResource.class, AlarmStatisticsResource.class, RunResource.class, MembraneResource.class)
+        Stream.of(
+                        ValueResource.class,
+                        EventResource.class,
+                        AlarmStatisticsResource.class,
+                        RunResource.class,
+                        MembraneResource.class)
                 .flatMap(resource -> StreamingRoute.declaredBy(resource).stream())
                 .forEach(route -> route.mount(router, errors, context -> {
                     context.response().putHeader("Cache-Control", "no-store");

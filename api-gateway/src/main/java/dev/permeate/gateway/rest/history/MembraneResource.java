@@ -39,7 +39,8 @@ public final class MembraneResource {
      */
     @POST
     @Path("reset")
-    public Uni<MembraneHealth> resetMembrane(@RestPath String unit, @RestQuery List<String> from, RoutingContext context) {
+    public Uni<MembraneHealth> resetMembrane(
+            @RestPath String unit, @RestQuery List<String> from, RoutingContext context) {
         RequestBodies.discard(context);
         return history.resetMembrane(
                 Callers.of(context),
