@@ -15,7 +15,6 @@ import java.time.Duration;
 import java.util.List;
 import org.jboss.resteasy.reactive.RestQuery;
 
-/** How often alarms came, and which stood longest. */
 @Path("/api/v2/alarms/statistics")
 public final class AlarmStatisticsResource {
     private final History history;
@@ -26,8 +25,13 @@ public final class AlarmStatisticsResource {
         this.clock = clock;
     }
 
+    /**
+     * The alarm rate, and the most frequent and longest standing alarms.
+     *
+     * @param unit ids, with commas; by default all that the caller may see
+     */
     @GET
-    public Uni<AlarmStatistics> statistics(
+    public Uni<AlarmStatistics> getAlarmStatistics(
             @RestQuery List<String> unit, @BeanParam RangeParameters range, RoutingContext context) {
         return history.alarmStatistics(
                 Callers.of(context),

@@ -21,10 +21,11 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.eclipse.microprofile.openapi.annotations.enums.SchemaType;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jboss.resteasy.reactive.RestQuery;
 import org.jspecify.annotations.Nullable;
 
-/** The journal. */
 @Path("/api/v2/events")
 public final class EventResource {
     record EventList(
@@ -40,13 +41,23 @@ public final class EventResource {
         this.clock = clock;
     }
 
+    /**
+     * The journal.
+     *
+     * @param unit ids, with commas; by default all that the caller may see
+     * @param kind of alarm, command, write, mode, link, run, notification and (for an admin) access, with commas
+     * @param search words that must all be in an event's message, comment, user or unit, in upper or lower case
+     * @param cursor the {@code next} of the page before
+     * @return one page, or the whole range as CSV
+     */
     @GET
     @Produces({ApiJson.MEDIA_TYPE, CsvDownload.MEDIA_TYPE})
-    public Uni<EventList> events(
+    public Uni<EventList> listEvents(
             @RestQuery List<String> unit,
             @RestQuery List<String> kind,
-            @RestQuery List<String> search,
-            @RestQuery List<String> order,
+            @RestQuery @Schema(type = SchemaType.STRING, maxLength = HistoryQuery.Events.MAX_SEARCH_CHARS)
+                    List<String> search,
+            @RestQuery @Schema(implementation = Order.class) List<String> order,
             @RestQuery List<String> cursor,
             @BeanParam RangeParameters range,
             @BeanParam FileParameters file,

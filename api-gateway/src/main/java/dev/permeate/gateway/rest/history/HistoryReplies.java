@@ -12,7 +12,6 @@ import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
-import jakarta.ws.rs.Path;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.function.BiFunction;
@@ -31,17 +30,13 @@ final class HistoryReplies {
      * shorter path and answer 404, and for HEAD it would run a whole download.
      */
     void mount(@Observes Router router, ErrorReplies errors) {
-        Stream<StreamingRoute> reads = Stream.of(
+        Stream.of(
                         ValueResource.class,
                         EventResource.class,
                         AlarmStatisticsResource.class,
                         RunResource.class,
                         MembraneResource.class)
-                .map(resource ->
-                        StreamingRoute.get(resource.getAnnotation(Path.class).value()));
-        StreamingRoute reset = StreamingRoute.post(
-                MembraneResource.class.getAnnotation(Path.class).value() + "/reset");
-        Stream.concat(reads, Stream.of(reset))
+                .flatMap(resource -> StreamingRoute.declaredBy(resource).stream())
                 .forEach(route -> route.mount(router, errors, context -> {
                     context.response().putHeader("Cache-Control", "no-store");
                     context.next();

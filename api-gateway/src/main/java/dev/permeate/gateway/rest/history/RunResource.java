@@ -18,11 +18,11 @@ import jakarta.ws.rs.Produces;
 import java.time.Clock;
 import java.util.List;
 import java.util.function.Supplier;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jboss.resteasy.reactive.RestPath;
 import org.jboss.resteasy.reactive.RestQuery;
 import org.jspecify.annotations.Nullable;
 
-/** A unit's run log. */
 @Path("/api/v2/units/{unit}/runs")
 public final class RunResource {
     record RunList(List<LoggedRun> runs, @Nullable String next) {}
@@ -37,11 +37,17 @@ public final class RunResource {
         this.clock = clock;
     }
 
+    /**
+     * The run log, newest first.
+     *
+     * @param cursor the {@code next} of the page before
+     * @return one page, or the whole range as CSV
+     */
     @GET
     @Produces({ApiJson.MEDIA_TYPE, CsvDownload.MEDIA_TYPE})
-    public Uni<RunList> runs(
+    public Uni<RunList> listRuns(
             @RestPath String unit,
-            @RestQuery List<String> order,
+            @RestQuery @Schema(implementation = Order.class) List<String> order,
             @RestQuery List<String> cursor,
             @BeanParam RangeParameters range,
             @BeanParam FileParameters file,

@@ -32,10 +32,10 @@ import org.jboss.resteasy.reactive.RestPath;
 import org.jboss.resteasy.reactive.RestQuery;
 import org.jspecify.annotations.Nullable;
 
-/** A unit's values, raw or in buckets. */
 @Path("/api/v2/units/{unit}/history")
 public final class ValueResource {
-    record ValueSeries(
+    /** @param staleAfterMs raw points further apart than this have a gap between them */
+    record HistoryView(
             String unit,
             @MillisecondTime Instant from,
             @MillisecondTime Instant to,
@@ -44,6 +44,7 @@ public final class ValueResource {
             Map<String, List<SeriesPoint>> series,
             @Nullable String next) {}
 
+    /** @param missingMs with gaps=true: for how long the bucket had no Good value */
     record SeriesPoint(
             @MillisecondTime Instant time,
             @Nullable Object value,
@@ -66,9 +67,16 @@ public final class ValueResource {
         this.clock = clock;
     }
 
+    /**
+     * Stored values, raw or in buckets.
+     *
+     * @param tags with commas; by default all
+     * @param cursor the {@code next} of the page before
+     * @return one page, or the whole range as CSV
+     */
     @GET
     @Produces({ApiJson.MEDIA_TYPE, CsvDownload.MEDIA_TYPE})
-    public Uni<ValueSeries> values(
+    public Uni<HistoryView> getHistory(
             @RestPath String unit,
             @RestQuery List<String> tags,
             @RestQuery List<String> cursor,
@@ -93,12 +101,12 @@ public final class ValueResource {
                 unit, QueryParameters.distinct(tags), span, buckets, start, range.limit(10_000, Values.MAX_POINTS));
     }
 
-    private static ValueSeries series(Values query, ValuePage page) {
+    private static HistoryView series(Values query, ValuePage page) {
         Map<String, List<SeriesPoint>> series = new LinkedHashMap<>();
         page.series()
                 .forEach((tag, points) ->
                         series.put(tag, points.stream().map(SeriesPoint::new).toList()));
-        return new ValueSeries(
+        return new HistoryView(
                 query.unit(),
                 Instant.ofEpochMilli(query.range().from()),
                 Instant.ofEpochMilli(query.range().to()),

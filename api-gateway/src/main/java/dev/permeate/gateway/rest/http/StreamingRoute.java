@@ -4,6 +4,12 @@ import io.vertx.core.Handler;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * A v2 route that streams, and so is served by plain Vert.x and not by a REST resource.
@@ -11,12 +17,20 @@ import io.vertx.ext.web.RoutingContext;
  * @param path as OpenAPI writes it, with {@code {name}} for a parameter
  */
 public record StreamingRoute(HttpMethod method, String path) {
-    public static StreamingRoute get(String path) {
-        return new StreamingRoute(HttpMethod.GET, path);
-    }
-
-    public static StreamingRoute post(String path) {
-        return new StreamingRoute(HttpMethod.POST, path);
+    /** @param resource a resource, or an interface annotated like one, so that the OpenAPI document has its routes too */
+    public static List<StreamingRoute> declaredBy(Class<?> resource) {
+        String base = resource.getAnnotation(Path.class).value();
+        List<StreamingRoute> routes = new ArrayList<>();
+        for (Method route : resource.getMethods()) {
+            Path own = route.getAnnotation(Path.class);
+            String path = own == null ? base : base + "/" + own.value();
+            if (route.isAnnotationPresent(GET.class)) {
+                routes.add(new StreamingRoute(HttpMethod.GET, path));
+            } else if (route.isAnnotationPresent(POST.class)) {
+                routes.add(new StreamingRoute(HttpMethod.POST, path));
+            }
+        }
+        return routes;
     }
 
     public void mount(Router router, ErrorReplies errors, Handler<RoutingContext> handler) {
