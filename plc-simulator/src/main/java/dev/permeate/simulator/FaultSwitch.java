@@ -59,9 +59,7 @@ record FaultSwitch(
                 of(
                         "busy_write",
                         "Be too busy for one write",
-                        LinkFault.refuse(ModbusException.DEVICE_BUSY)
-                                .onWrites()
-                                .once()),
+                        LinkFault.refuse(ModbusException.DEVICE_BUSY).onWrites().once()),
                 of(
                         "no_gateway_path",
                         "Answer one request as a gateway with no path",

@@ -122,7 +122,11 @@ class ArchitectureTest {
                 .callMethod(Tag.class, "table")
                 .orShould()
                 .dependOnClassesThat()
-                .belongToAnyOf(ReadPlan.class, ReadBlock.class).orShould().callMethod(Codec.class, "encode", Tag.class, Object.class).orShould().callMethod(Codec.class, "decode", Tag.class, int[].class, int.class)
+                .belongToAnyOf(ReadPlan.class, ReadBlock.class)
+                .orShould()
+                .callMethod(Codec.class, "encode", Tag.class, Object.class)
+                .orShould()
+                .callMethod(Codec.class, "decode", Tag.class, int[].class, int.class)
                 .check(Product.CLASSES);
     }
 
@@ -133,7 +137,8 @@ class ArchitectureTest {
                 .resideInAnyPackage(
                         "dev.permeate.orchestrator.*",
                         "dev.permeate.alarms.condition..",
-                        "dev.permeate.alarms.observation..", "dev.permeate.alarms.evaluation..")
+                        "dev.permeate.alarms.observation..",
+                        "dev.permeate.alarms.evaluation..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(FRAMEWORKS)
