@@ -3,8 +3,7 @@ import { customElement, property, state } from 'lit/decorators.js';
 import { guard } from 'lit/directives/guard.js';
 import './chart';
 import { csv } from '../api/client';
-import type { Tag } from '../api/models';
-import type { Aggregate } from '../api/records';
+import type { Aggregate, Tag } from '../api/models';
 import { keyTags } from '../live/fleet';
 import type { LiveUnit } from '../live/live-unit';
 import { preferences } from '../state/preferences';
@@ -18,7 +17,7 @@ import { empty, loading } from '../ui/states';
 import { View } from '../ui/view';
 import { byChart, drawingOf } from './lines';
 import { between, boundsOf, rangeIn, type Bounds, type Range } from './range';
-import { askedTag, isoBounds, loadSamples, refreshMs, type Question, type Samples } from './samples';
+import { askedTag, isoBounds, loadSamples, refreshMs, type SampleRequest, type Samples } from './samples';
 import { datesForm, MAX_TAGS, rangeControls, showRange, tagPicker } from './trend-controls';
 
 const AGGREGATES: Choice<Aggregate>[] = [
@@ -48,9 +47,11 @@ export class TrendsPage extends View {
       <div class="trend-tags">${tagPicker(this.unit.profile.tags.filter(canBeDrawn), this.chosenTags())}</div>
       ${rangeControls(range, this.choosingDates, this.toggleDates)} ${this.choosingDates ? this.dates(range) : nothing}
       <section class="card trends ${this.samples.outdated ? 'outdated' : ''}">
-        ${tags.length === 0
-          ? empty('trend', 'No tags chosen', 'Add a tag to see its history.')
-          : this.samples.render((samples) => guard([samples, preferences.measures], () => this.charts(samples)))}
+        ${
+          tags.length === 0
+            ? empty('trend', 'No tags chosen', 'Add a tag to see its history.')
+            : this.samples.render((samples) => guard([samples, preferences.measures], () => this.charts(samples)))
+        }
       </section>
       <div class="trend-file">
         ${tags.length > 0 ? csvDownload((form) => csv.history(unit, { ...file, ...form })) : nothing}
@@ -65,8 +66,10 @@ export class TrendsPage extends View {
 
   private dates(range: Range) {
     const refuse = (problem: string) => (this.datesProblem = problem);
-    return html`${this.datesProblem &&
-    html`<p class="failure dates-problem" role="alert">${icon('warning')} ${this.datesProblem}</p>`}
+    return html`${
+      this.datesProblem &&
+      html`<p class="failure dates-problem" role="alert">${icon('warning')} ${this.datesProblem}</p>`
+    }
     ${guard([range.span, range.end], () => datesForm(range, this.toggleDates, refuse))}`;
   }
 
@@ -79,7 +82,7 @@ export class TrendsPage extends View {
     return tags.filter(canBeDrawn).slice(0, MAX_TAGS);
   }
 
-  private question(): Question {
+  private question(): SampleRequest {
     return {
       unit: this.unit.id,
       tags: this.chosenTags().map((tag) => askedTag(tag, chosenAggregate())),
@@ -121,9 +124,11 @@ export class TrendsPage extends View {
           ${samples.bucketMs ? `one point for each ${formatDuration(samples.bucketMs / 1000)}` : 'every reading'}
           ${hasOutages ? '· shaded where readings are missing' : nothing}
         </span>
-        ${samples.bucketMs
-          ? segments('Each point is the', AGGREGATES, chosenAggregate(), (aggregate) => pushQuery({ aggregate }))
-          : html`<span class="muted drag-hint">Drag across a chart to zoom</span>`}
+        ${
+          samples.bucketMs
+            ? segments('Each point is the', AGGREGATES, chosenAggregate(), (aggregate) => pushQuery({ aggregate }))
+            : html`<span class="muted drag-hint">Drag across a chart to zoom</span>`
+        }
       </footer>
     `;
   }

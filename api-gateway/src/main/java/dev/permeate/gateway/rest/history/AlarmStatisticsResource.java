@@ -3,6 +3,7 @@ package dev.permeate.gateway.rest.history;
 import dev.permeate.contracts.history.AlarmStatistics;
 import dev.permeate.contracts.history.HistoryQuery;
 import dev.permeate.gateway.application.history.History;
+import dev.permeate.gateway.rest.http.Callers;
 import dev.permeate.gateway.rest.http.QueryParameters;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
@@ -14,7 +15,6 @@ import java.time.Duration;
 import java.util.List;
 import org.jboss.resteasy.reactive.RestQuery;
 
-/** How often alarms came, and which stood longest. */
 @Path("/api/v2/alarms/statistics")
 public final class AlarmStatisticsResource {
     private final History history;
@@ -25,8 +25,18 @@ public final class AlarmStatisticsResource {
         this.clock = clock;
     }
 
+    /**
+     * The alarm rate, and the most frequent and longest standing alarms.
+     *
+     * @param unit ids, with commas; by default all that the caller may see
+     */
     @GET
-    public Uni<AlarmStatistics> statistics(@RestQuery List<String> unit, @BeanParam RangeParameters range, RoutingContext context) {
-        return history.alarmStatistics(HistoryReplies.begin(context), QueryParameters.distinct(unit), () -> range.recent(Duration.ofDays(1), clock.millis()), () -> range.limit(10, HistoryQuery.Alarms.MAX_LIMIT));
+    public Uni<AlarmStatistics> getAlarmStatistics(
+            @RestQuery List<String> unit, @BeanParam RangeParameters range, RoutingContext context) {
+        return history.alarmStatistics(
+                Callers.of(context),
+                QueryParameters.distinct(unit),
+                () -> range.recent(Duration.ofDays(1), clock.millis()),
+                () -> range.limit(10, HistoryQuery.Alarms.MAX_LIMIT));
     }
 }

@@ -2,6 +2,7 @@ package dev.permeate.gateway.rest.history;
 
 import dev.permeate.contracts.history.MembraneHealth;
 import dev.permeate.gateway.application.history.History;
+import dev.permeate.gateway.rest.http.Callers;
 import dev.permeate.gateway.rest.http.RequestBodies;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
@@ -14,7 +15,6 @@ import java.util.List;
 import org.jboss.resteasy.reactive.RestPath;
 import org.jboss.resteasy.reactive.RestQuery;
 
-/** A unit's membrane health, and the reset of its baseline. */
 @Path("/api/v2/units/{unit}/membrane")
 public final class MembraneResource {
     private final History history;
@@ -25,15 +25,26 @@ public final class MembraneResource {
         this.clock = clock;
     }
 
+    /** An estimate of the membrane's health. */
     @GET
-    public Uni<MembraneHealth> health(@RestPath String unit, RoutingContext context) {
-        return history.membrane(HistoryReplies.begin(context), unit);
+    public Uni<MembraneHealth> getMembrane(@RestPath String unit, RoutingContext context) {
+        return history.membrane(Callers.of(context), unit);
     }
 
+    /**
+     * Begin a new baseline (role tune).
+     *
+     * @param from when it begins: a time, a date, now, or relative like -24h
+     * @return the new estimate
+     */
     @POST
     @Path("reset")
-    public Uni<MembraneHealth> reset(@RestPath String unit, @RestQuery List<String> from, RoutingContext context) {
+    public Uni<MembraneHealth> resetMembrane(
+            @RestPath String unit, @RestQuery List<String> from, RoutingContext context) {
         RequestBodies.discard(context);
-        return history.resetMembrane(HistoryReplies.begin(context), unit, () -> Times.parse("from", from, clock.millis()).map(Instant::ofEpochMilli));
+        return history.resetMembrane(
+                Callers.of(context),
+                unit,
+                () -> Times.parse("from", from, clock.millis()).map(Instant::ofEpochMilli));
     }
 }
