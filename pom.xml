@@ -37,6 +37,9 @@
     <quarkus.analytics.disabled>true</quarkus.analytics.disabled>
     <jackson.version>2.21.2</jackson.version>
     <junit.version>6.0.3</junit.version>
+    <postgres.version>17.11.0</postgres.version>
+    <!-- The profiles below choose it; -Dpostgres.platform=linux-arm64v8 makes an archive for another machine. -->
+    <postgres.platform>linux-amd64</postgres.platform>
     <errorprone.version>2.42.0</errorprone.version>
     <warnings.fail>true</warnings.fail>
   </properties>
@@ -265,6 +268,42 @@
         <errorprone.version>2.53.0</errorprone.version>
         <!-- Its added advice assumes a newer Java than we target. Errors, NullAway's among them, still fail. -->
         <warnings.fail>false</warnings.fail>
+      </properties>
+    </profile>
+    <profile>
+      <id>linux-arm</id>
+      <activation>
+        <os>
+          <name>linux</name>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <postgres.platform>linux-arm64v8</postgres.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>mac-intel</id>
+      <activation>
+        <os>
+          <name>mac os x</name>
+          <arch>x86_64</arch>
+        </os>
+      </activation>
+      <properties>
+        <postgres.platform>darwin-amd64</postgres.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>mac-arm</id>
+      <activation>
+        <os>
+          <name>mac os x</name>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <postgres.platform>darwin-arm64v8</postgres.platform>
       </properties>
     </profile>
   </profiles>
