@@ -42,6 +42,8 @@
     <postgres.platform>linux-amd64</postgres.platform>
     <errorprone.version>2.42.0</errorprone.version>
     <warnings.fail>true</warnings.fail>
+    <server.tests>**/*IT</server.tests>
+    <server.tests.phase>integration-test</server.tests.phase>
   </properties>
 
   <dependencyManagement>
@@ -151,6 +153,21 @@
               </configurationParameters>
             </properties>
           </configuration>
+          <executions>
+            <!-- Tests that start Kafka or PostgreSQL wait for verify, so that ./mvnw test stays quick. -->
+            <execution>
+              <id>with-servers</id>
+              <phase>${server.tests.phase}</phase>
+              <goals>
+                <goal>test</goal>
+              </goals>
+              <configuration>
+                <includes>
+                  <include>${server.tests}</include>
+                </includes>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <groupId>io.quarkus</groupId>
@@ -225,7 +242,7 @@
             <artifactId>spotless-maven-plugin</artifactId>
             <executions>
               <execution>
-                <phase>validate</phase>
+                <phase>prepare-package</phase>
                 <goals>
                   <goal>check</goal>
                 </goals>
@@ -249,7 +266,7 @@
             </dependencies>
             <executions>
               <execution>
-                <phase>validate</phase>
+                <phase>prepare-package</phase>
                 <goals>
                   <goal>check</goal>
                 </goals>
@@ -258,6 +275,18 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- A test that -Dtest names runs in the test phase, whichever kind it is, and must not run a second time. -->
+    <profile>
+      <id>named-tests</id>
+      <activation>
+        <property>
+          <name>test</name>
+        </property>
+      </activation>
+      <properties>
+        <server.tests.phase>none</server.tests.phase>
+      </properties>
     </profile>
     <profile>
       <id>newer-jdk</id>

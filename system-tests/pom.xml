@@ -13,7 +13,7 @@
   <properties>
     <fabric8.version>7.9.0</fabric8.version>
     <quick.tests>structure/*Test, bench/*Test, judge/*Test, ScheduleTest, AsyncApiTest, FrozenFilesTest, KubernetesFilesTest, SettingNamesTest</quick.tests>
-    <stack.tests.phase>integration-test</stack.tests.phase>
+    <server.tests>**/*Test</server.tests>
   </properties>
 
   <dependencies>
@@ -227,11 +227,7 @@
             </configuration>
           </execution>
           <execution>
-            <id>with-stacks</id>
-            <phase>${stack.tests.phase}</phase>
-            <goals>
-              <goal>test</goal>
-            </goals>
+            <id>with-servers</id>
             <configuration>
               <excludes>
                 <exclude>${quick.tests}</exclude>
@@ -243,19 +239,4 @@
       </plugin>
     </plugins>
   </build>
-
-  <profiles>
-    <!-- A test that -Dtest names runs in the test phase, whichever kind it is, and must not run a second time. -->
-    <profile>
-      <id>named-tests</id>
-      <activation>
-        <property>
-          <name>test</name>
-        </property>
-      </activation>
-      <properties>
-        <stack.tests.phase>none</stack.tests.phase>
-      </properties>
-    </profile>
-  </profiles>
 </project>

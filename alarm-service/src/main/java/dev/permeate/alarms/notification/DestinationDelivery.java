@@ -1,7 +1,7 @@
 package dev.permeate.alarms.notification;
 
 import dev.permeate.alarms.notification.channel.DeliveryException;
-import dev.permeate.alarms.notification.channel.Sender;
+import dev.permeate.alarms.notification.channel.NotificationSender;
 import dev.permeate.alarms.notification.message.Destination;
 import dev.permeate.alarms.notification.message.Notice;
 import dev.permeate.alarms.notification.message.Notification;
@@ -33,7 +33,7 @@ final class DestinationDelivery {
 
     private record Drop(String problem, int count, Instant shownUntil) {}
 
-    private final Sender sender;
+    private final NotificationSender sender;
     private final Journal journal;
     private final MeterRegistry metrics;
     private final InstantSource clock;
@@ -42,7 +42,11 @@ final class DestinationDelivery {
     private volatile Drop lastDrop = new Drop("", 0, Instant.MIN);
 
     DestinationDelivery(
-            Sender sender, Journal journal, MeterRegistry metrics, InstantSource clock, InstantSource steady) {
+            NotificationSender sender,
+            Journal journal,
+            MeterRegistry metrics,
+            InstantSource clock,
+            InstantSource steady) {
         this.sender = sender;
         this.journal = journal;
         this.metrics = metrics;
@@ -122,7 +126,7 @@ final class DestinationDelivery {
                 new NotificationChange(
                         NotificationChange.Outcome.DROPPED,
                         notification.id(),
-                        List.of(Sender.refusal(destination, refusal))));
+                        List.of(NotificationSender.refusal(destination, refusal))));
         if (!journal.write(event)) {
             return false;
         }

@@ -2,7 +2,7 @@ package dev.permeate.alarms.notification;
 
 import dev.permeate.alarms.notification.channel.EmailSender;
 import dev.permeate.alarms.notification.channel.MailSettings;
-import dev.permeate.alarms.notification.channel.Sender;
+import dev.permeate.alarms.notification.channel.NotificationSender;
 import dev.permeate.alarms.notification.channel.WebhookSender;
 import dev.permeate.alarms.notification.message.Destination;
 import dev.permeate.bus.kafka.Kafka;
@@ -47,7 +47,7 @@ public final class Notifier implements AutoCloseable {
     private static final Duration FORMER_TARGETS_KEPT = Duration.ofMinutes(10);
 
     private final Map<String, DestinationWorker> workers = new ConcurrentHashMap<>();
-    private final Sender sender;
+    private final NotificationSender sender;
     private final TargetTester tester;
     private final Kafka kafka;
     private final Publisher publisher;
@@ -70,10 +70,10 @@ public final class Notifier implements AutoCloseable {
             Vertx vertx,
             MailClient mailClient,
             MailSettings mail) {
-        this.sender = Sender.of(
+        this.sender = NotificationSender.of(
                 new WebhookSender(WEBHOOK_TIMEOUT, clock),
                 new EmailSender(vertx, mailClient, mail.from(), MAIL_TIMEOUT));
-        Sender testSender = Sender.of(
+        NotificationSender testSender = NotificationSender.of(
                 new WebhookSender(NotificationChange.TEST_TIMEOUT, clock),
                 new EmailSender(vertx, mailClient, mail.from(), NotificationChange.TEST_TIMEOUT));
         this.tester = new TargetTester(

@@ -1,7 +1,7 @@
 package dev.permeate.alarms.notification;
 
 import dev.permeate.alarms.notification.channel.DeliveryException;
-import dev.permeate.alarms.notification.channel.Sender;
+import dev.permeate.alarms.notification.channel.NotificationSender;
 import dev.permeate.alarms.notification.message.Destination;
 import dev.permeate.alarms.notification.message.Notification;
 import dev.permeate.alarms.notification.message.PlainText;
@@ -44,13 +44,17 @@ final class TargetTester implements AutoCloseable {
 
     private final Publisher publisher;
     private final Supplier<List<Destination>> destinations;
-    private final Sender sender;
+    private final NotificationSender sender;
     private final Clock clock;
     private final ConsumerLoop loop;
     private final ExecutorService threads = Executors.newCachedThreadPool();
 
     TargetTester(
-            Kafka kafka, Publisher publisher, Supplier<List<Destination>> destinations, Sender sender, Clock clock) {
+            Kafka kafka,
+            Publisher publisher,
+            Supplier<List<Destination>> destinations,
+            NotificationSender sender,
+            Clock clock) {
         this.loop = ConsumerLoop.inGroup("notify-tests", kafka, GROUP, SoleReaderAssignor.SETTINGS, this::begin);
         this.publisher = publisher;
         this.destinations = destinations;
@@ -141,10 +145,10 @@ final class TargetTester implements AutoCloseable {
         try {
             return sender.send(destination, test);
         } catch (DeliveryException e) {
-            return Sender.refusal(destination, e);
+            return NotificationSender.refusal(destination, e);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-            return Sender.refusal(destination, new DeliveryException("the alarm service is stopping"));
+            return NotificationSender.refusal(destination, new DeliveryException("the alarm service is stopping"));
         }
     }
 }

@@ -45,7 +45,7 @@ public final class GatewaySurroundings implements QuarkusTestResourceLifecycleMa
         broker.start();
         services = new OtherServices(broker.address());
         replace("tank.yaml", TANK_PROFILE);
-        setDefaultUnit(RouteTest.FED);
+        setDefaultUnit(RouteFixture.FED);
         return Map.of(
                 "quarkus.http.test-host",
                 "127.0.0.1",
@@ -70,7 +70,7 @@ public final class GatewaySurroundings implements QuarkusTestResourceLifecycleMa
 
     @Override
     public void inject(Object test) {
-        if (test instanceof RouteTest routes) {
+        if (test instanceof RouteFixture routes) {
             routes.surroundings = this;
             routes.broker = broker;
             routes.services = services;

@@ -32,12 +32,12 @@ import org.apache.kafka.common.TopicPartition;
 
 /**
  * Plays the other services at the Kafka boundary. It scans three units, refuses their commands and alarm actions, and
- * answers a test of the notification targets. For the unit {@link RouteTest#FED}, the test does all that itself.
+ * answers a test of the notification targets. For the unit {@link RouteFixture#FED}, the test does all that itself.
  */
 public final class OtherServices implements AutoCloseable {
     static final int PARTITIONS = 2;
 
-    private static final List<String> SCANNED = List.of(RouteTest.OWN, RouteTest.OTHER, RouteTest.TANK);
+    private static final List<String> SCANNED = List.of(RouteFixture.OWN, RouteFixture.OTHER, RouteFixture.TANK);
 
     private final Queue<Message> heard = new ConcurrentLinkedQueue<>();
     private final Kafka kafka;

@@ -34,7 +34,7 @@ final class StreamedEvents implements AutoCloseable {
 
     StreamedEvents(URI address, String authorization) {
         HttpRequest request = HttpRequest.newBuilder(address)
-                .timeout(RouteTest.LIMIT)
+                .timeout(RouteFixture.LIMIT)
                 .headers("Accept", "text/event-stream", "Authorization", authorization)
                 .build();
         HttpResponse<InputStream> reply = CLIENT.sendAsync(request, HttpResponse.BodyHandlers.ofInputStream())

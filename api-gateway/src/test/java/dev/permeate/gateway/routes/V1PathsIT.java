@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 
 /** How the v1 API treats methods and paths. */
 @QuarkusTest
-class V1PathsTest extends RouteTest {
+class V1PathsIT extends RouteFixture {
     @Test
     void methodsAndPathsAreTreatedAsFlaskDid() {
         String base = "/units/" + OWN;

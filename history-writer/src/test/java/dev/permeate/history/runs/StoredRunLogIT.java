@@ -23,7 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @QuarkusTest
-class StoredRunLogTest extends HistoryFixture {
+class StoredRunLogIT extends HistoryFixture {
     private static final long BEFORE_THE_HOUR = START + HOUR - 50 * SECOND;
 
     @Test

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 
 /** The real background work, beside the writers and the queries. */
 @QuarkusTest
-class HistoryUpkeepTest extends HistoryFixture {
+class HistoryUpkeepIT extends HistoryFixture {
     private static final int ROUNDS = 12;
     private static final int BATCH = 600;
 

@@ -27,7 +27,7 @@ import org.junit.jupiter.api.Test;
 
 /** Callers that guess passwords or ask too often. */
 @QuarkusTest
-class ThrottlingTest extends RouteTest {
+class ThrottlingIT extends RouteFixture {
     private static final String PASSWORD = "fair winds and secret seas";
 
     private final ByteArrayOutputStream log = new ByteArrayOutputStream();

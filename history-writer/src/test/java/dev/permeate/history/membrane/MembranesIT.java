@@ -14,7 +14,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 @QuarkusTest
-class MembranesTest extends HistoryFixture {
+class MembranesIT extends HistoryFixture {
     @Test
     void aFallInFlowAdvisesCleaningUntilTheBaselineIsReset() {
         assertThat(membrane().status()).isEqualTo(State.NO_DATA);

@@ -24,7 +24,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 @QuarkusTest
-class ValuePagesTest extends HistoryFixture {
+class ValuePagesIT extends HistoryFixture {
     @BeforeEach
     void useATank() throws IOException {
         useProfile("tank");

@@ -29,7 +29,7 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
 @QuarkusTest
-class IntakeTest extends HistoryFixture {
+class IntakeIT extends HistoryFixture {
     @Test
     void aBatchThatIsDeliveredTwiceIsStoredOnce() {
         List<Snapshot> scans = unit.numberedScans(START, 50);

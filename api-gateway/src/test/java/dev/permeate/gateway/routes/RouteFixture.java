@@ -32,7 +32,7 @@ import org.junit.jupiter.api.BeforeEach;
 
 /** For tests that call the running gateway as a client does. Each role has a token of its name. */
 @QuarkusTestResource(GatewaySurroundings.class)
-public abstract class RouteTest {
+public abstract class RouteFixture {
     /** The default unit, which has only the snapshots and replies that a test sends. */
     protected static final String FED = "fed";
 

@@ -30,7 +30,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 @QuarkusTest
-class EventJournalTest extends HistoryFixture {
+class EventJournalIT extends HistoryFixture {
     private static final Set<Event.Kind> ALL_KINDS = EnumSet.allOf(Event.Kind.class);
 
     @Test

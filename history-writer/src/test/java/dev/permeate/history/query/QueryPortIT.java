@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 @QuarkusTest
-class QueryPortTest extends HistoryFixture {
+class QueryPortIT extends HistoryFixture {
     @Test
     void onlyTheProbesAreAnsweredWithoutTheToken() {
         byte[] reset = Json.write(new HistoryQuery.ResetMembrane(unit.id(), null, "stranger"));

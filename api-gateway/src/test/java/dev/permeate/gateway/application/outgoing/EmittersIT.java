@@ -12,7 +12,7 @@ import dev.permeate.contracts.message.Event;
 import dev.permeate.contracts.message.EventDetails.CommandChange;
 import dev.permeate.contracts.message.Topic;
 import dev.permeate.gateway.application.request.ServiceRequests;
-import dev.permeate.gateway.routes.RouteTest;
+import dev.permeate.gateway.routes.RouteFixture;
 import io.quarkus.test.junit.QuarkusTest;
 import io.smallrye.mutiny.Uni;
 import io.smallrye.reactive.messaging.kafka.KafkaConnector;
@@ -34,7 +34,7 @@ import org.junit.jupiter.api.Test;
 
 /** What the gateway relies on when it sends, on the real connector and a real broker. */
 @QuarkusTest
-class EmittersTest extends RouteTest {
+class EmittersIT extends RouteFixture {
     /** No service of these tests reads it. */
     private static final String UNREAD = Topic.BACKFILL.name();
 

@@ -7,12 +7,12 @@ import dev.permeate.contracts.message.TargetAnswer;
 
 /** Makes one attempt to send a notification. */
 @FunctionalInterface
-public interface Sender {
+public interface NotificationSender {
     /** @return what the target answered when it took it */
     TargetAnswer send(Destination destination, Notification notification)
             throws DeliveryException, InterruptedException;
 
-    static Sender of(WebhookSender webhooks, EmailSender mail) {
+    static NotificationSender of(WebhookSender webhooks, EmailSender mail) {
         return (destination, notification) -> {
             NotificationTarget target = destination.target();
             if (target instanceof NotificationTarget.Webhook webhook) {

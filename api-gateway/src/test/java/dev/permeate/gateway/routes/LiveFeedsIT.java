@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The test is the poller and the orchestrator of one unit, so that they can be late, wrong or cut off. */
 @QuarkusTest
-class LiveFeedsTest extends RouteTest {
+class LiveFeedsIT extends RouteFixture {
     private static final String UNIT = "/api/v2/units/" + FED;
 
     private static long counter;

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 
 /** The tests' settings keep scans for 7 days, events for 10, runs for 50 and summaries for 100. */
 @QuarkusTest
-class PurgeTest extends HistoryFixture {
+class PurgeIT extends HistoryFixture {
     private static final long OLD = NOW - 20 * DAY;
     private static final Span OLD_MINUTES = new Span(OLD, OLD + 3 * MINUTE);
 

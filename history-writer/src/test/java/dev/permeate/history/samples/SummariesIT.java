@@ -31,7 +31,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 @QuarkusTest
-class SummariesTest extends HistoryFixture {
+class SummariesIT extends HistoryFixture {
     private final NavigableMap<Long, Object> sent = new TreeMap<>();
     private final Random random = new Random(5);
 
@@ -113,7 +113,7 @@ class SummariesTest extends HistoryFixture {
 
         assertThat(count("summary")).isEqualTo(2500);
         assertThat(points("t999", new Span(START, START + DAY), new Buckets(DAY, Aggregate.MAX, null, false), 1))
-                .map(SummariesTest::number)
+                .map(SummariesIT::number)
                 .containsExactly(1001.0);
         assertThat(sql("select sum(value)::bigint from samples")).containsExactly(String.valueOf(3 * 2500 * 2501 / 2));
     }

@@ -17,7 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @QuarkusTest
-class HistoryDatabaseTest extends HistoryFixture {
+class HistoryDatabaseIT extends HistoryFixture {
     /** More than the pool has connections, so that it runs dry if a failure keeps one. */
     private static final int TRIES = 20;
 

@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 
 /** What a request claims about where it comes from. */
 @QuarkusTest
-class OriginsTest extends RouteTest {
+class OriginsIT extends RouteFixture {
     @Override
     String access() {
         return "trusted_networks: [{cidr: 127.0.0.1/32, roles: [read, operate]}]\nallowed_origins: [\"https://panel.example\"]\n";

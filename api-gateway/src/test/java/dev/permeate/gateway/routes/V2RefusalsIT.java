@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 
 /** Requests that the gateway refuses by itself. */
 @QuarkusTest
-class V2RefusalsTest extends RouteTest {
+class V2RefusalsIT extends RouteFixture {
     @Test
     void refusalsAreProblemDetailsThatNameTheCause() {
         long requests = services.requests();

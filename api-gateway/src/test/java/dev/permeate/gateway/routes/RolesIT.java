@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 
 /** Who may use which route. */
 @QuarkusTest
-class RolesTest extends RouteTest {
+class RolesIT extends RouteFixture {
     private static final Set<String> PUBLIC = Set.of("/api/health", "/api/v2/login", "/api/v2/logout");
 
     private record Route(String method, String path) {}

@@ -29,7 +29,7 @@ import org.junit.jupiter.api.TestMethodOrder;
 @QuarkusTest
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
-class StalledRequestsTest extends RouteTest {
+class StalledRequestsIT extends RouteFixture {
     private static final String UNIT = "/api/v2/units/" + FED;
 
     /** More than Quarkus has worker threads. */
