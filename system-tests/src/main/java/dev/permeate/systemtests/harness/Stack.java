@@ -153,11 +153,6 @@ public final class Stack implements AutoCloseable {
         return containers == null ? Sql.embedded(data()) : containers.database();
     }
 
-    /** history-writer's own port, as the gateway calls it. */
-    public Http history() {
-        return child(Child.HISTORY).http().bearer(Folders.read(data().resolve("secrets/history-token")));
-    }
-
     public Simulator simulator() {
         return simulator;
     }

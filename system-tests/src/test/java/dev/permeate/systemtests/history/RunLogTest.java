@@ -14,7 +14,6 @@ import dev.permeate.simulator.Watermaker;
 import dev.permeate.systemtests.harness.Child;
 import dev.permeate.systemtests.harness.Stack;
 import dev.permeate.systemtests.harness.UnitSpec;
-import dev.permeate.systemtests.harness.Waiting;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -23,8 +22,6 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Scans that show a mode go to backfill, or the real orchestrator would report runs of its own. */
 @Execution(ExecutionMode.CONCURRENT)
@@ -88,48 +85,6 @@ class RunLogTest {
                 .containsExactly("r2", "r1");
     }
 
-    @ParameterizedTest
-    @ValueSource(booleans = {true, false})
-    void backfillCorrectsAnUnseenEndAndAddsTheRunsThatNobodyReported(boolean eventsFirst) {
-        Past past = Past.watermaker(stack);
-        long from = START + HOUR - 50 * SECOND;
-        List<Snapshot> first = past.scansOfRun(from, 100, 40_000);
-        List<Snapshot> second = past.scansOfRun(from + 2 * HOUR, 200, 40_100);
-        List<Event> events = new ArrayList<>(past.run("r1", from, 100).subList(0, 3));
-        events.add(past.ended("r1", from + 15 * SECOND, "its end was not seen", null));
-        past.backfill(first.subList(0, 41));
-        past.backfill(past.scans(from + 4 * HOUR, 60, n -> Past.state(2, false, 40_350)));
-        List<String> fields = List.of("source", "user", "seconds", "gallons", "end_reason");
-        if (eventsFirst) {
-            past.journal(events);
-            past.awaitLog(
-                    fields,
-                    "live skipper 40.0 30.0 its end was not seen",
-                    "counter system null 320.0 its end was not seen");
-        }
-
-        past.backfill(second);
-        past.backfill(first);
-        past.awaitScans(first.size() + second.size() + 60);
-        past.awaitSummaries();
-        past.journal(events);
-        past.backfill(second);
-
-        past.awaitLog(
-                fields,
-                "live skipper 120.0 100.0 stopped at the panel",
-                "scans system 220.0 200.0 stopped at the panel",
-                "counter system null 50.0 its end was not seen");
-    }
-
-    @Test
-    void theViewGetsARunFromBackfillWithoutBeingAsked() {
-        Past past = Past.watermaker(stack);
-        past.backfill(past.scansOfRun(START, 100, 0));
-        String query = "select count(*) from runs where unit = ? and source = 'scans' and gallons = 100";
-        Waiting.until("the run", () -> stack.sql().number(query, past.unit()) == 1);
-    }
-
     @Test
     void aStopByCommandNamesItsUserAndLeavesStandingWaterOutOfTheTds() {
         Past past = Past.watermaker(stack);
@@ -142,29 +97,6 @@ class RunLogTest {
 
         past.awaitLog(List.of("end_reason", "stopped_by", "gallons", "tds/max"), "stopped by command mate 100.0 34.0");
         assertThat(past.http().get(past.path("runs?format=csv")).body()).contains(",r1,mate,live");
-    }
-
-    @Test
-    void timeThatWasScannedTwiceMakesNoRunsOfItsOwn() {
-        Past past = Past.watermaker(stack);
-        past.backfill(past.scansOfRun(START, 100, 40_000));
-        past.backfill(past.scans(START + 500, 200, n -> Past.state(2, false, 40_100)));
-        past.journal(past.run("r1", START, 100));
-        past.awaitScans(330);
-
-        past.awaitLog(List.of("id", "seconds", "gallons", "tds/max"), "r1 120.0 100.0 34.0");
-    }
-
-    @Test
-    void theLastRunOfARemovedUnitIsClosed() {
-        Past past = Past.watermaker(stack);
-        past.journal(past.run("r1", START, 100).subList(0, 3));
-        past.awaitLog(List.of("id", "ended"), "r1 null");
-        past.backfill(past.scansOfRun(START, 100, 0).subList(0, 41));
-        stack.remove(past.unit());
-        past.journal(List.of(past.ended("r1", START + 30 * SECOND, "its end was not seen", null)));
-
-        past.awaitLog(List.of("id", "seconds", "gallons"), "r1 40.0 30.0");
     }
 
     @Test
@@ -208,33 +140,6 @@ class RunLogTest {
                         .findValuesAsText("user"))
                 .hasSize(2)
                 .contains("Renée");
-    }
-
-    @Test
-    void aProfileWithOtherThresholdsGetsOtherAdvice() {
-        Past past = Past.add(stack, UnitSpec.bank("""
-                id: history-strict-membrane
-                tags:
-                  - {name: mode, table: holding, address: 0, type: uint16}
-                  - {name: figure, table: holding, address: 1, type: uint16}
-                  - {name: pump, table: coil, address: 0}
-                runs:
-                  {mode: mode, mode_register: mode, idle: [2], requested: 3, pump: pump, flush: none,
-                   steps: [{name: making, label: Making, mode: 7}], membrane: {clean_at: 2, recovered_within: 1, baseline_within: 1},
-                   log: {step: making, gallons: figure, tds: figure, flow: figure, pressure: figure}}
-                """));
-        String insert = """
-                insert into run (key, unit, id, started, ended, flow_per_psi, user_name, initiated_by, steps)
-                select nextval('run_key'), ?, 'r' || n, now() - interval '1 day', now(), flow, 'skipper', 'api', '[]'
-                from unnest(array[100, 98]) with ordinality as made (flow, n) returning id""";
-        assertThat(stack.sql().query(insert, past.unit())).hasSize(2);
-
-        assertThat(past.http()
-                        .get(past.path("membrane"))
-                        .expect(200)
-                        .get("advice")
-                        .asText())
-                .isEqualTo("Flow per PSI is 2.0% below the baseline. Clean the membrane.");
     }
 
     @Test

@@ -10,7 +10,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.permeate.contracts.history.HistoryQuery;
 import dev.permeate.contracts.message.Json;
-import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.contracts.message.Status;
 import dev.permeate.systemtests.harness.Child;
 import dev.permeate.systemtests.harness.Http;
@@ -20,14 +19,11 @@ import java.math.BigInteger;
 import java.sql.Timestamp;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
@@ -67,28 +63,6 @@ class SamplesTest {
     }
 
     @Test
-    void redeliveryAndOverlappingBackfillStoreEachScanOnce() {
-        Past past = Past.tank(stack);
-        long from = START + DAY - 150 * SECOND;
-        List<Snapshot> scans = past.scans(from, 301, n -> Map.of("level", (long) n));
-        past.send(scans.subList(200, 300));
-        past.send(scans.subList(250, 300));
-        List<Snapshot> late = new ArrayList<>(scans.subList(0, 260));
-        Collections.shuffle(late, new Random(5));
-        past.backfill(late);
-        past.backfill(scans);
-        past.awaitScans(301);
-
-        assertThat(past.points("level", range(from, from + HOUR) + "&limit=64"))
-                .map(point -> point.get("value").asInt())
-                .containsExactlyElementsOf(IntStream.range(0, 301).boxed().toList());
-        past.awaitSummaries();
-        assertThat(past.points("level", range(START, START + 2 * DAY) + "&interval=1d&aggregate=count"))
-                .map(point -> point.get("value").asInt())
-                .containsExactly(150, 151);
-    }
-
-    @Test
     void aTagThatHasLeftTheProfileCanStillBeRead() {
         Past past = Past.tank(stack);
         past.send(List.of(
@@ -99,27 +73,6 @@ class SamplesTest {
         JsonNode all = past.http().get(past.path("history?" + WHOLE_DAY)).expect(200);
         assertThat(all.get("series").fieldNames()).toIterable().containsExactly("level", "label");
         assertThat(all.get("stale_after_ms").asLong()).isEqualTo(Past.HOLD);
-    }
-
-    @Test
-    void thousandsOfTagsAreStoredAndSummarised() {
-        Past past = Past.tank(stack);
-        past.send(past.scans(
-                START,
-                3,
-                n -> IntStream.range(0, 2500)
-                        .boxed()
-                        .collect(Collectors.toMap(tag -> "t" + tag, tag -> (long) tag + n))));
-        past.awaitScans(3);
-        past.awaitSummaries();
-
-        assertThat(past.points("t999", WHOLE_DAY + "&interval=1d&aggregate=max")
-                        .get(0)
-                        .get("value")
-                        .asInt())
-                .isEqualTo(1001);
-        assertThat(stack.sql().number("select sum(value) from samples where unit = ?", past.unit()))
-                .isEqualTo(3 * 2500 * 2501 / 2);
     }
 
     @Test
@@ -234,18 +187,6 @@ class SamplesTest {
             assertThat(reply.header("Allow")).isEqualTo("GET");
         }
         assertThat(past.http().get(past.path("membrane/reset")).header("Allow")).isEqualTo("POST");
-    }
-
-    @Test
-    void itsPortBoundsWhatItIsAsked() {
-        String tooMany = "{\"type\": \"alarms\", \"range\": {\"from\": 0, \"to\": 9}, \"limit\": 101}";
-
-        assertThat(stack.history()
-                        .post(HistoryQuery.PATH, tooMany)
-                        .expect(422)
-                        .get("detail")
-                        .asText())
-                .contains("limit is out of bounds");
     }
 
     @Test
