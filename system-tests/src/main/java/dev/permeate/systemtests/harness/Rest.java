@@ -13,6 +13,7 @@ import io.restassured.response.Response;
 import io.restassured.specification.QueryableRequestSpecification;
 import io.restassured.specification.RequestSpecification;
 import io.restassured.specification.SpecificationQuerier;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
@@ -50,13 +51,26 @@ public final class Rest {
         return Waiting.unchecked(() -> Json.MAPPER.readTree(reply.asByteArray()));
     }
 
-    /** Repeats a GET until it answers 200 with JSON that matches. */
+    /** The reply's body as UTF-8 whatever its headers say, with its byte order mark if it has one. */
+    public static String text(Response reply) {
+        return new String(reply.asByteArray(), StandardCharsets.UTF_8);
+    }
+
+    /** Repeats a GET until it answers 200 with JSON that matches, through refused connections and errors. */
     public static JsonNode await(Supplier<Response> get, Predicate<JsonNode> condition) {
         AtomicReference<String> last = new AtomicReference<>();
         return Waiting.value(() -> "a reply to match; the last was " + last.get(), Waiting.LIMIT, () -> {
-            Response reply = get.get();
-            last.set(describe(reply));
-            return reply.statusCode() == 200 ? Optional.of(expect(200, reply)).filter(condition) : Optional.empty();
+            try {
+                // REST Assured throws IOException without declaring it.
+                Response reply = Waiting.unchecked(get::get);
+                last.set(describe(reply));
+                return reply.statusCode() == 200
+                        ? Optional.of(expect(200, reply)).filter(condition)
+                        : Optional.empty();
+            } catch (UncheckedIOException down) {
+                last.set(down.toString());
+                return Optional.empty();
+            }
         });
     }
 

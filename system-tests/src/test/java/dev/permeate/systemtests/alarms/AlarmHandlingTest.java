@@ -1,5 +1,6 @@
 package dev.permeate.systemtests.alarms;
 
+import static dev.permeate.systemtests.harness.Rest.expect;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -11,9 +12,9 @@ import dev.permeate.contracts.message.Topic;
 import dev.permeate.simulator.Area;
 import dev.permeate.simulator.RegisterBank;
 import dev.permeate.systemtests.harness.Child;
-import dev.permeate.systemtests.harness.Http;
 import dev.permeate.systemtests.harness.Stack;
 import dev.permeate.systemtests.harness.UnitSpec;
+import io.restassured.response.Response;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -46,20 +47,20 @@ class AlarmHandlingTest {
 
         assertRefused(panel.act("high", "confirm"), "Bad_InvalidState");
         assertRefused(panel.act("high", "acknowledge", Map.of("event_id", earlier)), "Bad_EventIdUnknown");
-        JsonNode acked = panel.act("high", "acknowledge", Map.of("event_id", latest, "comment", "On my way"))
-                .expect(200);
+        JsonNode acked =
+                expect(200, panel.act("high", "acknowledge", Map.of("event_id", latest, "comment", "On my way")));
         assertThat(acked.path("comment").asText()).isEqualTo("On my way");
         assertRefused(panel.act("high", "acknowledge"), "Bad_ConditionBranchAlreadyAcked");
-        panel.act("high", "confirm").expect(200);
+        expect(200, panel.act("high", "confirm"));
         assertRefused(panel.act("high", "confirm"), "Bad_ConditionBranchAlreadyConfirmed");
-        panel.act("high", "comment", Map.of("comment", " ")).expect(400);
-        panel.act("low", "acknowledge").expect(404);
+        expect(400, panel.act("high", "comment", Map.of("comment", " ")));
+        expect(404, panel.act("low", "acknowledge"));
 
         String retained = "/api/v2/alarms?unit=" + tank.id();
-        assertThat(stack.http().get(retained).expect(200).findValuesAsText("message"))
+        assertThat(expect(200, stack.given().get(retained)).findValuesAsText("message"))
                 .containsExactly("Level is 91");
         clear(tank);
-        assertThat(stack.http().get(retained).expect(200).path("alarms")).isEmpty();
+        assertThat(expect(200, stack.given().get(retained)).path("alarms")).isEmpty();
     }
 
     @Test
@@ -70,18 +71,18 @@ class AlarmHandlingTest {
 
         assertRefused(panel.act("high", "unshelve"), "Bad_ConditionNotShelved");
         assertRefused(panel.act("high", "shelve", Map.of("duration", "2h")), "Bad_ShelvingTimeOutOfRange");
-        assertThat(panel.act("high", "shelve").expect(200).path("shelving").asText())
+        assertThat(expect(200, panel.act("high", "shelve")).path("shelving").asText())
                 .isEqualTo("one_shot");
         assertRefused(panel.act("high", "shelve"), "Bad_ConditionAlreadyShelved");
-        panel.act("high", "shelve", Map.of("duration", "500ms")).expect(200);
+        expect(200, panel.act("high", "shelve", Map.of("duration", "500ms")));
         panel.await("high", "shelving", "unshelved");
 
         assertRefused(panel.act("high", "enable"), "Bad_ConditionAlreadyEnabled");
-        assertThat(panel.act("high", "disable").expect(200).path("retain").asBoolean())
+        assertThat(expect(200, panel.act("high", "disable")).path("retain").asBoolean())
                 .isFalse();
         assertRefused(panel.act("high", "disable"), "Bad_ConditionAlreadyDisabled");
         assertRefused(panel.act("high", "acknowledge"), "Bad_ConditionDisabled");
-        assertThat(panel.act("high", "enable").expect(200).path("retain").asBoolean())
+        assertThat(expect(200, panel.act("high", "enable")).path("retain").asBoolean())
                 .isTrue();
     }
 
@@ -118,11 +119,11 @@ class AlarmHandlingTest {
             RegisterBank tank = stack.add(UnitSpec.bank(TANK).notifying(Map.of("webhook", hook.url())));
             AlarmPanel panel = new AlarmPanel(stack, tank);
             panel.await("high", "quality", "Good");
-            panel.act("high", "shelve").expect(200);
+            expect(200, panel.act("high", "shelve"));
             raise(tank);
 
             String unshelved =
-                    panel.act("high", "unshelve").expect(200).path("event_id").asText();
+                    expect(200, panel.act("high", "unshelve")).path("event_id").asText();
             hook.await(unshelved, 200);
 
             assertThat(hook.eventIds()).containsExactly(unshelved);
@@ -162,7 +163,7 @@ class AlarmHandlingTest {
         new AlarmPanel(stack, tank).await("high", "active", false);
     }
 
-    private static void assertRefused(Http.Reply reply, String code) {
-        assertThat(reply.expect(409).path("code").asText()).isEqualTo(code);
+    private static void assertRefused(Response reply, String code) {
+        assertThat(expect(409, reply).path("code").asText()).isEqualTo(code);
     }
 }

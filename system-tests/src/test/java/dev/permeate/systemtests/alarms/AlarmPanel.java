@@ -1,11 +1,14 @@
 package dev.permeate.systemtests.alarms;
 
+import static dev.permeate.systemtests.harness.Rest.expect;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.permeate.contracts.message.Event;
 import dev.permeate.contracts.message.Topic;
 import dev.permeate.simulator.SimulatedUnit;
-import dev.permeate.systemtests.harness.Http;
+import dev.permeate.systemtests.harness.Rest;
 import dev.permeate.systemtests.harness.Stack;
+import io.restassured.response.Response;
 import java.util.List;
 import java.util.Map;
 
@@ -13,20 +16,21 @@ import java.util.Map;
 record AlarmPanel(Stack stack, SimulatedUnit unit) {
 
     JsonNode await(String alarm, String field, Object value) {
-        return stack.http()
-                .await(path(alarm), state -> state.path(field).asText().equals(value.toString()));
+        return Rest.await(
+                () -> stack.given().get(path(alarm)),
+                state -> state.path(field).asText().equals(value.toString()));
     }
 
     JsonNode state(String alarm) {
-        return stack.http().get(path(alarm)).expect(200);
+        return expect(200, stack.given().get(path(alarm)));
     }
 
-    Http.Reply act(String alarm, String action) {
+    Response act(String alarm, String action) {
         return act(alarm, action, Map.of());
     }
 
-    Http.Reply act(String alarm, String action, Map<String, String> body) {
-        return stack.http().post(path(alarm) + "/" + action, body);
+    Response act(String alarm, String action, Map<String, String> body) {
+        return stack.given().body(body).post(path(alarm) + "/" + action);
     }
 
     /** Its alarm events, each once, as in {@code high activated}. */

@@ -1,5 +1,6 @@
 package dev.permeate.systemtests.alarms;
 
+import static dev.permeate.systemtests.harness.Rest.expect;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -77,9 +78,8 @@ class AlarmSurvivalTest {
             tank.set(Area.HOLDING, 0, 91);
             JsonNode raised = panel.await("acked", "active", true);
             String eventId = raised.path("event_id").asText();
-            JsonNode acked = panel.act("acked", "acknowledge").expect(200);
-            JsonNode shelved =
-                    panel.act("shelved", "shelve", Map.of("duration", "1h")).expect(200);
+            JsonNode acked = expect(200, panel.act("acked", "acknowledge"));
+            JsonNode shelved = expect(200, panel.act("shelved", "shelve", Map.of("duration", "1h")));
             hook.await(eventId, 500);
 
             killWhileTheTankLeaks(tank, panel);
@@ -88,7 +88,7 @@ class AlarmSurvivalTest {
             hook.await(eventId, 200);
             Instant due = activeSince(raised).plus(DELAY);
             assertThat(activeSince(panel.await("delayed", "active", true))).isBetween(due, due.plusSeconds(5));
-            assertThat(panel.act("acked", "acknowledge").status())
+            assertThat(panel.act("acked", "acknowledge").statusCode())
                     .as("the successor's own answer")
                     .isEqualTo(409);
             assertThat(panel.await("acked", "quality", "Good")).isEqualTo(acked);

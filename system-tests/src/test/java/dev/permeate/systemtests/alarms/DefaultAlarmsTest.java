@@ -1,15 +1,16 @@
 package dev.permeate.systemtests.alarms;
 
+import static dev.permeate.systemtests.harness.Rest.text;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.permeate.simulator.LinkFault;
 import dev.permeate.simulator.PanelButton;
 import dev.permeate.simulator.ProcessFault;
 import dev.permeate.simulator.Watermaker;
-import dev.permeate.systemtests.harness.Http;
 import dev.permeate.systemtests.harness.Stack;
 import dev.permeate.systemtests.harness.UnitSpec;
 import dev.permeate.systemtests.harness.Waiting;
+import io.restassured.response.Response;
 import java.time.Duration;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -136,9 +137,9 @@ class DefaultAlarmsTest {
     private void command(Watermaker unit, String name) {
         String path = "/api/v2/units/" + unit.id() + "/commands";
         Waiting.until(name + " to be sent", () -> {
-            Http.Reply reply = stack.http().post(path, Map.of("name", name));
-            assertThat(reply.status()).as(reply.body()).isIn(202, 503);
-            return reply.status() == 202;
+            Response reply = stack.given().body(Map.of("name", name)).post(path);
+            assertThat(reply.statusCode()).as(text(reply)).isIn(202, 503);
+            return reply.statusCode() == 202;
         });
     }
 }

@@ -1,5 +1,6 @@
 package dev.permeate.systemtests.alarms;
 
+import static dev.permeate.systemtests.harness.Rest.expect;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -16,6 +17,7 @@ import dev.permeate.simulator.Area;
 import dev.permeate.simulator.RegisterBank;
 import dev.permeate.systemtests.harness.Child;
 import dev.permeate.systemtests.harness.Cli;
+import dev.permeate.systemtests.harness.Rest;
 import dev.permeate.systemtests.harness.Stack;
 import dev.permeate.systemtests.harness.UnitSpec;
 import dev.permeate.systemtests.harness.Waiting;
@@ -102,13 +104,10 @@ class NotificationsTest {
                     .details();
             assertThat(dropped.path("notification_id").asText()).isEqualTo(refused);
             assertThat(dropped.at("/targets/0/status").asInt()).isEqualTo(550);
-            stack.http()
-                    .await(
-                            "/api/v2/system",
-                            system -> system.get("problems").toString().contains("not this one"));
-            assertThat(stack.http()
-                            .get("/api/health")
-                            .expect(200)
+            Rest.await(
+                    () -> stack.given().get("/api/v2/system"),
+                    system -> system.get("problems").toString().contains("not this one"));
+            assertThat(expect(200, stack.given().get("/api/health"))
                             .path("status")
                             .asText())
                     .isEqualTo("degraded");

@@ -1,12 +1,14 @@
 package dev.permeate.systemtests.alarms;
 
+import static dev.permeate.systemtests.harness.Rest.expect;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.permeate.contracts.message.Json;
-import dev.permeate.systemtests.harness.Http;
+import dev.permeate.systemtests.harness.Rest;
 import dev.permeate.systemtests.harness.Stack;
+import io.restassured.response.Response;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +20,6 @@ class TargetTestRouteTest {
     private static final String ROUTE = "/api/v2/notifications/test";
 
     private final Stack stack = Stack.shared();
-    private final Http http = stack.http();
 
     @Test
     void everyTargetIsTriedOnceAndItsAnswerIsGivenAndJournalledWithoutSecrets() throws IOException {
@@ -36,13 +37,12 @@ class TargetTestRouteTest {
                                     "headers",
                                     Map.of("X-Key", "hunter2")),
                             Map.of("email", "crew@fleet.example")))));
-            assertThat(http.post(ROUTE, Map.of("target", 1))
-                            .expect(400)
+            assertThat(expect(400, stack.given().body(Map.of("target", 1)).post(ROUTE))
                             .path("detail")
                             .asText())
                     .endsWith("takes none");
 
-            JsonNode reply = http.post(ROUTE, null).expect(200);
+            JsonNode reply = expect(200, stack.given().post(ROUTE));
 
             String id = reply.path("id").asText();
             assertThat(reply.get("targets"))
@@ -55,18 +55,19 @@ class TargetTestRouteTest {
             assertThat(reply.at("/targets/2/answer").asText()).contains("QUARKUS_MAILER_FROM");
             assertThat(working.await("type", "test").headers()).containsKey("X-permeate-signature");
             assertThat(working.ids()).containsExactly(id);
-            JsonNode journal = http.await(
-                    "/api/v2/events?kind=notification", page -> page.toString().contains(id + ":tested"));
+            JsonNode journal = Rest.await(
+                    () -> stack.given().get("/api/v2/events?kind=notification"),
+                    page -> page.toString().contains(id + ":tested"));
             assertThat(journal.findValuesAsText("message")).contains("The test reached 1 of 3 notification targets");
             assertThat(journal.findValuesAsText("id")).contains(id);
             assertThat(reply + " " + journal).doesNotContain("hunter2", "hook-password");
 
-            Http.Reply refusal = Stream.generate(() -> http.post(ROUTE, null))
+            Response refusal = Stream.generate(() -> stack.given().post(ROUTE))
                     .limit(20)
-                    .filter(next -> next.status() != 200)
+                    .filter(next -> next.statusCode() != 200)
                     .findFirst()
                     .orElseThrow();
-            assertThat(refusal.expect(429).path("code").asText()).isEqualTo("rate_limited");
+            assertThat(expect(429, refusal).path("code").asText()).isEqualTo("rate_limited");
             assertThat(refusal.header("Retry-After")).isEqualTo("10");
         }
     }

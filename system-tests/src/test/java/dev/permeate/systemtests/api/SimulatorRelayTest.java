@@ -1,11 +1,14 @@
 package dev.permeate.systemtests.api;
 
+import static dev.permeate.systemtests.harness.Rest.expect;
+import static dev.permeate.systemtests.harness.Rest.text;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpServer;
 import dev.permeate.systemtests.harness.Child;
-import dev.permeate.systemtests.harness.Http;
+import dev.permeate.systemtests.harness.Rest;
 import dev.permeate.systemtests.harness.Stack;
+import io.restassured.response.Response;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
@@ -28,15 +31,16 @@ class SimulatorRelayTest {
                 "PERMEATE_SIMULATOR_URL",
                 "http://127.0.0.1:" + echo.getAddress().getPort());
         try (Stack stack = Stack.builder().only().start()) {
-            Http gateway = stack.addReplica(Child.GATEWAY, settings).http();
+            String gateway =
+                    "http://" + stack.addReplica(Child.GATEWAY, settings).address();
 
-            Http.Reply reply = gateway.post("/api/v2/simulator/units/aurora/panel?x=1", "{}");
-            assertThat(reply).hasToString("409 /units/aurora/panel?x=1 {}");
+            Response reply = Rest.given(gateway).body("{}").post("/api/v2/simulator/units/aurora/panel?x=1");
+            assertThat(reply.statusCode()).isEqualTo(409);
+            assertThat(text(reply)).isEqualTo("/units/aurora/panel?x=1 {}");
             assertThat(reply.header("Content-Type")).isEqualTo("text/plain");
 
             echo.stop(0);
-            assertThat(gateway.get("/api/v2/simulator/faults")
-                            .expect(503)
+            assertThat(expect(503, Rest.given(gateway).get("/api/v2/simulator/faults"))
                             .get("code")
                             .asText())
                     .isEqualTo("simulator_unavailable");

@@ -1,5 +1,7 @@
 package dev.permeate.systemtests.history;
 
+import static dev.permeate.systemtests.harness.Rest.expect;
+import static dev.permeate.systemtests.harness.Rest.text;
 import static dev.permeate.systemtests.history.Past.HOLD;
 import static dev.permeate.systemtests.history.Past.HOUR;
 import static dev.permeate.systemtests.history.Past.MINUTE;
@@ -91,9 +93,7 @@ class ChartQueriesTest {
                 "gaps=1&interval=1m",
                 "measures=metric",
                 "measures=si&format=csv")) {
-            assertThat(past.http()
-                            .get(past.path("history?" + query))
-                            .expect(400)
+            assertThat(expect(400, past.given().get(past.path("history?" + query)))
                             .get("detail")
                             .asText())
                     .startsWith("'" + query.substring(0, query.indexOf('=')) + "'");
@@ -102,9 +102,7 @@ class ChartQueriesTest {
 
     /** A file's lines without their time and unit. */
     private List<String> fromTag(String path) {
-        return past.http()
-                .get(path)
-                .body()
+        return text(past.given().get(path))
                 .lines()
                 .map(line -> line.split("[,;]", 3)[2])
                 .toList();

@@ -1,5 +1,6 @@
 package dev.permeate.systemtests.history;
 
+import static dev.permeate.systemtests.harness.Rest.expect;
 import static dev.permeate.systemtests.history.Past.DAY;
 import static dev.permeate.systemtests.history.Past.HOUR;
 import static dev.permeate.systemtests.history.Past.MINUTE;
@@ -94,8 +95,7 @@ class HistoryFaultsTest {
                 past.event("after", START, "system", LINK)));
 
         past.awaitScans(2);
-        past.http()
-                .await("/api/v2/events?unit=" + unit, page -> page.get("events").size() == 2);
+        past.await("/api/v2/events?unit=" + unit, page -> page.get("events").size() == 2);
         assertThat(past.points("level", "from=-200d"))
                 .map(point -> point.get("value").asInt())
                 .containsExactly(2, 3);
@@ -117,35 +117,27 @@ class HistoryFaultsTest {
         past.journal(past.run("r1", old, 70));
         past.backfill(past.scans(old, 100, n -> Map.of("dts_total", Math.min(n, 90L))));
         past.backfill(List.of(past.snapshot(START, Map.of("dts_total", 1L))));
-        past.http()
-                .await(
-                        past.path("history?tags=dts_total&" + counts),
-                        page -> page.at("/series/dts_total/1/value").asInt() == 40);
-        past.http().await(past.path("runs"), page -> page.at("/runs/0/gallons").asInt() == 90);
+        past.await(
+                past.path("history?tags=dts_total&" + counts),
+                page -> page.at("/series/dts_total/1/value").asInt() == 40);
+        past.await(past.path("runs"), page -> page.at("/runs/0/gallons").asInt() == 90);
         Waiting.until("old scans to go", () -> past.storedScans() == 1);
-        past.http()
-                .await(
-                        "/api/v2/events?unit=" + past.unit(),
-                        page -> page.get("events").isEmpty());
-        assertThat(past.http()
-                        .get(past.path("runs"))
-                        .expect(200)
+        past.await(
+                "/api/v2/events?unit=" + past.unit(), page -> page.get("events").isEmpty());
+        assertThat(expect(200, past.given().get(past.path("runs")))
                         .at("/runs/0/gallons")
                         .asInt())
                 .isEqualTo(90);
 
         past.backfill(past.scans(old + 95 * SECOND, 5, n -> Map.of("dts_total", 90L)));
         past.backfill(past.scans(old + 2 * MINUTE, 7, n -> Map.of("dts_total", 120L + n)));
-        past.http()
-                .await(
-                        past.path("history?tags=dts_total&" + counts),
-                        page -> page.at("/series/dts_total/2/value").asInt() == 7);
+        past.await(
+                past.path("history?tags=dts_total&" + counts),
+                page -> page.at("/series/dts_total/2/value").asInt() == 7);
         assertThat(past.points("dts_total", counts))
                 .map(point -> point.get("value").asInt())
                 .containsExactly(60, 40, 7);
-        assertThat(past.http()
-                        .get(past.path("runs"))
-                        .expect(200)
+        assertThat(expect(200, past.given().get(past.path("runs")))
                         .at("/runs/0/gallons")
                         .asInt())
                 .isEqualTo(90);
@@ -163,9 +155,7 @@ class HistoryFaultsTest {
         assertThat(stack.sql().query(insert, past.unit())).hasSize(5);
 
         past.awaitLog(List.of("id"), "r1", "r3", "r5");
-        assertThat(past.http()
-                        .get(past.path("membrane"))
-                        .expect(200)
+        assertThat(expect(200, past.given().get(past.path("membrane")))
                         .get("advice")
                         .asText())
                 .contains("8.0% below", "Clean the membrane");
@@ -190,7 +180,7 @@ class HistoryFaultsTest {
             stack.child(Child.HISTORY).kill();
             assertThatThrownBy(download::readAllBytes).isInstanceOf(IOException.class);
         }
-        past.http().await(past.path("history"), page -> true);
+        past.await(past.path("history"), page -> true);
     }
 
     @Test
@@ -208,11 +198,11 @@ class HistoryFaultsTest {
                 stalled.add(client);
                 assertThat(client.getResponseCode()).isEqualTo(status);
             }
-            past.http().get(path + "&limit=1").expect(200);
+            expect(200, past.given().get(path + "&limit=1"));
         } finally {
             stalled.forEach(HttpURLConnection::disconnect);
         }
-        past.http().await(path, page -> page.at("/series/label").size() == 140);
+        past.await(path, page -> page.at("/series/label").size() == 140);
     }
 
     @Test
@@ -232,7 +222,7 @@ class HistoryFaultsTest {
         postgres.hold().kill();
         past.send(scans.subList(round, 2 * round));
         past.journal(events.subList(100, 200));
-        Waiting.until("a refusal", () -> past.http().get(past.path("history")).status() == 503);
+        Waiting.until("a refusal", () -> past.given().get(past.path("history")).statusCode() == 503);
         Waiting.until("the lag to show", () -> history.metric("permeate_lag").orElseThrow() >= round + 100);
 
         // It dies with batches in hand, and starts again while PostgreSQL is still away.
@@ -258,10 +248,8 @@ class HistoryFaultsTest {
         past.awaitSummaries();
         replica.hold().terminate();
 
-        past.http()
-                .await(
-                        "/api/v2/events?unit=" + past.unit(),
-                        page -> page.get("events").size() == 400);
+        past.await(
+                "/api/v2/events?unit=" + past.unit(), page -> page.get("events").size() == 400);
         assertThat(past.points("level", range(START, START + DAY)))
                 .map(point -> point.get("value").asInt())
                 .isEqualTo(IntStream.range(0, 4 * round).boxed().toList());

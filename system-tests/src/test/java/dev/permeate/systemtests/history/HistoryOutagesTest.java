@@ -52,17 +52,15 @@ class HistoryOutagesTest {
         assumeTrue(stack.has(Child.POLLER) && stack.has(Child.ORCHESTRATOR));
         Watermaker machine = stack.add(UnitSpec.watermaker(30).prepare(Watermaker::produceNow));
         Past past = new Past(stack, machine.id());
-        past.http()
-                .await(
-                        past.path("runs"),
-                        page -> page.at("/runs/0/source").asText().equals("live")
-                                && page.at("/runs/0/gallons").asDouble() > 0);
+        past.await(
+                past.path("runs"),
+                page -> page.at("/runs/0/source").asText().equals("live")
+                        && page.at("/runs/0/gallons").asDouble() > 0);
 
         machine.powerOff();
         Waiting.sleep(Duration.ofSeconds(8));
         machine.powerOn();
-        JsonNode cut = past.http()
-                .await(
+        JsonNode cut = past.await(
                         past.path("runs?order=asc"),
                         page -> page.at("/runs/0/ended").isTextual())
                 .at("/runs/0");
@@ -85,8 +83,7 @@ class HistoryOutagesTest {
         clock.setOffset(Duration.ofMinutes(5));
         kafka.release().awaitReady();
 
-        JsonNode rebuilt = past.http()
-                .await(
+        JsonNode rebuilt = past.await(
                         past.path("runs"),
                         page -> page.at("/runs/0/source").asText().equals("scans")
                                 && page.at("/runs/0/end_reason").asText().equals("stopped at the panel"))

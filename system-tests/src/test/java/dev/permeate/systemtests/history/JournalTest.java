@@ -1,5 +1,7 @@
 package dev.permeate.systemtests.history;
 
+import static dev.permeate.systemtests.harness.Rest.expect;
+import static dev.permeate.systemtests.harness.Rest.text;
 import static dev.permeate.systemtests.history.Past.DAY;
 import static dev.permeate.systemtests.history.Past.HOUR;
 import static dev.permeate.systemtests.history.Past.MINUTE;
@@ -15,7 +17,7 @@ import dev.permeate.contracts.message.EventDetails.AlarmChange;
 import dev.permeate.contracts.message.EventDetails.AlarmChange.Change;
 import dev.permeate.contracts.message.Link;
 import dev.permeate.contracts.message.Status;
-import dev.permeate.systemtests.harness.Http;
+import dev.permeate.systemtests.harness.Rest;
 import dev.permeate.systemtests.harness.Stack;
 import dev.permeate.systemtests.harness.Waiting;
 import java.net.URLEncoder;
@@ -57,7 +59,7 @@ class JournalTest {
         assertThat(past.pages(events + "&limit=4&order=desc", "/events"))
                 .map(event -> event.get("id").asText())
                 .isEqualTo(ids);
-        assertThat(past.http().get(events + "&limit=4&format=csv").body().lines())
+        assertThat(text(past.given().get(events + "&limit=4&format=csv")).lines())
                 .hasSize(26);
     }
 
@@ -66,20 +68,20 @@ class JournalTest {
         EventDetails access =
                 new EventDetails.Access(EventDetails.Access.Outcome.REFUSED, "127.0.0.1", "GET", "/", null);
         past.journal(List.of(past.event("a", START, "guest", access), past.event("l", START, "system", LINK)));
-        Http admin = past.as("admin");
-        admin.await(events, page -> page.get("events").size() == 2);
+        Rest.await(
+                () -> past.as("admin").get(events), page -> page.get("events").size() == 2);
 
-        assertThat(admin.get(events + "&kind=access").expect(200).findValuesAsText("kind"))
+        assertThat(expect(200, past.as("admin").get(events + "&kind=access")).findValuesAsText("kind"))
                 .containsExactly("access");
-        assertThat(past.http().get(events).expect(200).findValuesAsText("kind")).containsExactly("link");
-        past.http().get(events + "&kind=access").expect(403);
-        past.http().get(events + "&kind=gossip").expect(400);
+        assertThat(expect(200, past.given().get(events)).findValuesAsText("kind"))
+                .containsExactly("link");
+        expect(403, past.given().get(events + "&kind=access"));
+        expect(400, past.given().get(events + "&kind=gossip"));
         for (String caller : List.of("elsewhere", "nowhere")) {
-            Http limited = past.as(caller);
-            limited.get(events).expect(403);
-            assertThat(limited.get("/api/v2/events").expect(200).get("events")).isEmpty();
-            assertThat(limited.get("/api/v2/alarms/statistics?from=-9d")
-                            .expect(200)
+            expect(403, past.as(caller).get(events));
+            assertThat(expect(200, past.as(caller).get("/api/v2/events")).get("events"))
+                    .isEmpty();
+            assertThat(expect(200, past.as(caller).get("/api/v2/alarms/statistics?from=-9d"))
                             .get("activations")
                             .asInt())
                     .isZero();
@@ -92,7 +94,7 @@ class JournalTest {
                 alarm("x", START, Change.COMMENTED, "=1+1"), alarm("x", START + 1, Change.COMMENTED, "a\0b '; --")));
         awaitEvents(2);
 
-        assertThat(past.http().get(events + "&format=csv").body()).contains(",'=1+1,");
+        assertThat(text(past.given().get(events + "&format=csv"))).contains(",'=1+1,");
         assertThat(past.stack()
                         .sql()
                         .query(
@@ -119,11 +121,9 @@ class JournalTest {
         for (String absent : List.of("filter mate", "f_lter", "comment", "\0", "\\")) {
             assertThat(found(absent)).as(absent).isEmpty();
         }
-        assertThat(past.http().get(events + "&format=csv&search=sure").body().lines())
+        assertThat(text(past.given().get(events + "&format=csv&search=sure")).lines())
                 .hasSize(2);
-        assertThat(past.http()
-                        .get(events + "&search=" + "x".repeat(101))
-                        .expect(400)
+        assertThat(expect(400, past.given().get(events + "&search=" + "x".repeat(101)))
                         .get("detail")
                         .asText())
                 .contains("'search'", "100 at most");
@@ -143,8 +143,8 @@ class JournalTest {
                 raised.details())));
         awaitEvents(1);
 
-        assertThat(past.http().get(events + "&format=csv").body()).contains(",It is 1021 PSI,");
-        assertThat(past.http().get(events + "&format=csv&measures=metric").body())
+        assertThat(text(past.given().get(events + "&format=csv"))).contains(",It is 1021 PSI,");
+        assertThat(text(past.given().get(events + "&format=csv&measures=metric")))
                 .contains(",It is 70.4 bar,Gauge says 990 PSI,");
     }
 
@@ -165,9 +165,10 @@ class JournalTest {
         past.journal(changes);
         awaitEvents(changes.size());
 
-        JsonNode report = past.http()
-                .get("/api/v2/alarms/statistics?unit=" + past.unit() + "&" + range(START, START + 2 * HOUR))
-                .expect(200);
+        JsonNode report = expect(
+                200,
+                past.given()
+                        .get("/api/v2/alarms/statistics?unit=" + past.unit() + "&" + range(START, START + 2 * HOUR)));
         assertThat(report.get("activations").asInt()).isEqualTo(4);
         assertThat(report.get("per_hour").asDouble()).isEqualTo(2);
         assertThat(report.get("peak_per_10_minutes").asInt()).isEqualTo(3);
@@ -213,6 +214,6 @@ class JournalTest {
     }
 
     private void awaitEvents(int count) {
-        past.http().await(events, page -> page.get("events").size() >= count);
+        past.await(events, page -> page.get("events").size() >= count);
     }
 }

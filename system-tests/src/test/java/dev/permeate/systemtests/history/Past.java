@@ -1,5 +1,7 @@
 package dev.permeate.systemtests.history;
 
+import static dev.permeate.systemtests.harness.Rest.expect;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.permeate.contracts.access.Access;
 import dev.permeate.contracts.message.Event;
@@ -11,10 +13,11 @@ import dev.permeate.contracts.message.Operation;
 import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.contracts.message.Status;
 import dev.permeate.contracts.message.Topic;
-import dev.permeate.systemtests.harness.Http;
+import dev.permeate.systemtests.harness.Rest;
 import dev.permeate.systemtests.harness.Stack;
 import dev.permeate.systemtests.harness.UnitSpec;
 import dev.permeate.systemtests.harness.Waiting;
+import io.restassured.specification.RequestSpecification;
 import java.nio.file.Files;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -23,6 +26,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -149,15 +153,15 @@ record Past(Stack stack, String unit) {
 
     /** Waits until the log, oldest first, has these values of the fields, with a space between them. */
     void awaitLog(List<String> fields, String... rows) {
-        http().await(
-                        path("runs?order=asc"),
-                        page -> page.get("runs")
-                                .valueStream()
-                                .map(run -> fields.stream()
-                                        .map(field -> run.at("/" + field).asText())
-                                        .collect(Collectors.joining(" ")))
-                                .toList()
-                                .equals(List.of(rows)));
+        await(
+                path("runs?order=asc"),
+                page -> page.get("runs")
+                        .valueStream()
+                        .map(run -> fields.stream()
+                                .map(field -> run.at("/" + field).asText())
+                                .collect(Collectors.joining(" ")))
+                        .toList()
+                        .equals(List.of(rows)));
     }
 
     private Event runEvent(String run, long time, RunChange.Phase phase, String step) {
@@ -170,14 +174,23 @@ record Past(Stack stack, String unit) {
     }
 
     /** The gateway, as a caller who may read and tune every unit. Tests run at once, so they share out several rate limits. */
-    Http http() {
+    RequestSpecification given() {
         return as("reader-" + Math.floorMod(unit.hashCode(), READERS));
     }
 
     /** The gateway, as one of the callers that {@link #admitCallers} lists. */
-    Http as(String name) {
+    RequestSpecification as(String name) {
         admitCallers(stack);
-        return stack.http().bearer(secret(name));
+        return withToken(stack, name);
+    }
+
+    /** Repeats a GET by the caller of {@link #given} until its JSON matches. */
+    JsonNode await(String path, Predicate<JsonNode> condition) {
+        return Rest.await(() -> given().get(path), condition);
+    }
+
+    private static RequestSpecification withToken(Stack stack, String name) {
+        return stack.given().header("Authorization", "Bearer " + secret(name));
     }
 
     private static synchronized void admitCallers(Stack stack) {
@@ -194,7 +207,7 @@ record Past(Stack stack, String unit) {
         grants.forEach((name, grant) -> file.append(
                 "  - {name: %s, sha256: \"%s\", %s}\n".formatted(name, Access.digest(secret(name)), grant)));
         stack.replaceAccess(file.toString());
-        stack.http().bearer(secret("admin")).await("/api/v2/session", session -> true);
+        Rest.await(() -> withToken(stack, "admin").get("/api/v2/session"), session -> true);
     }
 
     private static String secret(String name) {
@@ -218,7 +231,7 @@ record Past(Stack stack, String unit) {
         List<JsonNode> items = new ArrayList<>();
         String cursor = "";
         while (cursor != null) {
-            JsonNode page = http().get(path + "&cursor=" + cursor).expect(200);
+            JsonNode page = expect(200, given().get(path + "&cursor=" + cursor));
             page.at(pointer).forEach(items::add);
             cursor = page.get("next").textValue();
         }

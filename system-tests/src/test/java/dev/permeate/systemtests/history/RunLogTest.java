@@ -1,5 +1,7 @@
 package dev.permeate.systemtests.history;
 
+import static dev.permeate.systemtests.harness.Rest.expect;
+import static dev.permeate.systemtests.harness.Rest.text;
 import static dev.permeate.systemtests.history.Past.HOUR;
 import static dev.permeate.systemtests.history.Past.SECOND;
 import static dev.permeate.systemtests.history.Past.START;
@@ -12,6 +14,7 @@ import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.simulator.PanelButton;
 import dev.permeate.simulator.Watermaker;
 import dev.permeate.systemtests.harness.Child;
+import dev.permeate.systemtests.harness.Rest;
 import dev.permeate.systemtests.harness.Stack;
 import dev.permeate.systemtests.harness.UnitSpec;
 import java.time.Instant;
@@ -35,11 +38,10 @@ class RunLogTest {
         List<Event> events = new ArrayList<>(past.run("r1", from, 100));
         Collections.reverse(events);
         past.journal(events.subList(0, 2));
-        past.http().await(past.path("runs"), page -> page.get("runs").size() == 1);
+        past.await(past.path("runs"), page -> page.get("runs").size() == 1);
         past.journal(events);
 
-        JsonNode bare = past.http()
-                .await(
+        JsonNode bare = past.await(
                         past.path("runs"),
                         page -> page.at("/runs/0/user").asText().equals("skipper"))
                 .at("/runs/0");
@@ -57,14 +59,12 @@ class RunLogTest {
                         "product_tds_1",
                         n < 10 || n >= 110 ? 900L : n < 35 ? 300L : 100L)));
         past.awaitScans(130);
-        JsonNode run = past.http().get(past.path("runs")).expect(200).at("/runs/0");
+        JsonNode run = expect(200, past.given().get(past.path("runs"))).at("/runs/0");
         assertThat(run.get("gallons").asDouble()).isEqualTo(12);
         assertThat(run.get("tds").toString()).isEqualTo("{\"min\":100.0,\"max\":300.0,\"mean\":150.0}");
-        assertThat(past.http().get(past.path("runs?format=csv")).body())
+        assertThat(text(past.given().get(past.path("runs?format=csv"))))
                 .contains(",skipper,api,stopped,12.0,100.0,300.0,150.0,");
-        assertThat(past.http()
-                        .get(past.path("runs?format=csv&measures=metric&separator=semicolon"))
-                        .body())
+        assertThat(text(past.given().get(past.path("runs?format=csv&measures=metric&separator=semicolon"))))
                 .contains(";litres;tds_min_ppm;tds_max_ppm;tds_mean_ppm;l_per_min_per_bar;", ";45,424941;100,0;");
     }
 
@@ -76,8 +76,8 @@ class RunLogTest {
         past.journal(past.run("r2", from, 100).subList(0, 3));
         past.send(past.scans(from, 10, n -> Map.of("dts_total", n < 5 ? 500L + n : n - 5L)));
 
-        JsonNode run = past.http()
-                .await(past.path("runs"), page -> page.at("/runs/0/gallons").asInt() == 8)
+        JsonNode run = past.await(
+                        past.path("runs"), page -> page.at("/runs/0/gallons").asInt() == 8)
                 .at("/runs/0");
         assertThat(run.get("ended").isNull()).isTrue();
         assertThat(past.pages(past.path("runs?limit=1"), "/runs"))
@@ -96,15 +96,13 @@ class RunLogTest {
         past.journal(List.of(past.ended("r1", START + 120 * SECOND, "stopped by command", "mate")));
 
         past.awaitLog(List.of("end_reason", "stopped_by", "gallons", "tds/max"), "stopped by command mate 100.0 34.0");
-        assertThat(past.http().get(past.path("runs?format=csv")).body()).contains(",r1,mate,live");
+        assertThat(text(past.given().get(past.path("runs?format=csv")))).contains(",r1,mate,live");
     }
 
     @Test
     void aFallInFlowAdvisesCleaningUntilTheBaselineIsReset() {
         Past past = Past.watermaker(stack);
-        assertThat(past.http()
-                        .get(past.path("membrane"))
-                        .expect(200)
+        assertThat(expect(200, past.given().get(past.path("membrane")))
                         .get("status")
                         .asText())
                 .isEqualTo("no_data");
@@ -117,26 +115,22 @@ class RunLogTest {
                     170,
                     n -> Map.of("corrected_flow", n < 130 ? 0.5 : flow, "high_pressure_1", 200L)));
         }
-        JsonNode fouled = past.http()
-                .await(past.path("membrane"), health -> health.get("runs").size() == 3);
+        JsonNode fouled =
+                past.await(past.path("membrane"), health -> health.get("runs").size() == 3);
         assertThat(fouled.get("status").asText()).isEqualTo("clean");
         assertThat(fouled.get("baseline").asDouble()).isEqualTo(0.01);
         assertThat(fouled.get("change_percent").asDouble()).isEqualTo(-15);
         assertThat(fouled.get("estimate").asBoolean()).isTrue();
 
         String dated = past.path("membrane/reset?from=" + Instant.ofEpochMilli(START + 2 * HOUR));
-        JsonNode reset = past.as("Renée").post(dated, null).expect(200);
+        JsonNode reset = expect(200, past.as("Renée").post(dated));
         assertThat(reset.get("status").asText()).isEqualTo("learning");
         assertThat(reset.at("/reset/user").asText()).isEqualTo("Renée");
-        assertThat(past.http()
-                        .post(past.path("membrane/reset"), "{}")
-                        .expect(200)
+        assertThat(expect(200, past.given().body("{}").post(past.path("membrane/reset")))
                         .get("status")
                         .asText())
                 .isEqualTo("no_data");
-        assertThat(past.http()
-                        .get("/api/v2/events?kind=command&unit=" + past.unit())
-                        .expect(200)
+        assertThat(expect(200, past.given().get("/api/v2/events?kind=command&unit=" + past.unit()))
                         .findValuesAsText("user"))
                 .hasSize(2)
                 .contains("Renée");
@@ -145,9 +139,7 @@ class RunLogTest {
     @Test
     void aTankHasNoMembrane() {
         Past past = Past.tank(stack);
-        assertThat(past.http()
-                        .get(past.path("membrane"))
-                        .expect(404)
+        assertThat(expect(404, past.given().get(past.path("membrane")))
                         .get("code")
                         .asText())
                 .isEqualTo("no_membrane");
@@ -158,11 +150,14 @@ class RunLogTest {
         assumeTrue(stack.has(Child.POLLER) && stack.has(Child.ORCHESTRATOR) && stack.has(Child.GATEWAY));
         Watermaker machine = stack.add(UnitSpec.watermaker(30).prepare(Watermaker::produceNow));
         String runs = "/api/v2/units/" + machine.id() + "/runs";
-        stack.http().await(runs, page -> page.at("/runs/0/gallons").asDouble() > 0);
+        Rest.await(
+                () -> stack.given().get(runs),
+                page -> page.at("/runs/0/gallons").asDouble() > 0);
         machine.press(PanelButton.STOP);
 
-        JsonNode run = stack.http()
-                .await(runs, page -> page.at("/runs/0/ended").isTextual())
+        JsonNode run = Rest.await(
+                        () -> stack.given().get(runs),
+                        page -> page.at("/runs/0/ended").isTextual())
                 .at("/runs/0");
         assertThat(run.get("initiated_by").asText()).isEqualTo("external");
         assertThat(run.get("steps").findValuesAsText("name")).startsWith("production");

@@ -1,5 +1,7 @@
 package dev.permeate.systemtests.history;
 
+import static dev.permeate.systemtests.harness.Rest.expect;
+import static dev.permeate.systemtests.harness.Rest.text;
 import static dev.permeate.systemtests.history.Past.DAY;
 import static dev.permeate.systemtests.history.Past.HOUR;
 import static dev.permeate.systemtests.history.Past.SECOND;
@@ -12,8 +14,9 @@ import dev.permeate.contracts.history.HistoryQuery;
 import dev.permeate.contracts.message.Json;
 import dev.permeate.contracts.message.Status;
 import dev.permeate.systemtests.harness.Child;
-import dev.permeate.systemtests.harness.Http;
+import dev.permeate.systemtests.harness.Rest;
 import dev.permeate.systemtests.harness.Stack;
+import io.restassured.response.Response;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.sql.Timestamp;
@@ -70,7 +73,7 @@ class SamplesTest {
         past.awaitScans(2);
 
         assertThat(past.points("old", WHOLE_DAY)).map(Past::time).containsExactly(START);
-        JsonNode all = past.http().get(past.path("history?" + WHOLE_DAY)).expect(200);
+        JsonNode all = expect(200, past.given().get(past.path("history?" + WHOLE_DAY)));
         assertThat(all.get("series").fieldNames()).toIterable().containsExactly("level", "label");
         assertThat(all.get("stale_after_ms").asLong()).isEqualTo(Past.HOLD);
     }
@@ -102,11 +105,11 @@ class SamplesTest {
                 n -> Map.of("level", n == 1 ? Status.BAD_OUT_OF_RANGE : -1.5, "label", n == 0 ? "=1+1" : "é,\"")));
         past.awaitScans(700);
 
-        Http.Reply reply = past.http().get(past.path("history?format=csv&limit=100&" + WHOLE_DAY));
+        Response reply = past.given().get(past.path("history?format=csv&limit=100&" + WHOLE_DAY));
         assertThat(reply.header("Content-Type")).startsWith("text/csv");
         assertThat(reply.header("Content-Disposition")).contains(past.unit() + "-history.csv");
         String day = Instant.ofEpochMilli(START).toString().substring(0, 10);
-        assertThat(reply.body().split("\r\n"))
+        assertThat(text(reply).split("\r\n"))
                 .hasSize(1401)
                 .startsWith(
                         "\uFEFFtime,unit,tag,value,status",
@@ -147,59 +150,59 @@ class SamplesTest {
             {"cursor=abc", "bad_cursor", "next"}
         };
         for (String[] wrong : cases) {
-            Http.Reply reply = past.http().get(past.path("history?" + wrong[0]));
-            assertThat(reply.expect(400).get("code").asText()).isEqualTo(wrong[1]);
-            assertThat(reply.json().get("detail").asText()).contains(wrong[2]);
+            Response reply = past.given().get(past.path("history?" + wrong[0]));
+            assertThat(expect(400, reply).get("code").asText()).isEqualTo(wrong[1]);
+            assertThat(expect(400, reply).get("detail").asText()).contains(wrong[2]);
             assertThat(reply.header("Content-Type")).startsWith("application/problem+json");
         }
-        assertThat(past.http()
-                        .get("/api/v2/units/nobody/history")
-                        .expect(404)
+        assertThat(expect(404, past.given().get("/api/v2/units/nobody/history"))
                         .get("code")
                         .asText())
                 .isEqualTo("unknown_unit");
-        past.as("elsewhere").get(past.path("history")).expect(403);
+        expect(403, past.as("elsewhere").get(past.path("history")));
     }
 
     @Test
     void aPageAndAFileAreServedWhicheverOfTheTwoTheClientAccepts() {
         Past past = Past.tank(stack);
         for (String accepted : List.of("text/csv", "application/json", "text/html,*/*;q=0.8")) {
-            Http client = past.http().header("Accept", accepted);
-            Http.Reply page = client.get(past.path("history?" + WHOLE_DAY));
-            assertThat(page.expect(200).get("from").asText()).endsWith("T00:00:00.000Z");
+            Response page = past.given().accept(accepted).get(past.path("history?" + WHOLE_DAY));
+            assertThat(expect(200, page).get("from").asText()).endsWith("T00:00:00.000Z");
             assertThat(page.header("Content-Type")).startsWith("application/json");
             assertThat(page.header("Cache-Control")).isEqualTo("no-store");
-            assertThat(client.get(past.path("history?format=csv")).body())
+            assertThat(text(past.given().accept(accepted).get(past.path("history?format=csv"))))
                     .isEqualTo("\uFEFFtime,unit,tag,value,status\r\n");
         }
-        Http.Reply refused = past.http().get(past.path("history?format=csv&tags=levle"));
-        assertThat(refused.expect(400).get("code").asText()).isEqualTo("unknown_tag");
-        assertThat(refused.header("Content-Disposition")).isEmpty();
+        Response refused = past.given().get(past.path("history?format=csv&tags=levle"));
+        assertThat(expect(400, refused).get("code").asText()).isEqualTo("unknown_tag");
+        assertThat(refused.header("Content-Disposition")).isNull();
     }
 
     @Test
     void anotherMethodIsRefusedWithTheOneThatIsAllowed() {
         Past past = Past.tank(stack);
         for (String method : List.of("POST", "HEAD")) {
-            Http.Reply reply = past.http().send(method, past.path("history?format=csv"), null);
-            assertThat(reply.status()).isEqualTo(405);
+            Response reply = past.given().request(method, past.path("history?format=csv"));
+            assertThat(reply.statusCode()).isEqualTo(405);
             assertThat(reply.header("Allow")).isEqualTo("GET");
         }
-        assertThat(past.http().get(past.path("membrane/reset")).header("Allow")).isEqualTo("POST");
+        assertThat(past.given().get(past.path("membrane/reset")).header("Allow"))
+                .isEqualTo("POST");
     }
 
     @Test
     void itsPortAnswersOnlyTheGatewayAndProbes() {
-        Http stranger = stack.child(Child.HISTORY).http();
+        String port = "http://" + stack.child(Child.HISTORY).address();
         for (String path : List.of("/api/v2/events", "/api/v2/alarms/statistics", "/api/v2/units/x/runs", "/")) {
-            stranger.get(path).expect(401);
-            stranger.bearer("wrong").get(path).expect(401);
+            expect(401, Rest.given(port).get(path));
+            expect(401, Rest.given(port).header("Authorization", "Bearer wrong").get(path));
         }
-        stranger.post("/api/v2/units/x/membrane/reset", null).expect(401);
-        stranger.post(HistoryQuery.PATH, new HistoryQuery.Membrane("x")).expect(401);
-        stranger.get("/q/health/live").expect(200);
-        assertThat(stranger.get("/q/metrics").body()).contains("permeate_lag", "permeate_history_scans_stored_total");
+        expect(401, Rest.given(port).post("/api/v2/units/x/membrane/reset"));
+        String query = Json.tree(new HistoryQuery.Membrane("x")).toString();
+        expect(401, Rest.given(port).body(query).post(HistoryQuery.PATH));
+        expect(200, Rest.given(port).get("/q/health/live"));
+        assertThat(text(Rest.given(port).get("/q/metrics")))
+                .contains("permeate_lag", "permeate_history_scans_stored_total");
     }
 
     private static List<Object> awkwardCells() {
