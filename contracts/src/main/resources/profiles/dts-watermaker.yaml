@@ -16,6 +16,7 @@ parameters:
   timer_stuck_after: 30s
   step_overrun_factor: 1.5
   flush_interval: 7d
+  tank_settle: 30s # how long the tank must stay at a run's target level, since water sloshes
   diverted_when: true # what product_divert_valve reads while the product is not going to the tank
 
 tags:

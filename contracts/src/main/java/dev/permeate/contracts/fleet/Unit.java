@@ -1,5 +1,7 @@
 package dev.permeate.contracts.fleet;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import dev.permeate.contracts.profile.Profile;
 import java.time.Duration;
 import java.util.Map;
@@ -9,6 +11,9 @@ import java.util.Map;
  *
  * @param unitId the Modbus unit identifier
  * @param parameters the profile's, with this unit's own in their place
+ * @param unattended its owner allows schedules to start it
+ * @param maxRun how long any run may last; null for no limit
+ * @param stopOn the alarms that stop a run and refuse starts
  */
 public record Unit(
         String id,
@@ -20,7 +25,12 @@ public record Unit(
         String site,
         Duration scan,
         Duration timeout,
-        Map<String, Object> parameters) {
+        Map<String, Object> parameters, Map<String, Input> inputs, boolean unattended, @Nullable Duration maxRun, List<String> stopOn) {
+    /** A unit that has no inputs, and does nothing by itself. */
+    public Unit(String id, String name, String host, int port, int unitId, Profile profile, String site, Duration scan, Duration timeout, Map<String, Object> parameters) {
+        this(id, name, host, port, unitId, profile, site, scan, timeout, parameters, Map.of(), false, null, List.of());
+    }
+
     /** A value older than this is not Good. */
     public Duration staleAfter() {
         // Duration multiplies in BigDecimal, which is too slow for something asked of every unit many times a second.

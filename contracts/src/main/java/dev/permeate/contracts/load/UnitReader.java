@@ -40,7 +40,7 @@ final class UnitReader {
     Map<String, Unit> read(YamlValue list) {
         Map<String, Unit> units = new LinkedHashMap<>();
         for (YamlValue item : list.list(0, MAX_UNITS)) {
-            item.mapping("id", "host", "name", "port", "unit_id", "profile", "site", "scan", "timeout", "parameters")
+            item.mapping("id", "host", "name", "port", "unit_id", "profile", "site", "scan", "timeout", "parameters", "unattended", "max_run", "stop_on")
                     .flatMap(this::unit)
                     .ifPresent(unit -> units.put(unit.id(), unit));
         }
@@ -73,6 +73,7 @@ final class UnitReader {
         Optional<Profile> profile = profiles.named(entry.get("profile"));
         Map<String, Object> parameters = profile.map(defaults -> parameters(defaults, entry.get("parameters")))
                 .orElse(Map.of());
+        Optional<AutomationKeys> automation = profile.map(kind -> AutomationKeys.read(entry, kind));
         if (host.isEmpty() || port.isEmpty() || unitId.isEmpty()) {
             return Optional.empty();
         }
@@ -81,8 +82,8 @@ final class UnitReader {
         if (other != null) {
             entry.fault("this unit has the same host, port and unit_id as " + other + "; one PLC can be only one unit");
         }
-        return profile.map(kind ->
-                new Unit(id, name, host.get(), device.port(), device.unitId(), kind, site, scan, timeout, parameters));
+        return automation.map(keys ->
+                new Unit(id, name, host.get(), device.port(), device.unitId(), profile.orElseThrow(), site, scan, timeout, parameters, Map.of(), keys.unattended(), keys.maxRun(), keys.stopOn()));
     }
 
     private static Map<String, Object> parameters(Profile profile, YamlValue given) {

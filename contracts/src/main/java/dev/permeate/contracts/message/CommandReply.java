@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * The orchestrator's one answer to a command: on acceptance or refusal, or for a single write, once it is over.
  *
  * @param refusal null if it was accepted
- * @param command if accepted; for a stop that joined another, that other one
+ * @param command if accepted; for a stop that joined another, that other one. Null for an {@link AutomationChange}
  * @param write what the poller said of a single write
  * @param operation the unit's state with this command in it, since the operations topic may be read later
  */
@@ -32,6 +32,15 @@ public record CommandReply(
         BUSY,
         NOTHING_TO_CANCEL,
         LINK_DOWN,
-        EXPIRED
+        EXPIRED,
+        LOCKED_OUT,
+        LAID_UP,
+        /** An alarm of the unit's {@code stop_on} is active. */
+        PROTECTIVE_STOP,
+        /** The fleet file does not allow the unit to have schedules. */
+        NOT_UNATTENDED,
+        UNKNOWN_SCHEDULE,
+        /** A target, schedule or reason breaks its rules. */
+        INVALID
     }
 }

@@ -41,11 +41,16 @@ public sealed interface EventDetails {
         }
     }
 
+    /** @param cause one of {@link Causes}, for what Permeate did, or left undone, by itself */
     record CommandChange(
             String commandId,
             String name,
             CommandChange.Outcome outcome,
-            @Nullable String reason) implements EventDetails {
+            @Nullable String reason, @Nullable String cause) implements EventDetails {
+        public CommandChange(String commandId, String name, CommandChange.Outcome outcome, @Nullable String reason) {
+            this(commandId, name, outcome, reason, null);
+        }
+
         public enum Outcome implements Named {
             ACCEPTED,
             REFUSED,
@@ -110,6 +115,8 @@ public sealed interface EventDetails {
      *
      * @param reason why it ended
      * @param stoppedBy as in {@link Operation.Run}; only when it has ended
+     * @param startCause as in {@link Operation.Run}
+     * @param stopCause as in {@link Operation.Run}
      */
     record RunChange(
             String runId,
@@ -117,8 +124,12 @@ public sealed interface EventDetails {
             @Nullable String step,
             Operation.Origin initiatedBy,
             @Nullable String reason,
-            @Nullable String stoppedBy)
+            @Nullable String stoppedBy, @Nullable String startCause, @Nullable String stopCause)
             implements EventDetails {
+        public RunChange(String runId, Phase phase, @Nullable String step, Operation.Origin initiatedBy, @Nullable String reason, @Nullable String stoppedBy) {
+            this(runId, phase, step, initiatedBy, reason, stoppedBy, null, null);
+        }
+
 
         public RunChange(
                 String runId,

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param stopWaiting an accepted stop cannot be carried out yet
  * @param commandFailed the last command failed, or its outcome is unknown
  * @param memory whatever else the orchestrator needs to carry on; no one else reads it
+ * @param automation null if it would be {@link Automation#NONE}
  */
 public record Operation(
         int v,
@@ -31,8 +32,16 @@ public record Operation(
         List<EventDetails.ModeChange> externalChanges,
         boolean stopWaiting,
         boolean commandFailed,
-        @Nullable JsonNode memory)
+        @Nullable JsonNode memory, @Nullable Automation automation)
         implements UnitMessage {
+    public Operation(int v, String unit, Instant time, @Nullable Integer mode, @Nullable Instant modeSince, @Nullable Run run, @Nullable Activity activity, List<CommandState> commands, List<EventDetails.ModeChange> externalChanges, boolean stopWaiting, boolean commandFailed, @Nullable JsonNode memory) {
+        this(v, unit, time, mode, modeSince, run, activity, commands, externalChanges, stopWaiting, commandFailed, memory, null);
+    }
+
+    public Automation automationOrNone() {
+        return automation == null ? Automation.NONE : automation;
+    }
+
 
     public enum Origin implements Named {
         API,
@@ -44,6 +53,8 @@ public record Operation(
      * @param endReason such as {@code stopped by command}, {@code stopped at the panel} or {@code completed}; null while it is
      *     under way. With {@code its end was not seen}, the run ends when it was last seen
      * @param stoppedBy the user whose command stopped it, or {@code panel}; null unless someone is known to have
+     * @param startCause one of {@link Causes}, if Permeate started it by itself
+     * @param stopCause one of {@link Causes}, once it has been stopped or has ended
      */
     public record Run(
             String id,
@@ -54,7 +65,11 @@ public record Operation(
             Instant stepStarted,
             @Nullable Instant ended,
             @Nullable String endReason,
-            @Nullable String stoppedBy) {
+            @Nullable String stoppedBy, @Nullable String startCause, @Nullable String stopCause) {
+        public Run(String id, Origin initiatedBy, String user, Instant started, String step, Instant stepStarted, @Nullable Instant ended, @Nullable String endReason, @Nullable String stoppedBy) {
+            this(id, initiatedBy, user, started, step, stepStarted, ended, endReason, stoppedBy, null, null);
+        }
+
 
         public Run(
                 String id,

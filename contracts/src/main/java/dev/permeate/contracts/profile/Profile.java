@@ -1,5 +1,6 @@
 package dev.permeate.contracts.profile;
 
+import java.util.stream.Stream;
 import dev.permeate.contracts.sequence.RunModel;
 import dev.permeate.contracts.sequence.Sequence;
 import java.util.List;
@@ -32,5 +33,24 @@ public record Profile(
     /** The names of the commands that its sequences define. */
     public List<String> commands() {
         return sequences.stream().map(Sequence::command).distinct().toList();
+    }
+
+    /** Those of {@link #commands}, and {@code flush} if it can be made from them. */
+    public List<String> offeredCommands() {
+        return flushesByStartAndStop() ? Stream.concat(commands().stream(), Stream.of("flush")).toList() : commands();
+    }
+
+    /** Whether its runs can be followed and stopped, which all that Permeate does by itself depends on. */
+    public boolean stopsRuns() {
+        return runs != null && defines("stop");
+    }
+
+    /** Whether {@code flush} is a start and then a stop. It is not if the profile has a sequence of that name. */
+    public boolean flushesByStartAndStop() {
+        return runs != null && runs.flushStep() != null && defines("start") && defines("stop") && !defines("flush");
+    }
+
+    private boolean defines(String command) {
+        return sequences.stream().anyMatch(sequence -> sequence.command().equals(command));
     }
 }

@@ -1,5 +1,12 @@
 package dev.permeate.systemtests.deploy;
 
+import dev.permeate.contracts.message.ScheduleStatus;
+import dev.permeate.contracts.message.Schedule;
+import dev.permeate.contracts.message.ServiceStatus;
+import dev.permeate.contracts.message.TargetStatus;
+import dev.permeate.contracts.message.RunTarget;
+import dev.permeate.contracts.message.AutomationChange;
+import dev.permeate.contracts.message.Automation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -43,9 +50,10 @@ class AsyncApiTest {
         Stream.of(
                         Topic.ALL.stream().map(Topic::type),
                         Stream.of(EventDetails.class.getPermittedSubclasses()),
+Stream.of(AutomationChange.class.getPermittedSubclasses()),
                         Stream.of(PlcAction.class.getPermittedSubclasses()),
                         Stream.of(
-                                AlarmState.class,
+AlarmState.class, Automation.class, RunTarget.class, TargetStatus.class, ServiceStatus.class, Schedule.class, ScheduleStatus.class, ScheduleStatus.Occurrence.class,
                                 CommandState.class,
                                 Operation.Run.class,
                                 Operation.Activity.class,
