@@ -1,26 +1,27 @@
 package dev.permeate.contracts.automation;
 
 import dev.permeate.contracts.expression.CelExpression;
-import java.util.stream.Collectors;
-import dev.permeate.contracts.message.Command;
-import java.time.DateTimeException;
-import java.time.Duration;
-import dev.permeate.contracts.load.Durations;
 import dev.permeate.contracts.expression.Expression;
-import java.time.Instant;
-import java.util.List;
-import java.time.LocalDate;
-import java.time.LocalTime;
-import java.util.Objects;
-import java.util.regex.Pattern;
+import dev.permeate.contracts.expression.ValueKind;
+import dev.permeate.contracts.fleet.Unit;
+import dev.permeate.contracts.load.Durations;
+import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.message.RunTarget;
 import dev.permeate.contracts.message.Schedule;
-import java.util.Set;
 import dev.permeate.contracts.profile.Tag;
-import dev.permeate.contracts.fleet.Unit;
-import dev.permeate.contracts.expression.ValueKind;
+import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
 /** Checks a schedule, and works out its times. */
 public final class ScheduleRules {
     public static final int MAX_SCHEDULES = 32;
@@ -91,7 +92,9 @@ public final class ScheduleRules {
      * @throws IllegalArgumentException with the reason, if it is no such condition
      */
     public static Expression condition(Unit unit, String source) {
-        require(source.length() <= MAX_CONDITION_CHARS, "when: it is longer than " + MAX_CONDITION_CHARS + " characters");
+        require(
+                source.length() <= MAX_CONDITION_CHARS,
+                "when: it is longer than " + MAX_CONDITION_CHARS + " characters");
         try {
             CelExpression condition = CelExpression.parse(source);
             require(condition.watched().isEmpty(), "seconds_unchanged is for alarms only");
@@ -113,7 +116,9 @@ public final class ScheduleRules {
         } else if (unit.inputs().containsKey(name)) {
             return ValueKind.ofValue(0.0);
         }
-        require(unit.profile().derived().containsKey(name), "the unit has no scanned tag, input or parameter '" + name + "'");
+        require(
+                unit.profile().derived().containsKey(name),
+                "the unit has no scanned tag, input or parameter '" + name + "'");
         return ValueKind.UNKNOWN;
     }
 
@@ -139,9 +144,14 @@ public final class ScheduleRules {
     public static String describe(Schedule schedule) {
         StringBuilder text = new StringBuilder(schedule.command());
         if (schedule.idleMillis() != null) {
-            text.append(" after ").append(Durations.format(Duration.ofMillis(schedule.idleMillis()))).append(" idle");
+            text.append(" after ")
+                    .append(Durations.format(Duration.ofMillis(schedule.idleMillis())))
+                    .append(" idle");
         } else {
-            text.append(" at ").append(schedule.at()).append(' ').append(zone(schedule).getId());
+            text.append(" at ")
+                    .append(schedule.at())
+                    .append(' ')
+                    .append(zone(schedule).getId());
         }
         if (schedule.days() != null) {
             text.append(schedule.days().stream().map(Schedule.Day::text).collect(Collectors.joining(", ", " on ", "")));

@@ -2,9 +2,10 @@ package dev.permeate.contracts.automation;
 
 import dev.permeate.contracts.message.AutomationChange;
 import dev.permeate.contracts.message.CommandReply;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.permeate.contracts.message.ServiceStatus;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** Checks a lock-out or lay-up, and words what it refuses. */
 public final class ServiceRules {
     public static final int MAX_REASON_CHARS = 500;

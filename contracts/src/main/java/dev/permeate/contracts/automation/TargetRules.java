@@ -1,18 +1,19 @@
 package dev.permeate.contracts.automation;
 
-import java.util.ArrayList;
-import java.math.BigDecimal;
-import dev.permeate.contracts.profile.DerivedTag;
-import java.time.Duration;
-import dev.permeate.contracts.load.Durations;
 import dev.permeate.contracts.fleet.Input;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.math.RoundingMode;
-import dev.permeate.contracts.message.RunTarget;
-import dev.permeate.contracts.profile.Tag;
 import dev.permeate.contracts.fleet.Unit;
+import dev.permeate.contracts.load.Durations;
+import dev.permeate.contracts.message.RunTarget;
+import dev.permeate.contracts.profile.DerivedTag;
+import dev.permeate.contracts.profile.Tag;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /** Checks and describes the target of a run. */
 public final class TargetRules {
     public static final double MAX_LITRES = 1_000_000;
@@ -38,8 +39,8 @@ public final class TargetRules {
         checkAmount("gallons", target.gallons(), MAX_GALLONS);
         Long millis = target.durationMillis();
         if (millis != null && (millis < MIN_DURATION.toMillis() || millis > MAX_DURATION.toMillis())) {
-            throw new IllegalArgumentException(
-                    "duration must be from " + Durations.format(MIN_DURATION) + " to " + Durations.format(MAX_DURATION));
+            throw new IllegalArgumentException("duration must be from " + Durations.format(MIN_DURATION) + " to "
+                    + Durations.format(MAX_DURATION));
         }
         if (target.tankLevel() != null) {
             String levelUnit = levelUnit(unit)
@@ -54,8 +55,11 @@ public final class TargetRules {
         String name = RunTarget.TANK_LEVEL;
         return Optional.ofNullable(unit.inputs().get(name))
                 .map(Input::unit)
-                .or(() -> Optional.ofNullable(unit.profile().tags().get(name)).filter(Tag::scan).map(Tag::unit))
-                .or(() -> Optional.ofNullable(unit.profile().derived().get(name)).map(DerivedTag::unit));
+                .or(() -> Optional.ofNullable(unit.profile().tags().get(name))
+                        .filter(Tag::scan)
+                        .map(Tag::unit))
+                .or(() ->
+                        Optional.ofNullable(unit.profile().derived().get(name)).map(DerivedTag::unit));
     }
 
     /** Such as "200 litres or a tank level of 95". */
@@ -65,7 +69,10 @@ public final class TargetRules {
 
     /** To two decimals at most. */
     public static String plain(double number) {
-        return BigDecimal.valueOf(number).setScale(2, RoundingMode.HALF_UP).stripTrailingZeros().toPlainString();
+        return BigDecimal.valueOf(number)
+                .setScale(2, RoundingMode.HALF_UP)
+                .stripTrailingZeros()
+                .toPlainString();
     }
 
     private static List<String> parts(RunTarget target) {

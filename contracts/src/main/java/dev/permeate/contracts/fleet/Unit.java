@@ -1,10 +1,10 @@
 package dev.permeate.contracts.fleet;
 
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.permeate.contracts.profile.Profile;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One PLC.
@@ -25,9 +25,23 @@ public record Unit(
         String site,
         Duration scan,
         Duration timeout,
-        Map<String, Object> parameters, Map<String, Input> inputs, boolean unattended, @Nullable Duration maxRun, List<String> stopOn) {
+        Map<String, Object> parameters,
+        Map<String, Input> inputs,
+        boolean unattended,
+        @Nullable Duration maxRun,
+        List<String> stopOn) {
     /** A unit that has no inputs, and does nothing by itself. */
-    public Unit(String id, String name, String host, int port, int unitId, Profile profile, String site, Duration scan, Duration timeout, Map<String, Object> parameters) {
+    public Unit(
+            String id,
+            String name,
+            String host,
+            int port,
+            int unitId,
+            Profile profile,
+            String site,
+            Duration scan,
+            Duration timeout,
+            Map<String, Object> parameters) {
         this(id, name, host, port, unitId, profile, site, scan, timeout, parameters, Map.of(), false, null, List.of());
     }
 

@@ -1,11 +1,12 @@
 package dev.permeate.contracts.load;
 
 import dev.permeate.contracts.profile.AlarmRule;
+import dev.permeate.contracts.profile.Profile;
 import java.time.Duration;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import dev.permeate.contracts.profile.Profile;
+import org.jspecify.annotations.Nullable;
+
 /** A unit's keys that say what it does by itself: {@code unattended}, {@code max_run} and {@code stop_on}. */
 record AutomationKeys(boolean unattended, @Nullable Duration maxRun, List<String> stopOn) {
     private static final int MAX_STOP_ON = 100;
@@ -32,7 +33,8 @@ record AutomationKeys(boolean unattended, @Nullable Duration maxRun, List<String
     private static Optional<String> alarm(YamlValue item, List<String> alarms, Profile profile) {
         return item.text().flatMap(id -> {
             if (!alarms.contains(id)) {
-                return item.refuse("profile " + profile.id() + " has no alarm " + Spelling.quote(id) + item.hint(id, alarms));
+                return item.refuse(
+                        "profile " + profile.id() + " has no alarm " + Spelling.quote(id) + item.hint(id, alarms));
             }
             return id.equals(AlarmRule.COMMAND_FAILED)
                     ? item.refuse("command_failed would refuse the very start that clears it")

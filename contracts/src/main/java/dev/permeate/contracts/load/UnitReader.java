@@ -40,7 +40,20 @@ final class UnitReader {
     Map<String, Unit> read(YamlValue list) {
         Map<String, Unit> units = new LinkedHashMap<>();
         for (YamlValue item : list.list(0, MAX_UNITS)) {
-            item.mapping("id", "host", "name", "port", "unit_id", "profile", "site", "scan", "timeout", "parameters", "unattended", "max_run", "stop_on")
+            item.mapping(
+                            "id",
+                            "host",
+                            "name",
+                            "port",
+                            "unit_id",
+                            "profile",
+                            "site",
+                            "scan",
+                            "timeout",
+                            "parameters",
+                            "unattended",
+                            "max_run",
+                            "stop_on")
                     .flatMap(this::unit)
                     .ifPresent(unit -> units.put(unit.id(), unit));
         }
@@ -82,8 +95,21 @@ final class UnitReader {
         if (other != null) {
             entry.fault("this unit has the same host, port and unit_id as " + other + "; one PLC can be only one unit");
         }
-        return automation.map(keys ->
-                new Unit(id, name, host.get(), device.port(), device.unitId(), profile.orElseThrow(), site, scan, timeout, parameters, Map.of(), keys.unattended(), keys.maxRun(), keys.stopOn()));
+        return automation.map(keys -> new Unit(
+                id,
+                name,
+                host.get(),
+                device.port(),
+                device.unitId(),
+                profile.orElseThrow(),
+                site,
+                scan,
+                timeout,
+                parameters,
+                Map.of(),
+                keys.unattended(),
+                keys.maxRun(),
+                keys.stopOn()));
     }
 
     private static Map<String, Object> parameters(Profile profile, YamlValue given) {

@@ -2,6 +2,7 @@ package dev.permeate.contracts.message;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /**
  * What Permeate will do for a unit by itself, and what keeps it from starting.
  *

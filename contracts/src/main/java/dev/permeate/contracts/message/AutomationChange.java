@@ -2,8 +2,9 @@ package dev.permeate.contracts.message;
 
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies.SnakeCaseStrategy;
+import org.jspecify.annotations.Nullable;
+
 /** A change to a unit's {@link Automation}. It travels in a {@link Command}, writes nothing and needs no link. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
 @JsonSubTypes({

@@ -25,8 +25,8 @@ public record Command(
         String name,
         @Nullable PlcAction write,
         @Nullable Boolean waitForLink,
-@Nullable RunTarget until,
-@Nullable AutomationChange change)
+        @Nullable RunTarget until,
+        @Nullable AutomationChange change)
         implements UnitMessage {
     public static final String START = "start";
     public static final String STOP = "stop";
@@ -47,7 +47,16 @@ public record Command(
         this(v, id, unit, time, deadline, user, name, write, null);
     }
 
-    public Command(int v, String id, String unit, Instant time, Instant deadline, String user, String name, @Nullable PlcAction write, @Nullable Boolean waitForLink) {
+    public Command(
+            int v,
+            String id,
+            String unit,
+            Instant time,
+            Instant deadline,
+            String user,
+            String name,
+            @Nullable PlcAction write,
+            @Nullable Boolean waitForLink) {
         this(v, id, unit, time, deadline, user, name, write, waitForLink, null, null);
     }
 

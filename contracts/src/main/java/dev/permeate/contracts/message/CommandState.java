@@ -15,8 +15,16 @@ public record CommandState(
         @Nullable String reason,
         String user,
         Instant accepted,
-        @Nullable Instant ended, @Nullable String cause) {
-    public CommandState(String id, String name, Progress status, @Nullable String reason, String user, Instant accepted, @Nullable Instant ended) {
+        @Nullable Instant ended,
+        @Nullable String cause) {
+    public CommandState(
+            String id,
+            String name,
+            Progress status,
+            @Nullable String reason,
+            String user,
+            Instant accepted,
+            @Nullable Instant ended) {
         this(id, name, status, reason, user, accepted, ended, null);
     }
 

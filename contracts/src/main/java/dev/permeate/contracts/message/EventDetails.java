@@ -46,7 +46,9 @@ public sealed interface EventDetails {
             String commandId,
             String name,
             CommandChange.Outcome outcome,
-            @Nullable String reason, @Nullable String cause) implements EventDetails {
+            @Nullable String reason,
+            @Nullable String cause)
+            implements EventDetails {
         public CommandChange(String commandId, String name, CommandChange.Outcome outcome, @Nullable String reason) {
             this(commandId, name, outcome, reason, null);
         }
@@ -124,12 +126,19 @@ public sealed interface EventDetails {
             @Nullable String step,
             Operation.Origin initiatedBy,
             @Nullable String reason,
-            @Nullable String stoppedBy, @Nullable String startCause, @Nullable String stopCause)
+            @Nullable String stoppedBy,
+            @Nullable String startCause,
+            @Nullable String stopCause)
             implements EventDetails {
-        public RunChange(String runId, Phase phase, @Nullable String step, Operation.Origin initiatedBy, @Nullable String reason, @Nullable String stoppedBy) {
+        public RunChange(
+                String runId,
+                Phase phase,
+                @Nullable String step,
+                Operation.Origin initiatedBy,
+                @Nullable String reason,
+                @Nullable String stoppedBy) {
             this(runId, phase, step, initiatedBy, reason, stoppedBy, null, null);
         }
-
 
         public RunChange(
                 String runId,

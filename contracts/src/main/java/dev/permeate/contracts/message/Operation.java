@@ -32,16 +32,41 @@ public record Operation(
         List<EventDetails.ModeChange> externalChanges,
         boolean stopWaiting,
         boolean commandFailed,
-        @Nullable JsonNode memory, @Nullable Automation automation)
+        @Nullable JsonNode memory,
+        @Nullable Automation automation)
         implements UnitMessage {
-    public Operation(int v, String unit, Instant time, @Nullable Integer mode, @Nullable Instant modeSince, @Nullable Run run, @Nullable Activity activity, List<CommandState> commands, List<EventDetails.ModeChange> externalChanges, boolean stopWaiting, boolean commandFailed, @Nullable JsonNode memory) {
-        this(v, unit, time, mode, modeSince, run, activity, commands, externalChanges, stopWaiting, commandFailed, memory, null);
+    public Operation(
+            int v,
+            String unit,
+            Instant time,
+            @Nullable Integer mode,
+            @Nullable Instant modeSince,
+            @Nullable Run run,
+            @Nullable Activity activity,
+            List<CommandState> commands,
+            List<EventDetails.ModeChange> externalChanges,
+            boolean stopWaiting,
+            boolean commandFailed,
+            @Nullable JsonNode memory) {
+        this(
+                v,
+                unit,
+                time,
+                mode,
+                modeSince,
+                run,
+                activity,
+                commands,
+                externalChanges,
+                stopWaiting,
+                commandFailed,
+                memory,
+                null);
     }
 
     public Automation automationOrNone() {
         return automation == null ? Automation.NONE : automation;
     }
-
 
     public enum Origin implements Named {
         API,
@@ -65,11 +90,21 @@ public record Operation(
             Instant stepStarted,
             @Nullable Instant ended,
             @Nullable String endReason,
-            @Nullable String stoppedBy, @Nullable String startCause, @Nullable String stopCause) {
-        public Run(String id, Origin initiatedBy, String user, Instant started, String step, Instant stepStarted, @Nullable Instant ended, @Nullable String endReason, @Nullable String stoppedBy) {
+            @Nullable String stoppedBy,
+            @Nullable String startCause,
+            @Nullable String stopCause) {
+        public Run(
+                String id,
+                Origin initiatedBy,
+                String user,
+                Instant started,
+                String step,
+                Instant stepStarted,
+                @Nullable Instant ended,
+                @Nullable String endReason,
+                @Nullable String stoppedBy) {
             this(id, initiatedBy, user, started, step, stepStarted, ended, endReason, stoppedBy, null, null);
         }
-
 
         public Run(
                 String id,

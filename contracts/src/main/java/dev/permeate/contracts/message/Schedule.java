@@ -2,6 +2,7 @@ package dev.permeate.contracts.message;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /**
  * A start or a flush that Permeate sends by itself. It has either {@code at}, {@code days} and {@code zone}, or, for a
  * flush, {@code idleMillis}.

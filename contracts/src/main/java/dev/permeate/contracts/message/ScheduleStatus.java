@@ -2,6 +2,7 @@ package dev.permeate.contracts.message;
 
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
+
 /**
  * A schedule and where it stands.
  *
@@ -18,7 +19,11 @@ public record ScheduleStatus(
         @Nullable Instant skipped,
         @Nullable Occurrence last) {
     /** @param commandId the command that it sent, if it sent one */
-    public record Occurrence(Instant due, Result result, String reason, @Nullable String commandId) {}
+    public record Occurrence(
+            Instant due,
+            Result result,
+            String reason,
+            @Nullable String commandId) {}
 
     public enum Result implements Named {
         /** Its command was sent. If that is refused, the result becomes {@link #MISSED}. */

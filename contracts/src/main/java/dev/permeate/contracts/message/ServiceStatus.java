@@ -2,6 +2,7 @@ package dev.permeate.contracts.message;
 
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
+
 /** Whether a unit may be started, and who said so. */
 public record ServiceStatus(State state, @Nullable String reason, String user, Instant since) {
     public enum State implements Named {

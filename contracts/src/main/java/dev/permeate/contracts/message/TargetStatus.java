@@ -2,6 +2,7 @@ package dev.permeate.contracts.message;
 
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
+
 /**
  * How the run under way, or the one that a start is bringing about, will end by itself.
  *

@@ -1,10 +1,10 @@
 package dev.permeate.contracts.profile;
 
-import java.util.stream.Stream;
 import dev.permeate.contracts.sequence.RunModel;
 import dev.permeate.contracts.sequence.Sequence;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +37,9 @@ public record Profile(
 
     /** Those of {@link #commands}, and {@code flush} if it can be made from them. */
     public List<String> offeredCommands() {
-        return flushesByStartAndStop() ? Stream.concat(commands().stream(), Stream.of("flush")).toList() : commands();
+        return flushesByStartAndStop()
+                ? Stream.concat(commands().stream(), Stream.of("flush")).toList()
+                : commands();
     }
 
     /** Whether its runs can be followed and stopped, which all that Permeate does by itself depends on. */

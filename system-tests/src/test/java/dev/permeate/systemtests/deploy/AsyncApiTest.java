@@ -1,17 +1,12 @@
 package dev.permeate.systemtests.deploy;
 
-import dev.permeate.contracts.message.ScheduleStatus;
-import dev.permeate.contracts.message.Schedule;
-import dev.permeate.contracts.message.ServiceStatus;
-import dev.permeate.contracts.message.TargetStatus;
-import dev.permeate.contracts.message.RunTarget;
-import dev.permeate.contracts.message.AutomationChange;
-import dev.permeate.contracts.message.Automation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import dev.permeate.contracts.message.AlarmState;
+import dev.permeate.contracts.message.Automation;
+import dev.permeate.contracts.message.AutomationChange;
 import dev.permeate.contracts.message.CommandState;
 import dev.permeate.contracts.message.EventDetails;
 import dev.permeate.contracts.message.Json;
@@ -19,7 +14,12 @@ import dev.permeate.contracts.message.Operation;
 import dev.permeate.contracts.message.PlcAction;
 import dev.permeate.contracts.message.PlcLayout;
 import dev.permeate.contracts.message.PlcReply;
+import dev.permeate.contracts.message.RunTarget;
+import dev.permeate.contracts.message.Schedule;
+import dev.permeate.contracts.message.ScheduleStatus;
+import dev.permeate.contracts.message.ServiceStatus;
 import dev.permeate.contracts.message.TargetAnswer;
+import dev.permeate.contracts.message.TargetStatus;
 import dev.permeate.contracts.message.Topic;
 import java.lang.reflect.RecordComponent;
 import java.util.Map;
@@ -50,10 +50,17 @@ class AsyncApiTest {
         Stream.of(
                         Topic.ALL.stream().map(Topic::type),
                         Stream.of(EventDetails.class.getPermittedSubclasses()),
-Stream.of(AutomationChange.class.getPermittedSubclasses()),
+                        Stream.of(AutomationChange.class.getPermittedSubclasses()),
                         Stream.of(PlcAction.class.getPermittedSubclasses()),
                         Stream.of(
-AlarmState.class, Automation.class, RunTarget.class, TargetStatus.class, ServiceStatus.class, Schedule.class, ScheduleStatus.class, ScheduleStatus.Occurrence.class,
+                                AlarmState.class,
+                                Automation.class,
+                                RunTarget.class,
+                                TargetStatus.class,
+                                ServiceStatus.class,
+                                Schedule.class,
+                                ScheduleStatus.class,
+                                ScheduleStatus.Occurrence.class,
                                 CommandState.class,
                                 Operation.Run.class,
                                 Operation.Activity.class,

@@ -25,8 +25,9 @@ final class ReplyRefusals {
         String message = Objects.requireNonNullElse(reason, "The command was refused");
         Refusal refusal = switch (cause) {
             case UNKNOWN_SCHEDULE -> new Refusal.NotFound(cause.text(), message);
-case UNKNOWN_COMMAND, INVALID -> new Refusal.Invalid(cause.text(), message);
-            case WRONG_STATE, BUSY, NOTHING_TO_CANCEL, LOCKED_OUT, LAID_UP, PROTECTIVE_STOP, NOT_UNATTENDED -> new Refusal.Conflict(cause.text(), message);
+            case UNKNOWN_COMMAND, INVALID -> new Refusal.Invalid(cause.text(), message);
+            case WRONG_STATE, BUSY, NOTHING_TO_CANCEL, LOCKED_OUT, LAID_UP, PROTECTIVE_STOP, NOT_UNATTENDED ->
+                new Refusal.Conflict(cause.text(), message);
             case LINK_DOWN, EXPIRED -> new Refusal.Unavailable(cause.text(), message);
         };
         return refusal.exception();
