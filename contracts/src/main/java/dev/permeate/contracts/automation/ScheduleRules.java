@@ -133,7 +133,7 @@ public final class ScheduleRules {
         // A time that summer time skips may be pushed past midnight, so the search begins a day early.
         for (LocalDate date = after.atZone(zone).toLocalDate().minusDays(1); ; date = date.plusDays(1)) {
             Instant time = ZonedDateTime.of(date, at, zone).toInstant();
-            Schedule.Day day = Schedule.Day.values()[date.getDayOfWeek().getValue() - 1];
+            Schedule.Day day = Schedule.Day.valueOf(date.getDayOfWeek().name().substring(0, 3));
             if (time.isAfter(after) && (days == null || days.isEmpty() || days.contains(day))) {
                 return time;
             }
