@@ -25,7 +25,7 @@ final class OrchestratorService {
     private static final UnitProcessor.Plan<Operation> PLAN = new UnitProcessor.Plan<>(
             "permeate.dts-orchestrator",
             Topic.OPERATIONS,
-            List.of(Topic.COMMANDS, Topic.PLC_REPLIES, Topic.SNAPSHOTS),
+            List.of(Topic.COMMANDS, Topic.PLC_REPLIES, Topic.SNAPSHOTS, Topic.ALARMS),
             Duration.ofMillis(50));
 
     private final UnitProcessor<UnitState, Operation> processor;

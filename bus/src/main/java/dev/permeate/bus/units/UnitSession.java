@@ -167,16 +167,14 @@ final class UnitSession<S> implements ConsumerLoop.Session, ConsumerRebalanceLis
     }
 
     @Override
-    public void onPartitionsAssigned(Collection<TopicPartition> assigned) {
+    public void onPartitionsAssigned(Collection<TopicPartition> given) {
         joined = true;
-        if (assigned.isEmpty()) {
-            return;
-        }
-        Set<TopicPartition> states = assigned.stream()
+        Set<TopicPartition> states = given.stream()
                 .filter(partition -> partition.topic().equals(plan.state().name()))
                 .collect(Collectors.toSet());
-        if (assigned.size() != states.size() * (plan.inputs().size() + 1)) {
-            throw new KafkaException("the group shared out the topics unevenly: " + assigned);
+        Set<TopicPartition> assigned = ofOwnUnits(given, states);
+        if (assigned.isEmpty()) {
+            return;
         }
         Map<TopicPartition, Long> ends = consumer.endOffsets(assigned);
         StateReader reader = new StateReader(plan.state(), clients.publisher(), ends, consumer.committed(states));
@@ -185,6 +183,27 @@ final class UnitSession<S> implements ConsumerLoop.Session, ConsumerRebalanceLis
         states.forEach(partition -> consumer.seek(partition, ends.getOrDefault(partition, 0L)));
         assigned.forEach(partition -> done.put(partition, new OffsetAndMetadata(consumer.position(partition))));
         units.take(states.stream().map(TopicPartition::partition).collect(Collectors.toSet()), found);
+    }
+
+    /**
+     * The orchestrator of release 0.1.0 does not read the alarms. While an upgrade has both in one group, that topic is
+     * shared among fewer members than the others. Its partitions of other members' units are left for after the upgrade.
+     */
+    private Set<TopicPartition> ofOwnUnits(Collection<TopicPartition> given, Set<TopicPartition> states) {
+        Set<TopicPartition> own = new HashSet<>(given);
+        List<TopicPartition> alarms = given.stream()
+                .filter(partition -> partition.topic().equals(Topic.ALARMS.name()) && !states.contains(partition))
+                .toList();
+        long evenTopics = 1 + plan.inputs().stream().filter(topic -> !topic.equals(Topic.ALARMS)).count();
+        if (given.size() - alarms.size() != states.size() * evenTopics) {
+            throw new KafkaException("the group shared out the topics unevenly: " + given);
+        }
+        List<TopicPartition> foreign = alarms.stream()
+                .filter(partition -> !states.contains(new TopicPartition(plan.state().name(), partition.partition())))
+                .toList();
+        consumer.pause(foreign);
+        foreign.forEach(own::remove);
+        return own;
     }
 
     @Override

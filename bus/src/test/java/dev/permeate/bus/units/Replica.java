@@ -1,5 +1,6 @@
 package dev.permeate.bus.units;
 
+import java.util.stream.Stream;
 import dev.permeate.bus.clock.FakeHost;
 import dev.permeate.bus.kafka.Lease;
 import dev.permeate.bus.kafka.Publisher;
@@ -92,7 +93,7 @@ final class Replica {
         FleetSource fleet =
                 new FleetSource(Files.writeString(folder.resolve("fleet.yaml"), "units: [{id: a, host: a.example}]\n"));
         Publisher publisher = new Publisher(null, "test", host.clock);
-        var plan = new UnitProcessor.Plan<>("group", Topic.OPERATIONS, List.of(Topic.COMMANDS), Duration.ZERO);
+        var plan = new UnitProcessor.Plan<>("group", Topic.OPERATIONS, List.of(Topic.COMMANDS, Topic.ALARMS), Duration.ZERO);
         restorer = new StateRestorer<>(Topic.OPERATIONS, logic, publisher, () -> nanos);
         var units = new HeldUnits<>(Topic.OPERATIONS, logic, restorer, 1, fleet, host.clock);
         var clients = new UnitSession.Clients(consumer, this::stateReader, producer, publisher);
@@ -123,10 +124,12 @@ final class Replica {
     }
 
     /** The commands topic then has ten records, of which none has been committed. */
-    Replica joins() {
+    Replica joins(TopicPartition... more) {
         consumer.updateBeginningOffsets(Map.of(STATES, 0L, COMMANDS, 0L));
+        List.of(more).forEach(partition -> consumer.updateBeginningOffsets(Map.of(partition, 0L)));
+        List.of(more).forEach(partition -> consumer.updateEndOffsets(Map.of(partition, 0L)));
         consumer.updateEndOffsets(Map.of(STATES, (long) stored.size(), COMMANDS, 10L));
-        consumer.rebalance(List.of(STATES, COMMANDS));
+        consumer.rebalance(Stream.concat(Stream.of(STATES, COMMANDS), Stream.of(more)).toList());
         session.poll();
         return this;
     }
@@ -146,7 +149,15 @@ final class Replica {
         return committed.get(COMMANDS).offset();
     }
 
-    long commandsPosition() {
+    Set<TopicPartition> partitionsCommitted() {
+return committed.keySet();
+}
+
+Set<TopicPartition> paused() {
+return consumer.paused();
+}
+
+long commandsPosition() {
         return consumer.position(COMMANDS);
     }
 

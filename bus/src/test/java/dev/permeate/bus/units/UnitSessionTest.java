@@ -1,5 +1,6 @@
 package dev.permeate.bus.units;
 
+import org.apache.kafka.common.TopicPartition;
 import static dev.permeate.bus.units.Replica.operation;
 import static dev.permeate.bus.units.Replica.receipt;
 import static dev.permeate.bus.units.Replica.reply;
@@ -75,6 +76,24 @@ class UnitSessionTest {
         replica.getsCommand(1);
 
         assertThat(replica.replies()).containsExactly("5", "6");
+    }
+
+    @Test
+    void besideAnOlderReleaseItLeavesTheAlarmsOfOtherMembersUnitsUnread() {
+        TopicPartition own = new TopicPartition(Topic.ALARMS.name(), 0);
+        TopicPartition foreign = new TopicPartition(Topic.ALARMS.name(), 1);
+
+        replica.joins(own, foreign).getsCommand(0);
+        replica.session.onStop();
+
+        assertThat(replica.replies()).containsExactly("1");
+        assertThat(replica.paused()).containsExactly(foreign);
+        assertThat(replica.partitionsCommitted()).contains(own).doesNotContain(foreign);
+    }
+
+    @Test
+    void anyOtherUnevenShareEndsTheSession() {
+        assertThatThrownBy(() -> replica.joins(new TopicPartition(Topic.COMMANDS.name(), 1))).hasMessageContaining("unevenly");
     }
 
     @Test

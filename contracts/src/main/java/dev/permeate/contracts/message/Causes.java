@@ -36,6 +36,11 @@ public final class Causes {
         return "unreadable:" + tag;
     }
 
+    /** Whether a run stops for that cause only because it has a target. */
+    public static boolean ofTarget(String cause) {
+        return cause.startsWith(target("")) || cause.startsWith(unreadable(""));
+    }
+
     /** That alarm is in the unit's {@code stop_on}. */
     public static String alarm(String id) {
         return "alarm:" + id;

@@ -1,5 +1,9 @@
 package dev.permeate.orchestrator.admission;
 
+import dev.permeate.contracts.message.RunTarget;
+import dev.permeate.orchestrator.permit.StartPermit;
+import dev.permeate.orchestrator.goal.TargetKeeper;
+import dev.permeate.contracts.automation.TargetRules;
 import static dev.permeate.orchestrator.admission.AdmissionState.MAX_PENDING;
 import static dev.permeate.orchestrator.context.ImmutableLists.with;
 import static dev.permeate.orchestrator.context.ImmutableLists.without;
@@ -37,7 +41,11 @@ public final class CommandAdmission {
     /** A stop that has found the PLC busy for this long is accepted with no read, so that its caller has an answer. */
     private static final Duration KEEP_STOP_AFTER = Duration.ofSeconds(2);
 
-    private static final String CANCEL_NOTE =
+    /** How long a start waits for a scan that allows its target. The tank's level may have been sent just before it. */
+    private static final Duration AWAIT_SCAN = Duration.ofSeconds(2);
+
+    private static final String STOP_CAME_FIRST = "A stop came before it was accepted.";
+private static final String CANCEL_NOTE =
             "Cancel does not stop the machine. To stop it, send stop or use the panel.";
 
     private final UnitContext context;
@@ -46,7 +54,9 @@ public final class CommandAdmission {
     private final RunTracker runs;
     private final SequenceRunner sequences;
     private final StopProcedure stops;
-    private final CommandRefusals refuse;
+    private final StartPermit permit;
+private final TargetKeeper targets;
+private final CommandRefusals refuse;
     private final StopAdmission stopAdmission;
     private final SingleWrites writes;
     private List<PendingCommand> undecided;
@@ -57,14 +67,15 @@ public final class CommandAdmission {
             ActivityTracker activity,
             RunTracker runs,
             SequenceRunner sequences,
-            StopProcedure stops,
-            AdmissionState state) {
+            StopProcedure stops, StartPermit permit, TargetKeeper targets, AdmissionState state) {
         this.context = context;
         this.commands = commands;
         this.activity = activity;
         this.runs = runs;
         this.sequences = sequences;
         this.stops = stops;
+this.permit = permit;
+this.targets = targets;
         this.refuse = new CommandRefusals(commands, runs);
         this.stopAdmission = new StopAdmission(context, commands, refuse, runs, sequences, stops);
         this.writes = new SingleWrites(context, commands, runs, state.writes());
@@ -88,12 +99,18 @@ public final class CommandAdmission {
         Profile profile = context.unit().profile();
         boolean known = command.is(Command.CANCEL)
                 || (command.is(Command.WRITE) && SingleWrites.valid(received))
-                || profile.commands().contains(command.name());
+                || profile.offeredCommands().contains(command.name());
+String badTarget = faultOfTarget(received);
+StartPermit.Bar bar = permit.bar(command);
         if (!known) {
             String reason = "The profile " + profile.id() + " has no command '" + command.name() + "'.";
             commands.refuse(command, Refusal.UNKNOWN_COMMAND, reason);
         } else if (context.now().isAfter(received.deadline())) {
             refuse.expired(command);
+        } else if (badTarget != null) {
+            commands.refuse(command, Refusal.INVALID, badTarget + ".");
+        } else if (bar != null) {
+            commands.refuse(command, bar.refusal(), bar.reason());
         } else if (barredByLink(received)) {
             refuse.linkDown(command, context.link().cause(), "");
         } else if (command.is(Command.CANCEL)) {
@@ -105,6 +122,50 @@ public final class CommandAdmission {
         } else {
             admitUnlessBusy(command, received);
         }
+    }
+
+    /** A stop is carried out whatever else it holds. */
+    private @Nullable String faultOfTarget(Command received) {
+        if (received.until() == null || received.name().equals(Command.STOP)) {
+            return null;
+        } else if (!received.name().equals(Command.START)) {
+            return "Only a start can have a target";
+        }
+        try {
+            TargetRules.check(context.unit(), received.until());
+            return null;
+        } catch (IllegalArgumentException e) {
+            return e.getMessage();
+        }
+    }
+
+    /** For a change of the unit's automation. A repeat gets its first answer here, and one that is late is refused. */
+    public boolean isNewAndInTime(Command received) {
+        if (state().has(received.id()) || answeredAsRepeat(received)) {
+            return false;
+        }
+        boolean late = context.now().isAfter(received.deadline());
+        if (late) {
+            refuse.expired(CommandRef.of(received));
+        }
+        return !late;
+    }
+
+    /** Whether another command would keep a start from being considered. */
+    public boolean busy() {
+        return obstacle(false) != null;
+    }
+
+    /** The caller has seen to it that the unit is not {@link #busy}. From here on it is a command like any other. */
+    public void admitScheduled(CommandRef command, Instant deadline, @Nullable RunTarget until) {
+        if (commands.history().replyTo(command.id()).isEmpty()) {
+            undecided = with(undecided, new PendingCommand(command, deadline, read(command), false, context.now(), false, null, until));
+        }
+    }
+
+    public void admitAutomaticStop(CommandRef stop) {
+        callOff(Refusal.BUSY, STOP_CAME_FIRST + runs.whereItIs());
+        stopAdmission.beginAutomatic(stop);
     }
 
     private boolean answeredAsRepeat(Command received) {
@@ -139,19 +200,20 @@ public final class CommandAdmission {
 
     /** Cancel ends what Permeate is doing, and leaves the machine to itself. The run is still followed and logged. */
     private void cancel(CommandRef cancel) {
-        boolean calledOff = callOff("It was cancelled before it was accepted.");
+        boolean calledOff = callOff(Refusal.BUSY, "It was cancelled before it was accepted." + runs.whereItIs());
         if (!calledOff && sequences.running() == null && stops.current() == null && !activity.running()) {
             commands.refuse(cancel, Refusal.NOTHING_TO_CANCEL, "Nothing is running." + runs.whereItIs());
             return;
         }
+        String note = CANCEL_NOTE + (targets.status() == null ? "" : " Permeate will still stop the run by itself.");
         commands.accept(cancel);
-        stops.cancelAll("Cancelled by " + cancel.user() + ". " + CANCEL_NOTE);
-        activity.cancel(CANCEL_NOTE);
-        commands.done(cancel, CANCEL_NOTE, runs.underWay() != null);
+        stops.cancelAll("Cancelled by " + cancel.user() + ". " + note);
+        activity.cancel(note);
+        commands.done(cancel, note, runs.underWay() != null);
     }
 
     private void admitStop(CommandRef stop, Command received) {
-        boolean displacedAnother = callOff("A stop came before it was accepted.");
+        boolean displacedAnother = callOff(Refusal.BUSY, STOP_CAME_FIRST + runs.whereItIs());
         displacedAnother |= stopAdmission.endInterruptedSequence();
         if (!stopAdmission.decideWithoutRead(stop, waitsForLink(received))) {
             readFor(stop, received, displacedAnother);
@@ -159,11 +221,11 @@ public final class CommandAdmission {
     }
 
     /** Refuses every undecided command but stops, and says whether there was one. */
-    private boolean callOff(String reason) {
+    public boolean callOff(Refusal refusal, String reason) {
         List<PendingCommand> others =
                 without(undecided, pending -> pending.command().is(Command.STOP));
         undecided = without(undecided, others::contains);
-        others.forEach(pending -> refuse.busy(pending.command(), reason));
+        others.forEach(pending -> commands.refuse(pending.command(), refusal, reason));
         return !others.isEmpty();
     }
 
@@ -203,8 +265,7 @@ public final class CommandAdmission {
                 read(command),
                 displacedAnother,
                 received.time(),
-                waitsForLink(received),
-                null);
+                waitsForLink(received), null, command.is(Command.START) ? received.until() : null);
         undecided = with(undecided, pending);
     }
 
@@ -240,20 +301,42 @@ public final class CommandAdmission {
         } else if (command.is(Command.STOP)) {
             stopAdmission.decide(pending, Observation.of(reply));
         } else {
-            beginSequence(command, Observation.of(reply));
+            beginSequence(pending, Observation.of(reply));
         }
     }
 
-    private void beginSequence(CommandRef command, Observation fresh) {
+    private void beginSequence(PendingCommand pending, Observation fresh) {
+        CommandRef command = pending.command();
+        RunTarget until = context.unit().profile().stopsRuns() ? pending.until() : null;
         SequenceChoice choice = SequenceChoice.of(context.unit(), command.name(), fresh.values());
-        if (command.is(Command.START) && runs.underWay() != null) {
+        StartPermit.Bar bar = permit.bar(command);
+        TargetKeeper.Objection objection = until == null ? null : targets.objectionTo(until);
+        if (bar != null) {
+            commands.refuse(command, bar.refusal(), bar.reason());
+        } else if (!Objects.equals(until, pending.until())) {
+            refuse.wrongState(command, "the profile can no longer stop a run at a target");
+        } else if (command.starts(context.unit()) && runs.underWay() != null) {
             refuse.wrongState(command, "a run is under way");
         } else if (choice instanceof SequenceChoice.None none) {
             refuse.wrongState(command, none.reason());
+        } else if (objection != null) {
+            awaitScanOrRefuse(pending, objection.reason());
         } else if (choice instanceof SequenceChoice.Found found) {
             commands.forgetStopBefore(command);
-            commands.accept(command);
+            if (command.starts(context.unit()) && context.runModel() != null) {
+                targets.startAccepted(command, until);
+            }
+            commands.accept(command, until == null ? "" : "The run is to stop at " + TargetRules.describe(until) + ".");
             stops.afterSequence(sequences.begin(command, found.plan(), 0, 0, fresh));
+        }
+    }
+
+    private void awaitScanOrRefuse(PendingCommand pending, String why) {
+        Instant now = context.now();
+        if (now.isBefore(pending.sent().plus(AWAIT_SCAN))) {
+            undecided = with(undecided, pending.turnedAway(new PendingCommand.Busy(now, now.plus(RETRY_BUSY_AFTER))));
+        } else {
+            refuse.wrongState(pending.command(), why);
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.permeate.orchestrator.admission;
 
+import dev.permeate.contracts.message.RunTarget;
 import dev.permeate.orchestrator.context.CommandRef;
 import dev.permeate.orchestrator.plc.PendingRequest;
 import java.time.Instant;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param sent when the caller sent it. Unlike {@link CommandRef#sent}, this moves with a step of the clock
  * @param waitsForLink it is a stop that is to be kept if the link is down
  * @param busy set once the PLC has been too busy to answer
+ * @param until the target of a start
  */
 public record PendingCommand(
         CommandRef command,
@@ -21,7 +23,7 @@ public record PendingCommand(
         boolean displacedAnother,
         Instant sent,
         boolean waitsForLink,
-        @Nullable Busy busy) {
+        @Nullable Busy busy, @Nullable RunTarget until) {
     /** @param retry when to read again; null while a read is on its way */
     public record Busy(Instant since, @Nullable Instant retry) {}
 
@@ -31,10 +33,10 @@ public record PendingCommand(
 
     PendingCommand awaiting(PendingRequest newRead) {
         Busy stillBusy = busy == null ? null : new Busy(busy.since(), null);
-        return new PendingCommand(command, deadline, newRead, displacedAnother, sent, waitsForLink, stillBusy);
-    }
+        return new PendingCommand(command, deadline, newRead, displacedAnother, sent, waitsForLink, stillBusy, until);
+}
 
     PendingCommand turnedAway(Busy how) {
-        return new PendingCommand(command, deadline, read, displacedAnother, sent, waitsForLink, how);
+        return new PendingCommand(command, deadline, read, displacedAnother, sent, waitsForLink, how, until);
     }
 }

@@ -61,8 +61,21 @@ record StopAdmission(
         return true;
     }
 
+    /** A stop of Permeate's own is never refused, always waits for the link, and never means the flush. */
+    void beginAutomatic(CommandRef stop) {
+        endInterruptedSequence();
+        RunningSequence other = sequences.running();
+        if (other != null) {
+            takeOver(stop, other);
+        } else if (context.linkReportedDown()) {
+            stops.beginUnreachable(stop, false, StopProcedure.LINK_DOWN);
+        } else {
+            stops.beginWithRead(stop);
+        }
+    }
+
     private void takeOver(CommandRef stop, RunningSequence other) {
-        if (context.runModel() != null && other.command().is(Command.START) && sequences.hasPulsed(other)) {
+        if (context.runModel() != null && other.command().starts(context.unit()) && sequences.hasPulsed(other)) {
             stops.beginBehindStart(stop);
         } else {
             sequences.abandon(other, "A stop by " + stop.user() + " took its place.");

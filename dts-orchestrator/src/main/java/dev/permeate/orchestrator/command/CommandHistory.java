@@ -45,6 +45,11 @@ public record CommandHistory(
         return found != null && found.status() == Progress.WAITING;
     }
 
+    /** Whether someone's stop has joined that one. */
+    public boolean joined(CommandRef stop) {
+        return otherReplies.stream().anyMatch(reply -> stop.id().equals(reply.command()));
+    }
+
     /** What a command of this id has been told before. */
     public Optional<GivenReply> replyTo(String id) {
         return Optional.ofNullable(find(id))

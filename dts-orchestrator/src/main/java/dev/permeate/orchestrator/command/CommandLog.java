@@ -49,11 +49,17 @@ public final class CommandLog {
     }
 
     public void accept(CommandRef command) {
+        accept(command, "");
+    }
+
+    /** @param more a sentence for the journal, or nothing */
+    public void accept(CommandRef command, String more) {
         CommandState accepted = new CommandState(
-                command.id(), command.name(), Progress.RUNNING, null, command.user(), context.now(), null);
+                command.id(), command.name(), Progress.RUNNING, null, command.user(), context.now(), null, command.causeCode());
         List<CommandState> kept = without(history.accepted(), old -> old.ended() != null && lapsed(old.ended()));
         setAccepted(lastOf(with(kept, accepted), REMEMBERED));
-        journal(command, Outcome.ACCEPTED, null);
+        String reason = ((command.cause() == null ? "" : command.cause().reason()) + " " + more).strip();
+        journal(command, Outcome.ACCEPTED, reason.isEmpty() ? null : reason);
         reply(GivenReply.accepted(accepted));
         if (!command.is(Command.CANCEL)) {
             activity.commandAccepted(command);
@@ -69,6 +75,12 @@ public final class CommandLog {
         String reason = "It joins the stop that was already asked for.";
         journal(command, Outcome.JOINED, reason);
         replyAndRemember(new GivenReply(command.id(), command.name(), context.now(), null, reason, stopId, null));
+    }
+
+    /** A change of the unit's automation has been made. */
+    public void changed(CommandRef command, String how) {
+        journal(command, Outcome.DONE, how);
+        replyAndRemember(new GivenReply(command.id(), command.name(), context.now(), null, how, null, null));
     }
 
     public void reply(GivenReply reply) {
@@ -98,7 +110,8 @@ public final class CommandLog {
         activity.note(command, null);
     }
 
-    public void done(CommandRef command, @Nullable String note, boolean runUnderWay) {
+    public void done(CommandRef command, @Nullable String given, boolean runUnderWay) {
+        String note = given == null && command.cause() != null ? command.cause().reason() : given;
         update(command, Progress.DONE, note, context.now());
         journal(command, Outcome.DONE, note);
         if (!command.is(Command.CANCEL)) {
@@ -150,7 +163,7 @@ public final class CommandLog {
 
     /** After a command that may set the machine going, the next stop is no double tap, however soon it comes. */
     public void forgetStopBefore(CommandRef command) {
-        if (command.is(Command.START) || context.runModel() == null) {
+        if (command.starts(context.unit()) || context.runModel() == null) {
             setLastStop(null);
         }
     }
@@ -161,14 +174,14 @@ public final class CommandLog {
                 + (outcome == Outcome.WAITING ? "-" + context.now().toEpochMilli() : "");
         String message =
                 "Command " + command.name() + ": " + outcome.text() + "." + (reason == null ? "" : " " + reason);
-        CommandChange change = new CommandChange(command.id(), command.name(), outcome, reason);
+        CommandChange change = new CommandChange(command.id(), command.name(), outcome, reason, command.causeCode());
         context.journal(command.idFor(context.unit(), part), context.now(), command.user(), message, change);
     }
 
     private void update(CommandRef command, Progress status, @Nullable String reason, @Nullable Instant ended) {
         setAccepted(history.accepted().stream()
                 .map(old -> old.id().equals(command.id())
-                        ? new CommandState(old.id(), old.name(), status, reason, old.user(), old.accepted(), ended)
+                        ? new CommandState(old.id(), old.name(), status, reason, old.user(), old.accepted(), ended, old.cause())
                         : old)
                 .toList());
     }

@@ -1,5 +1,6 @@
 package dev.permeate.orchestrator.context;
 
+import dev.permeate.orchestrator.plc.LatestScan;
 import dev.permeate.contracts.fleet.PlcLayouts;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Event;
@@ -14,19 +15,21 @@ import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The unit, the time and the link as they are while one input is handled, and the outputs that it gives rise to. */
+/** The unit, the time, the link and the last scan as they are while one input is handled, and the outputs that it gives rise to. */
 public final class UnitContext {
     private final Unit unit;
     private final Instant now;
     private final LinkStatus link;
-    private List<Message> outputs = List.of();
+    private LatestScan scan;
+private List<Message> outputs = List.of();
     private long reads;
 
     /** @param reads how many reads have been asked for so far, which numbers the next */
-    public UnitContext(Unit unit, Instant now, LinkStatus link, long reads) {
+    public UnitContext(Unit unit, Instant now, LinkStatus link, LatestScan scan, long reads) {
         this.unit = unit;
         this.now = now;
         this.link = link;
+this.scan = scan;
         this.reads = reads;
     }
 
@@ -45,6 +48,14 @@ public final class UnitContext {
 
     public LinkStatus link() {
         return link;
+    }
+
+    public LatestScan scan() {
+        return scan;
+    }
+
+    public void scanned(LatestScan latest) {
+        scan = latest;
     }
 
     /** The poller has reported the link down, or its scans are late. */

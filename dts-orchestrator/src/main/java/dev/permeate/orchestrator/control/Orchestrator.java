@@ -1,5 +1,9 @@
 package dev.permeate.orchestrator.control;
 
+import dev.permeate.orchestrator.plc.LatestScan;
+import java.util.Objects;
+import dev.permeate.orchestrator.context.Times;
+import dev.permeate.contracts.message.UnitAlarms;
 import dev.permeate.bus.units.UnitLogic;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Command;
@@ -65,11 +69,13 @@ public final class Orchestrator implements UnitLogic<UnitState, Operation> {
             Instant scanned =
                     times.ofScan(snapshot.time(), state.lastObservation().time(), now);
             LinkStatus link = LinkStatus.of(snapshot, scanned, unit, now);
-            return new UnitControl(unit, state, link, now).onScan(new Observation(scanned, snapshot.values(), true));
+            return new UnitControl(unit, state, link, now).onScan(LatestScan.of(snapshot, scanned));
         } else if (message instanceof Command command) {
             return new UnitControl(unit, state, state.link(), now).onCommand(times.correct(command, now));
         } else if (message instanceof PlcReply reply) {
             return new UnitControl(unit, state, state.link(), now).onReply(times.correct(reply, state, now));
+        } else if (message instanceof UnitAlarms alarms) {
+            return new UnitControl(unit, state, state.link(), now).onAlarms(alarms);
         }
         return Transition.quiet(state);
     }
@@ -79,12 +85,13 @@ public final class Orchestrator implements UnitLogic<UnitState, Operation> {
         if (state.link().mustMarkSilent(unit, now)) {
             return new UnitControl(unit, state, state.link().markedSilent(now), now).onTick();
         }
-        return state.atRest() ? Transition.quiet(state) : new UnitControl(unit, state, state.link(), now).onTick();
+        Instant wake = state.wake();
+return wake == null || now.isBefore(wake) ? Transition.quiet(state) : new UnitControl(unit, state, state.link(), now).onTick();
     }
 
     @Override
     public Instant restsUntil(Unit unit, UnitState state) {
-        return state.atRest() ? state.link().heard().plus(unit.staleAfter()) : Instant.EPOCH;
+        return Objects.requireNonNull(Times.earliest(state.link().heard().plus(unit.staleAfter()), state.wake()));
     }
 
     @Override

@@ -1,5 +1,9 @@
 package dev.permeate.orchestrator.control;
 
+import dev.permeate.orchestrator.automation.Automator;
+import dev.permeate.orchestrator.automation.ChangeHandler;
+import dev.permeate.orchestrator.plc.LatestScan;
+import dev.permeate.contracts.message.UnitAlarms;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.message.CommandReply.Refusal;
@@ -38,6 +42,7 @@ final class UnitControl {
     private final ActivityTracker activity;
     private final CommandLog commands;
     private final RunTracker runs;
+private final Automator automator;
 
     /** The parts that carry out commands. Most inputs are scans, which need none of them unless there is a stop. */
     private record CommandParts(
@@ -45,34 +50,46 @@ final class UnitControl {
 
     UnitControl(Unit unit, UnitState before, LinkStatus link, Instant now) {
         this.before = before;
-        context = new UnitContext(unit, now, link, before.reads());
+        context = new UnitContext(unit, now, link, before.readings().scan(), before.reads());
         activity = new ActivityTracker(now, before.activity());
         commands = new CommandLog(context, activity, before.commands());
         runs = new RunTracker(context, commands, activity, before.runs(), before.lastObservation());
-    }
+automator = new Automator(context, commands, runs, before.automation(), before.readings());
+}
 
     private CommandParts commandParts() {
         var pulses = new PulseReleaser(context, commands, before.pulse());
         var sequences = new SequenceRunner(context, commands, activity, runs, pulses, before.sequences());
         var stops = new StopProcedure(context, commands, runs, sequences, before.stop());
-        var admission = new CommandAdmission(context, commands, activity, runs, sequences, stops, before.admission());
+        var admission = new CommandAdmission(context, commands, activity, runs, sequences, stops, automator.permit(), automator.targets(), before.admission());
         return new CommandParts(pulses, sequences, stops, admission);
     }
 
-    Transition<UnitState> onScan(Observation scan) {
+    Transition<UnitState> onScan(LatestScan scan) {
         if (before.stop() == null) {
-            runs.observe(scan, before.sequences().running() != null);
+            runs.observe(scan.observation(), before.sequences().running() != null);
+            automator.onScan(scan);
             return finish(before.admission(), null, before.sequences(), before.pulse());
         }
         CommandParts parts = commandParts();
-        parts.stops.observe(scan);
+        parts.stops.observe(scan.observation());
+automator.onScan(scan);
         return finish(parts);
     }
 
     Transition<UnitState> onCommand(Command command) {
         CommandParts parts = commandParts();
-        parts.admission.onCommand(command);
+        if (command.change() == null) {
+            parts.admission.onCommand(command);
+        } else {
+            new ChangeHandler(context, commands, runs, parts.sequences, parts.stops, parts.admission, automator).onChange(command, command.change());
+        }
         return finish(parts);
+    }
+
+    Transition<UnitState> onAlarms(UnitAlarms alarms) {
+        automator.permit().onAlarms(alarms);
+        return finish(before.admission(), before.stop(), before.sequences(), before.pulse());
     }
 
     Transition<UnitState> onReply(PlcReply reply) {
@@ -94,6 +111,7 @@ final class UnitControl {
         parts.stops.afterSequence(parts.sequences.onTick());
         parts.stops.onTick();
         parts.admission.onTick();
+automator.onTick(parts.admission, parts.sequences, parts.stops);
         return finish(parts);
     }
 
@@ -105,7 +123,8 @@ final class UnitControl {
         parts.admission.refuseAll(Refusal.LINK_DOWN, removed + ", and nothing was written." + advice);
         parts.admission.singleWrites().giveUp("the unit was removed from the fleet file");
         parts.stops.failAll(removed + "." + advice);
-        runs.giveUpRun(removed, advice);
+        automator.targets().onRemoved(removed + "." + advice);
+runs.giveUpRun(removed, advice);
         return finish(parts);
     }
 
@@ -126,7 +145,7 @@ final class UnitControl {
         }
         commands.raiseFailure(
                 new CommandRef("state-lost", "restore", Event.SYSTEM, context.now()),
-                unreadable + ". A waiting stop may have been lost, or a pulse left unreleased." + advice);
+                unreadable + ". A waiting stop, a target or a schedule may have been lost, or a pulse left unreleased." + advice);
         return finish(parts);
     }
 
@@ -136,7 +155,8 @@ final class UnitControl {
 
     private Transition<UnitState> finish(
             AdmissionState admission, @Nullable Stop stop, SequenceState sequences, @Nullable OwedRelease pulse) {
-        UnitState after = new UnitState(
+        automator.settle(sequences.runningCommand(), stop != null);
+UnitState after = new UnitState(
                 before.unit(),
                 admission,
                 stop,
@@ -145,8 +165,7 @@ final class UnitControl {
                 runs.state(),
                 commands.history(),
                 activity.current(),
-                context.reads(),
-                runs.last(),
+                context.reads(), automator.state(), runs.last(), automator.readings(),
                 context.link(),
                 before.inputTimes());
         if (!commands.repliesToSend().isEmpty()) {

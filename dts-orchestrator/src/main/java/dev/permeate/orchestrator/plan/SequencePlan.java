@@ -1,5 +1,6 @@
 package dev.permeate.orchestrator.plan;
 
+import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.sequence.RunModel;
 import dev.permeate.contracts.sequence.RunStep;
@@ -15,9 +16,10 @@ import org.jspecify.annotations.Nullable;
 
 /** One of a profile's sequences as it applies to a unit, and what can be worked out from it before it runs. */
 public record SequencePlan(Unit unit, Sequence sequence) {
+    /** A flush that the profile has no sequence for runs those of the start. */
     public static List<Sequence> sequences(Unit unit, String command) {
-        return unit.profile().sequences().stream()
-                .filter(sequence -> sequence.command().equals(command))
+        String name = command.equals(Command.FLUSH) && unit.profile().flushesByStartAndStop() ? Command.START : command;
+        return unit.profile().sequences().stream().filter(sequence -> sequence.command().equals(name))
                 .toList();
     }
 

@@ -1,5 +1,6 @@
 package dev.permeate.orchestrator.run;
 
+import dev.permeate.contracts.message.Causes;
 import dev.permeate.contracts.message.Event;
 import dev.permeate.orchestrator.context.CommandRef;
 import java.util.Objects;
@@ -16,6 +17,15 @@ record ChangeSource(@Nullable CommandRef command, boolean panel) {
             return command.user();
         }
         return panel ? Event.PANEL : null;
+    }
+
+    /** One of {@link Causes}, if this change stopped a run; null if nobody made it. */
+    @Nullable
+    String cause() {
+        if (command != null) {
+            return Objects.requireNonNullElse(command.causeCode(), Causes.COMMAND);
+        }
+        return panel ? Causes.PANEL : null;
     }
 
     String user() {

@@ -42,8 +42,11 @@ final class ModeChanges {
         }
     }
 
-    void forget(String request) {
+    /** Says whether that request was expected to change the mode. */
+    boolean forget(String request) {
+        int before = expected.size();
         expected = without(expected, change -> change.request().equals(request));
+        return expected.size() < before;
     }
 
     /** The command whose write may bring that mode about at some time after {@code earliest}, if there is one. */

@@ -45,6 +45,9 @@ public final class RunTracker {
     private @Nullable Instant modeSince;
     private LastObservation last;
     private boolean storeDue;
+ private boolean sawGap;
+ private boolean lostTrack;
+ private boolean writeCameToNothing;
 
     public RunTracker(
             UnitContext context, CommandLog commands, ActivityTracker activity, RunState state, LastObservation last) {
@@ -69,6 +72,21 @@ public final class RunTracker {
     /** Whether the state is to be stored even if only the last observation has changed. */
     public boolean storeDue() {
         return storeDue;
+    }
+
+    /** Whether this input showed the unit again after it had been out of sight. */
+    public boolean sawGap() {
+        return sawGap;
+    }
+
+    /** Whether this input closed a run that may in truth go on. */
+    public boolean lostTrack() {
+        return lostTrack;
+    }
+
+    /** Whether this input showed that a write which could have changed the mode was not made. */
+    public boolean writeCameToNothing() {
+        return writeCameToNothing;
     }
 
     public @Nullable Integer mode() {
@@ -121,7 +139,7 @@ public final class RunTracker {
     /** A write that did not happen explains no change of mode. */
     public void onReply(PlcReply reply) {
         if (PlcReplies.notSent(reply) || reply.outcome() == PlcReply.Outcome.REFUSED) {
-            changes.forget(reply.id());
+            writeCameToNothing = changes.forget(reply.id());
         }
     }
 
@@ -135,7 +153,8 @@ public final class RunTracker {
         Integer previous = mode;
         boolean changed = !shown.equals(previous);
         boolean afterGap = last.gapUntil(seen.time(), context.unit());
-        ChangeSource source = ChangeSource.PLC;
+        sawGap |= afterGap;
+ ChangeSource source = ChangeSource.PLC;
         TrailingMode trailing = last.trailing();
         if (changed) {
             mode = shown;
@@ -184,7 +203,8 @@ public final class RunTracker {
             }
             lifecycle.endUnseen(model, run, last.time());
             if (continuity == RunContinuity.UNCLEAR) {
-                return new RunNews.UnclearAfterGap(run.id());
+                lostTrack = true;
+return new RunNews.UnclearAfterGap(run.id());
             }
         }
         return new RunNews.Changed();
@@ -284,6 +304,7 @@ public final class RunTracker {
         if (run != null) {
             String message = why + " with a run under way, so " + RunLifecycle.NOT_SEEN + "." + advice;
             lifecycle.giveUp(run, last.time(), message);
+lostTrack = true;
             completeActivity();
             mode = null;
             modeSince = null;

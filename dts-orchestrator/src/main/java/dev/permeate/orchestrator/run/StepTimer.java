@@ -56,6 +56,23 @@ public record StepTimer(int mode, Instant time, long left, boolean read, double 
         return needed <= pace * (secondsUntil(then) * SLACK_FACTOR + SLACK_SECONDS);
     }
 
+    /** How many times faster than the clock the PLC runs. The measured pace scatters, so a little faster counts as 1. */
+    public double speed() {
+        return pace < TRUE_PACE * SLACK_FACTOR ? 1 : pace / TRUE_PACE;
+    }
+
+    /** When the timers alone will have taken the PLC to that step. A step with no timer counts as taking no time. */
+    public Instant expectedAt(RunModel model, String stepName) {
+        long tenths = 0;
+        for (RunStep step : model.steps().subList(Math.max(0, Modes.indexOf(model, mode)), model.steps().size())) {
+            if (step.name().equals(stepName)) {
+                break;
+            }
+            tenths += step.timer() == null ? 0 : step.mode() == mode ? left : tenths(step, step.timerStart());
+        }
+        return time.plusMillis(Math.round(tenths * MILLIS_PER_TENTH / speed()));
+    }
+
     /** Negative if the timer is not running or was not read. */
     private static long reading(RunStep step, Observation seen) {
         return step.timer() != null

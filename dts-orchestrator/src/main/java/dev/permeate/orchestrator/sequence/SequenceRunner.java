@@ -35,7 +35,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a sequence's steps. Each request leaves with the reply or tick that allows it. When a sequence ends, so does its
- * command, unless that is a stop: the caller then decides what follows from the {@link SequenceOutcome}.
+ * command, with two exceptions. For a stop, the caller decides what follows from the {@link SequenceOutcome}. And a flush
+ * whose start is done goes on until it has been stopped.
  */
 public final class SequenceRunner {
     private static final SequenceOutcome NOT_ENDED = new SequenceOutcome.NotEnded();
@@ -319,7 +320,7 @@ public final class SequenceRunner {
         } else if (outcome instanceof CutShort cut) {
             noteUnconfirmedWrite(cut.sequence(), cut.resumeAt());
             commands.fail(command, cut.reason());
-        } else {
+        } else if (command.is(Command.START) || !command.starts(context.unit())) {
             if (command.is(Command.START)) {
                 noteUnconfirmedWrite(outcome.sequence(), outcome.resumeAt());
             }

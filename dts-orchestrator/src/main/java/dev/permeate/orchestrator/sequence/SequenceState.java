@@ -1,5 +1,6 @@
 package dev.permeate.orchestrator.sequence;
 
+import dev.permeate.orchestrator.context.CommandRef;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -11,4 +12,8 @@ import org.jspecify.annotations.Nullable;
 public record SequenceState(
         @Nullable RunningSequence running, @Nullable Instant unconfirmedWrite) {
     public static final SequenceState EMPTY = new SequenceState(null, null);
+
+    public @Nullable CommandRef runningCommand() {
+        return running == null ? null : running.command();
+    }
 }

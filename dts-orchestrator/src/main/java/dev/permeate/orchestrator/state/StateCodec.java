@@ -1,5 +1,9 @@
 package dev.permeate.orchestrator.state;
 
+import dev.permeate.orchestrator.automation.AutomationReadings;
+import dev.permeate.orchestrator.plc.LatestScan;
+import static dev.permeate.orchestrator.state.Translations.maybe;
+import static dev.permeate.orchestrator.state.Translations.each;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.permeate.bus.units.UnreadableStateException;
 import dev.permeate.contracts.message.Json;
@@ -49,7 +53,7 @@ public final class StateCodec {
                 each(commands.otherReplies(), StateCodec::stored),
                 commands.failure() == Failure.SINGLE_WRITE,
                 state.reads(),
-                state.sequences().unconfirmedWrite());
+                state.sequences().unconfirmedWrite(), maybe(state.automation().target().goal(), AutomationCodec::stored), maybe(state.readings().progress(), AutomationCodec::stored), AutomationCodec.stored(state.automation().schedules()), AutomationCodec.stored(state.automation().permit()));
         StoredMemory memory = new StoredMemory(StoredMemory.FORMAT, work, stored(state.lastObservation()));
         return state.toOperation(now, Json.tree(memory));
     }
@@ -85,8 +89,7 @@ public final class StateCodec {
                         stored.commandFailed() ? failure : Failure.NONE,
                         maybe(work.lastStop(), of -> new CommandHistory.LastStop(of.id(), of.wrote()))),
                 stored.activity(),
-                work.reads(),
-                working(memory.sighting()),
+                work.reads(), AutomationCodec.working(stored.automationOrNone(), work), working(memory.sighting()), AutomationReadings.due(maybe(work.progress(), AutomationCodec::working), LatestScan.NONE),
                 LinkStatus.awaited(now),
                 InputTimes.STEADY);
     }
@@ -94,7 +97,7 @@ public final class StateCodec {
     private static StoredMemory.AcceptedStop stored(Stop of) {
         String noRun = of.target() instanceof StopTarget.NoRun ? "" : null;
         return new StoredMemory.AcceptedStop(
-                stored(of.command()),
+                StoredMemory.Ref.of(of.command()),
                 of.accepted(),
                 of.ofFlush(),
                 of.target() instanceof StopTarget.KnownRun run ? run.id() : noRun,
@@ -113,7 +116,7 @@ public final class StateCodec {
                 ? new StopTarget.AwaitedRun()
                 : of.run().isEmpty() ? new StopTarget.NoRun() : new StopTarget.KnownRun(of.run());
         return new Stop(
-                working(of.order()),
+                of.order().working(),
                 of.accepted(),
                 of.ofFlush(),
                 target,
@@ -135,28 +138,28 @@ public final class StateCodec {
 
     private static StoredMemory.Undecided stored(PendingCommand of) {
         return new StoredMemory.Undecided(
-                stored(of.command()),
+                StoredMemory.Ref.of(of.command()),
                 of.deadline(),
                 stored(of.read()),
                 of.displacedAnother(),
                 of.sent(),
                 of.waitsForLink() ? true : null,
-                maybe(of.busy(), busy -> new StoredMemory.Busy(busy.since(), busy.retry())));
+                maybe(of.busy(), busy -> new StoredMemory.Busy(busy.since(), busy.retry())), of.until());
     }
 
     private static PendingCommand working(StoredMemory.Undecided of) {
         return new PendingCommand(
-                working(of.order()),
+                of.order().working(),
                 of.deadline(),
                 working(of.read()),
                 of.displaced(),
                 Objects.requireNonNullElse(of.sent(), of.order().asked()),
                 Boolean.TRUE.equals(of.waitForLink()),
-                maybe(of.busy(), busy -> new PendingCommand.Busy(busy.since(), busy.retry())));
+                maybe(of.busy(), busy -> new PendingCommand.Busy(busy.since(), busy.retry())), of.until());
     }
 
     private static StoredMemory.Running stored(RunningSequence of) {
-        StoredMemory.Ref order = stored(of.command());
+        StoredMemory.Ref order = StoredMemory.Ref.of(of.command());
         StoredMemory.Request ask = maybe(of.request(), StateCodec::stored);
         return new StoredMemory.Running(
                 order, of.fingerprint(), of.attempt(), of.step(), of.stepBegan(), ask, of.due(), of.onScheduleAt());
@@ -165,7 +168,7 @@ public final class StateCodec {
     private static RunningSequence working(StoredMemory.Running of) {
         PendingRequest request = maybe(of.ask(), StateCodec::working);
         return new RunningSequence(
-                working(of.order()), of.plan(), of.attempt(), of.step(), of.began(), request, of.wake(), of.alive());
+                of.order().working(), of.plan(), of.attempt(), of.step(), of.began(), request, of.wake(), of.alive());
     }
 
     private static StoredMemory.Observed stored(LastObservation last) {
@@ -197,27 +200,27 @@ public final class StateCodec {
     }
 
     private static StoredMemory.Pulse stored(OwedRelease of) {
-        return new StoredMemory.Pulse(stored(of.command()), of.release(), of.due(), of.releases());
+        return new StoredMemory.Pulse(StoredMemory.Ref.of(of.command()), of.release(), of.due(), of.releases());
     }
 
     private static OwedRelease working(StoredMemory.Pulse of) {
-        return new OwedRelease(working(of.order()), of.release(), of.due(), of.releases());
+        return new OwedRelease(of.order().working(), of.release(), of.due(), of.releases());
     }
 
     private static StoredMemory.Write stored(PendingWrite of) {
-        return new StoredMemory.Write(stored(of.command()), of.action(), stored(of.request()));
+        return new StoredMemory.Write(StoredMemory.Ref.of(of.command()), of.action(), stored(of.request()));
     }
 
     private static PendingWrite working(StoredMemory.Write of) {
-        return new PendingWrite(working(of.order()), of.action(), working(of.ask()));
+        return new PendingWrite(of.order().working(), of.action(), working(of.ask()));
     }
 
     private static StoredMemory.Expected stored(ExpectedChange of) {
-        return new StoredMemory.Expected(of.request(), stored(of.command()), of.modes(), of.until());
+        return new StoredMemory.Expected(of.request(), StoredMemory.Ref.of(of.command()), of.modes(), of.until());
     }
 
     private static ExpectedChange working(StoredMemory.Expected of) {
-        return new ExpectedChange(of.request(), working(of.order()), of.modes(), of.until());
+        return new ExpectedChange(of.request(), of.order().working(), of.modes(), of.until());
     }
 
     private static StoredMemory.Reply stored(GivenReply of) {
@@ -229,27 +232,11 @@ public final class StateCodec {
         return new GivenReply(of.id(), of.what(), of.time(), of.refusal(), of.reason(), of.command(), of.write());
     }
 
-    private static StoredMemory.Ref stored(CommandRef of) {
-        return new StoredMemory.Ref(of.id(), of.name(), of.user(), of.sent());
-    }
-
-    private static CommandRef working(StoredMemory.Ref of) {
-        return new CommandRef(of.id(), of.name(), of.user(), of.asked());
-    }
-
     private static StoredMemory.Request stored(PendingRequest of) {
         return new StoredMemory.Request(of.id(), of.sent());
     }
 
     private static PendingRequest working(StoredMemory.Request of) {
         return new PendingRequest(of.id(), of.time());
-    }
-
-    private static <T, R> @Nullable R maybe(@Nullable T value, Function<T, R> translate) {
-        return value == null ? null : translate.apply(value);
-    }
-
-    private static <T, R> List<R> each(List<T> values, Function<T, R> translate) {
-        return values.isEmpty() ? List.of() : values.stream().map(translate).toList();
     }
 }

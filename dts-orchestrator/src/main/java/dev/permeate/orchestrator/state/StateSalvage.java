@@ -1,5 +1,7 @@
 package dev.permeate.orchestrator.state;
 
+import dev.permeate.contracts.message.Automation;
+import dev.permeate.contracts.message.ServiceStatus;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.permeate.bus.clock.Skew;
@@ -37,7 +39,15 @@ public final class StateSalvage {
             copyReadableParts(record.path("memory"), memory, onlyPulse);
         }
         StoredMemory saved = Objects.requireNonNull(read(Json.write(memory), StoredMemory.class));
-        return StateCodec.decode(Objects.requireNonNullElse(shown, blank), saved, now);
+        return StateCodec.decode(shown == null ? withLockOut(blank, record) : shown, saved, now);
+    }
+
+    /** Someone may be working on the machine, so a lock-out is kept even if nothing around it can be read. */
+    private static Operation withLockOut(Operation blank, JsonNode record) {
+        ServiceStatus service = read(Json.write(record.at("/automation/service")), ServiceStatus.class);
+        ObjectNode tree = (ObjectNode) Json.tree(blank);
+        tree.set("automation", Json.tree(new Automation(null, service, List.of(), List.of(), null, null)));
+        return Objects.requireNonNull(read(Json.write(tree), Operation.class));
     }
 
     private static void copyReadableParts(JsonNode from, ObjectNode memory, boolean onlyPulse) {

@@ -1,5 +1,9 @@
 package dev.permeate.orchestrator.state;
 
+import dev.permeate.orchestrator.automation.AutomationReadings;
+import dev.permeate.orchestrator.automation.AutomationState;
+import dev.permeate.orchestrator.plc.LatestScan;
+import dev.permeate.orchestrator.goal.RunGoal;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.permeate.contracts.message.Message;
 import dev.permeate.contracts.message.Operation;
@@ -19,10 +23,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * All that the orchestrator knows of one unit. It is immutable, and each part is changed only by the package that
- * declares it. A change to any part is stored at once, but for the last three.
+ * declares it. A change to any part is stored at once, but for the last four.
  *
  * @param reads how many reads have been asked for, which numbers them
  * @param lastObservation changes with every scan, so it is stored only with another change, and now and then in a run
+ * @param readings likewise
  * @param link is never stored
  * @param inputTimes is never stored
  */
@@ -35,8 +40,7 @@ public record UnitState(
         RunState runs,
         CommandHistory commands,
         @Nullable Activity activity,
-        long reads,
-        LastObservation lastObservation,
+        long reads, AutomationState automation, LastObservation lastObservation, AutomationReadings readings,
         LinkStatus link,
         InputTimes inputTimes) {
 
@@ -50,8 +54,7 @@ public record UnitState(
                 RunState.EMPTY,
                 CommandHistory.EMPTY,
                 null,
-                0,
-                LastObservation.NONE,
+                0, AutomationState.EMPTY, LastObservation.NONE, AutomationReadings.due(null, LatestScan.NONE),
                 LinkStatus.awaited(now),
                 InputTimes.STEADY);
     }
@@ -64,14 +67,20 @@ public record UnitState(
         return pulse != null;
     }
 
-    /** Whether that command has the running sequence, or is the stop. */
+    /** Whether that command has the running sequence, is the stop, or is a flush whose stop is owed. */
     public boolean carriesOn(String commandId) {
         RunningSequence running = sequences.running();
+RunGoal goal = automation.target().goal();
         return (running != null && running.command().id().equals(commandId))
-                || (stop != null && stop.command().id().equals(commandId));
+                || (stop != null && stop.command().id().equals(commandId)) || (goal != null && goal.owed() != null && goal.start() != null && goal.start().id().equals(commandId));
     }
 
-    /** Nothing depends on the passing of time. */
+    /** Before this time a tick has nothing to do, unless it finds the link silent. Null if it never has. */
+    public @Nullable Instant wake() {
+        return atRest() ? readings.wake() : Instant.EPOCH;
+    }
+
+    /** No command is under way. */
     public boolean atRest() {
         return sequences.running() == null && stop == null && pulse == null && admission.equals(AdmissionState.EMPTY);
     }
@@ -84,7 +93,7 @@ public record UnitState(
                 && runs.equals(before.runs)
                 && commands.equals(before.commands)
                 && Objects.equals(activity, before.activity)
-                && reads == before.reads);
+                && reads == before.reads && automation.equals(before.automation));
     }
 
     /** What other services read of it, with or without the memory that only this one does. */
@@ -100,7 +109,6 @@ public record UnitState(
                 commands.accepted(),
                 runs.externalChanges(),
                 stopWaiting(),
-                commands.failure() != CommandHistory.Failure.NONE,
-                memory);
+                commands.failure() != CommandHistory.Failure.NONE, memory, automation.shown(runs.run() != null && runs.run().ended() == null));
     }
 }

@@ -309,7 +309,7 @@ public final class StopProcedure {
         if (current != null && check.awaitedRunWillNotCome(current, seen)) {
             current = current.aimedAt(new StopTarget.NoRun(), seen.time());
             RunningSequence running = sequences.running();
-            if (running != null && running.command().is(Command.START)) {
+            if (running != null && running.command().starts(context.unit())) {
                 sequences.abandon(running, "The unit went back to standby, and a stop was waiting.");
             }
         }
@@ -392,6 +392,12 @@ public final class StopProcedure {
         if (stop.phase() instanceof StopPhase.Writing) {
             sequences.drop();
         }
+    }
+
+    /** Cancels a stop that has written nothing, and leaves alone a start that it was waiting behind. */
+    public void withdraw(String reason) {
+        commands.cancel(Objects.requireNonNull(current).command(), reason);
+        current = null;
     }
 
     /** Cancels the running sequence and the stop, whichever there are. */

@@ -1,5 +1,9 @@
 package dev.permeate.orchestrator.model;
 
+import dev.permeate.contracts.message.AlarmState;
+import dev.permeate.contracts.message.Json;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.permeate.contracts.message.UnitAlarms;
 import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.message.CommandReply;
 import dev.permeate.contracts.message.Event;
@@ -66,6 +70,9 @@ public final class ModelClock {
                     r.released(),
                     r.busy());
         }
+        if (input instanceof UnitAlarms a) {
+            return new UnitAlarms(a.v(), a.unit(), stamp(a.time()), a.alarms().stream().map(this::dated).toList(), null);
+        }
         Command c = (Command) input;
         Instant time = stamp(c.time());
         return new Command(
@@ -77,7 +84,12 @@ public final class ModelClock {
                 c.user(),
                 c.name(),
                 c.write(),
-                c.waitForLink());
+                c.waitForLink(), c.until(), c.change());
+    }
+
+    private AlarmState dated(AlarmState of) {
+        ObjectNode tree = (ObjectNode) Json.tree(of);
+        return Json.MAPPER.convertValue(tree.put("active_since", stamp(of.activeSince()).toString()), AlarmState.class);
     }
 
     public Message undated(Message output, Instant now) {

@@ -1,5 +1,6 @@
 package dev.permeate.orchestrator.model;
 
+import java.util.function.DoubleUnaryOperator;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -39,6 +40,13 @@ public final class ModelPlc {
     public double gallonsAMinute = 1.25;
     public boolean countsWholeGallons;
 
+    /** What the counter shows, given what it should. */
+    public DoubleUnaryOperator counterFault = gallons -> gallons;
+
+    /** The water and the production time of the latest run, whatever the counter shows. */
+    public double gallonsOfRun;
+
+    public long millisProducing;
     public int step = 2;
     public int run;
     public long command;
@@ -71,6 +79,8 @@ public final class ModelPlc {
     public void enter(int next, Instant now) {
         if (next >= 5 && next <= 8 && (step == 2 || step == 34)) {
             run++;
+gallonsOfRun = 0;
+millisProducing = 0;
         }
         step = next;
         stepBegan = now;
@@ -84,7 +94,10 @@ public final class ModelPlc {
     }
 
     public void advance(long millis, Instant now) {
-        gallons += flow() * millis * speed / 60_000;
+        double made = flow() * millis * speed / 60_000;
+gallons += made;
+gallonsOfRun += made;
+millisProducing += step == 7 ? millis : 0;
         if (millisLeft <= 0 || (step == 34 && valveStuck)) {
             return;
         }
@@ -135,7 +148,7 @@ public final class ModelPlc {
         values.put("low_pressure_pump", working());
         values.put("high_pressure_pump", pumpOn());
         values.put("flush_solenoid", step == 8);
-        values.put("dts_total", countsWholeGallons ? Math.floor(gallons) : gallons);
+        values.put("dts_total", counterFault.applyAsDouble(countsWholeGallons ? Math.floor(gallons) : gallons));
         values.put("corrected_flow", flow());
         values.put("valve_timer", timer(34));
         values.put("priming_timer", timer(5));

@@ -1,5 +1,7 @@
 package dev.permeate.orchestrator.model;
 
+import java.util.stream.Collectors;
+import dev.permeate.contracts.message.Status;
 import dev.permeate.contracts.expression.Expression;
 import dev.permeate.contracts.expression.Guards;
 import dev.permeate.contracts.expression.Scope;
@@ -48,7 +50,10 @@ public final class ModelPoller {
     /** As release 0.1.0 does, it tells of a busy device only in the reason. */
     public boolean old;
 
-    private final ModelPlc plc;
+    /** The tags that its scans call stale. */
+public final Set<String> stale = new HashSet<>();
+
+private final ModelPlc plc;
     private final Consumer<UnitMessage> bus;
     private final Set<String> consumed = new HashSet<>();
     private Held held;
@@ -83,13 +88,10 @@ public final class ModelPoller {
         }
         if (scanning && !now.isBefore(nextScan)) {
             nextScan = now.plus(unit.scan());
-            bus.accept(new Snapshot(
-                    1,
-                    unit.id(),
-                    now,
-                    linkUp ? Link.UP : Link.DOWN,
-                    linkUp ? plc.values() : Map.of(),
-                    Map.of(),
+            Map<String, Object> values = plc.values();
+            values.keySet().removeAll(stale);
+            bus.accept(new Snapshot(1, unit.id(), now, linkUp ? Link.UP : Link.DOWN, linkUp ? values : Map.of(),
+            stale.stream().collect(Collectors.toMap(tag -> tag, tag -> Status.UNCERTAIN_LAST_USABLE_VALUE)),
                     Map.of(),
                     linkUp ? null : "connection refused"));
         }

@@ -1,5 +1,14 @@
 package dev.permeate.orchestrator.model;
 
+import dev.permeate.contracts.message.AlarmState;
+import dev.permeate.contracts.message.Automation;
+import dev.permeate.contracts.message.AutomationChange;
+import dev.permeate.contracts.fleet.Input;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.permeate.contracts.message.RunTarget;
+import dev.permeate.contracts.message.Status;
+import dev.permeate.contracts.message.UnitAlarms;
+import java.util.function.Consumer;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.permeate.bus.clock.SharedClock;
@@ -44,6 +53,8 @@ public final class World {
     public static final Unit WATERMAKER =
             FleetLoader.parse("units: [{id: wm, host: plc.example}]").unit("wm").orElseThrow();
 
+    public static final Unit UNATTENDED = unattended("stop_on: [feed_pressure_low]");
+    public static final List<String> START = List.of("mode=34", "command=256", "command=0", "mode=5");
     public static final List<String> STOP_OF_PRODUCTION = List.of("command=513", "command=0", "mode=8");
 
     public final ModelPlc plc = new ModelPlc();
@@ -74,7 +85,8 @@ public final class World {
     private final Random interleaving = new Random(1);
     private final Deque<UnitMessage> commands = new ArrayDeque<>();
     private final Deque<UnitMessage> replies = new ArrayDeque<>();
-    private final Deque<UnitMessage> snapshots = new ArrayDeque<>();
+    private final Deque<UnitMessage> alarms = new ArrayDeque<>();
+private final Deque<UnitMessage> snapshots = new ArrayDeque<>();
     private UnitState state;
     private UnitState storedState;
     private SharedClock.Reading storedAt;
@@ -89,6 +101,17 @@ public final class World {
         this.unit = unit;
         this.logic = logic;
         state = logic.restore(unit, null, now);
+    }
+
+    /** A watermaker that may have schedules, and has a tank level, with these further keys in the fleet file. */
+    public static Unit unattended(String keys) {
+        Unit of = FleetLoader.parse("units: [{id: wm, host: plc.example, unattended: true, " + keys + "}]").unit("wm").orElseThrow();
+        Map<String, Input> inputs = Map.of("tank_level", new Input("tank_level", "%", Duration.ofMinutes(2), null));
+        return new Unit(of.id(), of.name(), of.host(), of.port(), of.unitId(), of.profile(), of.site(), of.scan(), of.timeout(), of.parameters(), inputs, true, of.maxRun(), of.stopOn());
+    }
+
+    public static World of(Unit unit, int mode) {
+        return new World(unit, new Orchestrator()).panel(mode).pass(2);
     }
 
     /** A watermaker that has been seen in that mode for a moment. */
@@ -130,6 +153,9 @@ public final class World {
         poller.inbox.addAll(heldUp);
         // Each topic keeps its order, but a consumer may take the topics in any order.
         List<Deque<UnitMessage>> topics = new ArrayList<>(List.of(commands, replies, snapshots));
+        if (!alarms.isEmpty()) {
+            topics.add(alarms);
+        }
         Collections.shuffle(topics, interleaving);
         for (Deque<UnitMessage> topic : topics) {
             while (working() && !topic.isEmpty()) {
@@ -290,6 +316,36 @@ public final class World {
     public String sendStopThatWaits() {
         String id = "stop-" + (sent.size() + 1);
         return send(new Command(1, id, unit.id(), now, now.plusSeconds(30), "skipper", "stop", null, true));
+    }
+
+    public String sendStart(RunTarget until) {
+        String id = "start-" + (sent.size() + 1);
+        return send(new Command(1, id, unit.id(), now, now.plusSeconds(5), "skipper", "start", null, null, until, null));
+    }
+
+    public String send(AutomationChange change) {
+        String name = change.commandName();
+        return send(new Command(1, name + "-" + (sent.size() + 1), unit.id(), now, now.plusSeconds(5), "skipper", name, null, null, null, change));
+    }
+
+    public CommandReply ask(AutomationChange change) {
+        return answerTo(send(change));
+    }
+
+    /** The alarm service says that this is how the unit's one alarm stands. */
+    public World alarm(String id, boolean active, boolean acked, Instant since, Consumer<ObjectNode> more) {
+        ObjectNode state = (ObjectNode) Json.tree(new AlarmState(id, unit.id(), "e", true, active, acked, true, AlarmState.Shelving.UNSHELVED, null, false, true, Status.GOOD, 900, "", "", since, since, null, null));
+        more.accept(state);
+        alarms.add(new UnitAlarms(1, unit.id(), now, List.of(Json.MAPPER.convertValue(state, AlarmState.class)), null));
+        return this;
+    }
+
+    public World alarm(String id, boolean active, boolean acked, Instant since) {
+        return alarm(id, active, acked, since, state -> {});
+    }
+
+    public Automation automation() {
+        return operation().automationOrNone();
     }
 
     public String send(Command command) {

@@ -133,7 +133,7 @@ class StoredStateTest {
     private static void describe(String path, Type type, List<String> shape) {
         if (type instanceof ParameterizedType list) {
             describe(path + "[]", list.getActualTypeArguments()[0], shape);
-        } else if (type instanceof Class<?> record && record.getNestHost() == StoredMemory.class) {
+        } else if (type instanceof Class<?> record && List.of(StoredMemory.class, StoredAutomation.class).contains(record.getNestHost())) {
             for (RecordComponent field : record.getRecordComponents()) {
                 String nullable = field.getAnnotatedType().isAnnotationPresent(Nullable.class) ? "?" : "";
                 describe(path + "/" + field.getName() + nullable, field.getGenericType(), shape);

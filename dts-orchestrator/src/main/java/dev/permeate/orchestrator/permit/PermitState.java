@@ -1,0 +1,31 @@
+package dev.permeate.orchestrator.permit;
+
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import dev.permeate.contracts.message.ServiceStatus;
+import dev.permeate.contracts.message.UnitAlarms;
+/**
+ * What {@link StartPermit} keeps between inputs.
+ *
+ * @param service null if it has never been set
+ * @param alarms all that are active or unacknowledged, since the fleet file may add any of them to {@code stop_on}
+ */
+public record PermitState(@Nullable ServiceStatus service, List<StandingAlarm> alarms) {
+    public static final PermitState EMPTY = new PermitState(null, List.of());
+
+    /** @param since when it last became active */
+    public record StandingAlarm(String id, boolean active, boolean acked, Instant since) {}
+
+    /** Shelving only silences an alarm, so it still protects. One that is disabled, or suppressed by its rule, does not. */
+    public PermitState withAlarms(UnitAlarms all) {
+        return new PermitState(
+                service,
+                all.alarms().stream()
+                        .filter(alarm -> alarm.enabled() && !alarm.suppressed() && (alarm.active() || !alarm.acked()))
+                        .map(alarm -> new StandingAlarm(
+                                alarm.id(), alarm.active(), alarm.acked(), Objects.requireNonNullElse(alarm.activeSince(), Instant.EPOCH)))
+                        .toList());
+    }
+}
