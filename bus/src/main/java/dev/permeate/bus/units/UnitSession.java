@@ -194,12 +194,16 @@ final class UnitSession<S> implements ConsumerLoop.Session, ConsumerRebalanceLis
         List<TopicPartition> alarms = given.stream()
                 .filter(partition -> partition.topic().equals(Topic.ALARMS.name()) && !states.contains(partition))
                 .toList();
-        long evenTopics = 1 + plan.inputs().stream().filter(topic -> !topic.equals(Topic.ALARMS)).count();
+        long evenTopics = 1
+                + plan.inputs().stream()
+                        .filter(topic -> !topic.equals(Topic.ALARMS))
+                        .count();
         if (given.size() - alarms.size() != states.size() * evenTopics) {
             throw new KafkaException("the group shared out the topics unevenly: " + given);
         }
         List<TopicPartition> foreign = alarms.stream()
-                .filter(partition -> !states.contains(new TopicPartition(plan.state().name(), partition.partition())))
+                .filter(partition ->
+                        !states.contains(new TopicPartition(plan.state().name(), partition.partition())))
                 .toList();
         consumer.pause(foreign);
         foreign.forEach(own::remove);

@@ -1,6 +1,5 @@
 package dev.permeate.bus.units;
 
-import java.util.stream.Stream;
 import dev.permeate.bus.clock.FakeHost;
 import dev.permeate.bus.kafka.Lease;
 import dev.permeate.bus.kafka.Publisher;
@@ -23,6 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.MockConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -93,7 +93,8 @@ final class Replica {
         FleetSource fleet =
                 new FleetSource(Files.writeString(folder.resolve("fleet.yaml"), "units: [{id: a, host: a.example}]\n"));
         Publisher publisher = new Publisher(null, "test", host.clock);
-        var plan = new UnitProcessor.Plan<>("group", Topic.OPERATIONS, List.of(Topic.COMMANDS, Topic.ALARMS), Duration.ZERO);
+        var plan = new UnitProcessor.Plan<>(
+                "group", Topic.OPERATIONS, List.of(Topic.COMMANDS, Topic.ALARMS), Duration.ZERO);
         restorer = new StateRestorer<>(Topic.OPERATIONS, logic, publisher, () -> nanos);
         var units = new HeldUnits<>(Topic.OPERATIONS, logic, restorer, 1, fleet, host.clock);
         var clients = new UnitSession.Clients(consumer, this::stateReader, producer, publisher);
@@ -129,7 +130,8 @@ final class Replica {
         List.of(more).forEach(partition -> consumer.updateBeginningOffsets(Map.of(partition, 0L)));
         List.of(more).forEach(partition -> consumer.updateEndOffsets(Map.of(partition, 0L)));
         consumer.updateEndOffsets(Map.of(STATES, (long) stored.size(), COMMANDS, 10L));
-        consumer.rebalance(Stream.concat(Stream.of(STATES, COMMANDS), Stream.of(more)).toList());
+        consumer.rebalance(
+                Stream.concat(Stream.of(STATES, COMMANDS), Stream.of(more)).toList());
         session.poll();
         return this;
     }
@@ -150,14 +152,14 @@ final class Replica {
     }
 
     Set<TopicPartition> partitionsCommitted() {
-return committed.keySet();
-}
+        return committed.keySet();
+    }
 
-Set<TopicPartition> paused() {
-return consumer.paused();
-}
+    Set<TopicPartition> paused() {
+        return consumer.paused();
+    }
 
-long commandsPosition() {
+    long commandsPosition() {
         return consumer.position(COMMANDS);
     }
 

@@ -1,6 +1,5 @@
 package dev.permeate.bus.units;
 
-import org.apache.kafka.common.TopicPartition;
 import static dev.permeate.bus.units.Replica.operation;
 import static dev.permeate.bus.units.Replica.receipt;
 import static dev.permeate.bus.units.Replica.reply;
@@ -15,6 +14,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -93,7 +93,8 @@ class UnitSessionTest {
 
     @Test
     void anyOtherUnevenShareEndsTheSession() {
-        assertThatThrownBy(() -> replica.joins(new TopicPartition(Topic.COMMANDS.name(), 1))).hasMessageContaining("unevenly");
+        assertThatThrownBy(() -> replica.joins(new TopicPartition(Topic.COMMANDS.name(), 1)))
+                .hasMessageContaining("unevenly");
     }
 
     @Test

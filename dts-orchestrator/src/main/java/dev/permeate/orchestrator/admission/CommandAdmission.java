@@ -1,24 +1,24 @@
 package dev.permeate.orchestrator.admission;
 
-import dev.permeate.contracts.message.RunTarget;
-import dev.permeate.orchestrator.permit.StartPermit;
-import dev.permeate.orchestrator.goal.TargetKeeper;
-import dev.permeate.contracts.automation.TargetRules;
 import static dev.permeate.orchestrator.admission.AdmissionState.MAX_PENDING;
 import static dev.permeate.orchestrator.context.ImmutableLists.with;
 import static dev.permeate.orchestrator.context.ImmutableLists.without;
 
+import dev.permeate.contracts.automation.TargetRules;
 import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.message.CommandReply.Refusal;
 import dev.permeate.contracts.message.EventDetails.CommandChange.Outcome;
 import dev.permeate.contracts.message.PlcAction;
 import dev.permeate.contracts.message.PlcReply;
+import dev.permeate.contracts.message.RunTarget;
 import dev.permeate.contracts.profile.Profile;
 import dev.permeate.orchestrator.command.ActivityTracker;
 import dev.permeate.orchestrator.command.CommandLog;
 import dev.permeate.orchestrator.command.GivenReply;
 import dev.permeate.orchestrator.context.CommandRef;
 import dev.permeate.orchestrator.context.UnitContext;
+import dev.permeate.orchestrator.goal.TargetKeeper;
+import dev.permeate.orchestrator.permit.StartPermit;
 import dev.permeate.orchestrator.plan.SequenceChoice;
 import dev.permeate.orchestrator.plc.Observation;
 import dev.permeate.orchestrator.plc.PendingRequest;
@@ -45,7 +45,7 @@ public final class CommandAdmission {
     private static final Duration AWAIT_SCAN = Duration.ofSeconds(2);
 
     private static final String STOP_CAME_FIRST = "A stop came before it was accepted.";
-private static final String CANCEL_NOTE =
+    private static final String CANCEL_NOTE =
             "Cancel does not stop the machine. To stop it, send stop or use the panel.";
 
     private final UnitContext context;
@@ -55,8 +55,8 @@ private static final String CANCEL_NOTE =
     private final SequenceRunner sequences;
     private final StopProcedure stops;
     private final StartPermit permit;
-private final TargetKeeper targets;
-private final CommandRefusals refuse;
+    private final TargetKeeper targets;
+    private final CommandRefusals refuse;
     private final StopAdmission stopAdmission;
     private final SingleWrites writes;
     private List<PendingCommand> undecided;
@@ -67,15 +67,18 @@ private final CommandRefusals refuse;
             ActivityTracker activity,
             RunTracker runs,
             SequenceRunner sequences,
-            StopProcedure stops, StartPermit permit, TargetKeeper targets, AdmissionState state) {
+            StopProcedure stops,
+            StartPermit permit,
+            TargetKeeper targets,
+            AdmissionState state) {
         this.context = context;
         this.commands = commands;
         this.activity = activity;
         this.runs = runs;
         this.sequences = sequences;
         this.stops = stops;
-this.permit = permit;
-this.targets = targets;
+        this.permit = permit;
+        this.targets = targets;
         this.refuse = new CommandRefusals(commands, runs);
         this.stopAdmission = new StopAdmission(context, commands, refuse, runs, sequences, stops);
         this.writes = new SingleWrites(context, commands, runs, state.writes());
@@ -100,8 +103,8 @@ this.targets = targets;
         boolean known = command.is(Command.CANCEL)
                 || (command.is(Command.WRITE) && SingleWrites.valid(received))
                 || profile.offeredCommands().contains(command.name());
-String badTarget = faultOfTarget(received);
-StartPermit.Bar bar = permit.bar(command);
+        String badTarget = faultOfTarget(received);
+        StartPermit.Bar bar = permit.bar(command);
         if (!known) {
             String reason = "The profile " + profile.id() + " has no command '" + command.name() + "'.";
             commands.refuse(command, Refusal.UNKNOWN_COMMAND, reason);
@@ -159,7 +162,9 @@ StartPermit.Bar bar = permit.bar(command);
     /** The caller has seen to it that the unit is not {@link #busy}. From here on it is a command like any other. */
     public void admitScheduled(CommandRef command, Instant deadline, @Nullable RunTarget until) {
         if (commands.history().replyTo(command.id()).isEmpty()) {
-            undecided = with(undecided, new PendingCommand(command, deadline, read(command), false, context.now(), false, null, until));
+            undecided = with(
+                    undecided,
+                    new PendingCommand(command, deadline, read(command), false, context.now(), false, null, until));
         }
     }
 
@@ -265,7 +270,9 @@ StartPermit.Bar bar = permit.bar(command);
                 read(command),
                 displacedAnother,
                 received.time(),
-                waitsForLink(received), null, command.is(Command.START) ? received.until() : null);
+                waitsForLink(received),
+                null,
+                command.is(Command.START) ? received.until() : null);
         undecided = with(undecided, pending);
     }
 

@@ -23,7 +23,8 @@ public record PendingCommand(
         boolean displacedAnother,
         Instant sent,
         boolean waitsForLink,
-        @Nullable Busy busy, @Nullable RunTarget until) {
+        @Nullable Busy busy,
+        @Nullable RunTarget until) {
     /** @param retry when to read again; null while a read is on its way */
     public record Busy(Instant since, @Nullable Instant retry) {}
 
@@ -34,7 +35,7 @@ public record PendingCommand(
     PendingCommand awaiting(PendingRequest newRead) {
         Busy stillBusy = busy == null ? null : new Busy(busy.since(), null);
         return new PendingCommand(command, deadline, newRead, displacedAnother, sent, waitsForLink, stillBusy, until);
-}
+    }
 
     PendingCommand turnedAway(Busy how) {
         return new PendingCommand(command, deadline, read, displacedAnother, sent, waitsForLink, how, until);

@@ -1,11 +1,12 @@
 package dev.permeate.orchestrator.automation;
 
 import dev.permeate.contracts.message.Automation;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import dev.permeate.orchestrator.goal.TargetState;
 import dev.permeate.orchestrator.permit.PermitState;
 import dev.permeate.orchestrator.schedule.ScheduleState;
-import dev.permeate.orchestrator.goal.TargetState;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * All that a unit does by itself. A change to it is stored at once.
  *
@@ -23,7 +24,12 @@ public record AutomationState(
     /** Null if there is nothing to show. */
     public @Nullable Automation shown(boolean runUnderWay) {
         Automation shown = new Automation(
-                target.shown(), permit.service(), protectiveAlarms, schedules.statuses(runUnderWay), schedulesHeld, schedules.missed());
+                target.shown(),
+                permit.service(),
+                protectiveAlarms,
+                schedules.statuses(runUnderWay),
+                schedulesHeld,
+                schedules.missed());
         return shown.equals(Automation.NONE) ? null : shown;
     }
 }

@@ -1,28 +1,29 @@
 package dev.permeate.orchestrator.automation;
 
-import dev.permeate.orchestrator.context.Cause;
+import dev.permeate.contracts.fleet.Unit;
+import dev.permeate.contracts.message.TargetStatus;
+import dev.permeate.contracts.sequence.RunModel;
 import dev.permeate.orchestrator.admission.CommandAdmission;
 import dev.permeate.orchestrator.command.CommandLog;
+import dev.permeate.orchestrator.context.Cause;
 import dev.permeate.orchestrator.context.CommandRef;
-import java.time.Duration;
-import java.time.Instant;
-import dev.permeate.orchestrator.run.LastObservation;
+import dev.permeate.orchestrator.context.Times;
+import dev.permeate.orchestrator.context.UnitContext;
+import dev.permeate.orchestrator.goal.TargetKeeper;
+import dev.permeate.orchestrator.goal.TargetState;
+import dev.permeate.orchestrator.permit.StartPermit;
 import dev.permeate.orchestrator.plc.LatestScan;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import dev.permeate.contracts.sequence.RunModel;
+import dev.permeate.orchestrator.run.LastObservation;
 import dev.permeate.orchestrator.run.RunTracker;
 import dev.permeate.orchestrator.schedule.ScheduleState;
 import dev.permeate.orchestrator.schedule.Scheduler;
 import dev.permeate.orchestrator.sequence.SequenceRunner;
-import dev.permeate.orchestrator.permit.StartPermit;
 import dev.permeate.orchestrator.stop.StopProcedure;
-import dev.permeate.orchestrator.goal.TargetKeeper;
-import dev.permeate.orchestrator.goal.TargetState;
-import dev.permeate.contracts.message.TargetStatus;
-import dev.permeate.orchestrator.context.Times;
-import dev.permeate.contracts.fleet.Unit;
-import dev.permeate.orchestrator.context.UnitContext;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** Holds the parts of a unit's automation while one input is handled, and lets them act on what it has changed. */
 public final class Automator {
     /** Each renewal of a target's figures is a record on the operations topic, so they come no oftener than this. */
@@ -40,7 +41,11 @@ public final class Automator {
     private @Nullable Instant wake;
 
     public Automator(
-            UnitContext context, CommandLog commands, RunTracker runs, AutomationState state, AutomationReadings readings) {
+            UnitContext context,
+            CommandLog commands,
+            RunTracker runs,
+            AutomationState state,
+            AutomationReadings readings) {
         this.context = context;
         this.runs = runs;
         permit = new StartPermit(context, state.permit());
@@ -65,10 +70,12 @@ public final class Automator {
 
     /** A run that nothing but its pump gives away must be known, if anything is to stop it. */
     public void onScan(LatestScan latest) {
-context.scanned(latest);
+        context.scanned(latest);
         RunModel model = context.runModel();
         Unit unit = context.unit();
-        boolean watched = targets.goal() != null || unit.maxRun() != null || !unit.stopOn().isEmpty();
+        boolean watched = targets.goal() != null
+                || unit.maxRun() != null
+                || !unit.stopOn().isEmpty();
         if (model != null && watched && context.scan().time().equals(runs.last().time())) {
             runs.findHiddenRun(model, context.scan().observation());
         }
@@ -98,7 +105,9 @@ context.scanned(latest);
         targets.settle(running, stopping);
         scheduler.settle();
         renewStatus();
-        wake = alarmToStopFor(running) != null ? Instant.EPOCH : Times.earliest(targets.wake(running), scheduler.wake());
+        wake = alarmToStopFor(running) != null
+                ? Instant.EPOCH
+                : Times.earliest(targets.wake(running), scheduler.wake());
     }
 
     private void renewStatus() {
@@ -119,7 +128,8 @@ context.scanned(latest);
     private boolean figuresDue(TargetStatus status, TargetStatus before) {
         boolean moved = !Objects.equals(status.percent(), before.percent())
                 || (status.expectedFinish() == null) != (before.expectedFinish() == null);
-        Duration every = status.until() == null ? LastObservation.STORED_EVERY : moved ? SHORTEST_RENEWAL : LONGEST_RENEWAL;
+        Duration every =
+                status.until() == null ? LastObservation.STORED_EVERY : moved ? SHORTEST_RENEWAL : LONGEST_RENEWAL;
         return !context.linkDown() && !context.now().isBefore(shownAt.plus(every));
     }
 

@@ -1,39 +1,40 @@
 package dev.permeate.orchestrator.automation;
 
-import dev.permeate.contracts.message.AutomationChange;
-import dev.permeate.orchestrator.context.Cause;
-import dev.permeate.contracts.message.Causes;
-import dev.permeate.contracts.message.Command;
-import dev.permeate.orchestrator.admission.CommandAdmission;
-import dev.permeate.orchestrator.command.CommandLog;
-import dev.permeate.orchestrator.context.CommandRef;
-import java.time.Instant;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Optional;
-import dev.permeate.orchestrator.goal.RunGoal;
-import dev.permeate.contracts.message.RunTarget;
-import dev.permeate.orchestrator.run.RunTracker;
-import dev.permeate.orchestrator.sequence.RunningSequence;
-import dev.permeate.contracts.message.Schedule;
-import dev.permeate.orchestrator.schedule.ScheduleEntry;
 import dev.permeate.contracts.automation.ScheduleRules;
-import dev.permeate.orchestrator.schedule.Scheduler;
-import dev.permeate.orchestrator.sequence.SequenceRunner;
 import dev.permeate.contracts.automation.ServiceRules;
-import dev.permeate.contracts.message.ServiceStatus;
-import dev.permeate.orchestrator.permit.StartPermit;
-import dev.permeate.orchestrator.stop.Stop;
-import dev.permeate.orchestrator.stop.StopProcedure;
-import dev.permeate.orchestrator.goal.TargetKeeper;
 import dev.permeate.contracts.automation.TargetRules;
-import dev.permeate.orchestrator.context.UnitContext;
-import dev.permeate.contracts.message.AutomationChange.SkipSchedule;
+import dev.permeate.contracts.message.AutomationChange;
 import dev.permeate.contracts.message.AutomationChange.DeleteSchedule;
 import dev.permeate.contracts.message.AutomationChange.SaveSchedule;
 import dev.permeate.contracts.message.AutomationChange.SetService;
 import dev.permeate.contracts.message.AutomationChange.SetTarget;
+import dev.permeate.contracts.message.AutomationChange.SkipSchedule;
+import dev.permeate.contracts.message.Causes;
+import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.message.CommandReply.Refusal;
+import dev.permeate.contracts.message.RunTarget;
+import dev.permeate.contracts.message.Schedule;
+import dev.permeate.contracts.message.ServiceStatus;
+import dev.permeate.orchestrator.admission.CommandAdmission;
+import dev.permeate.orchestrator.command.CommandLog;
+import dev.permeate.orchestrator.context.Cause;
+import dev.permeate.orchestrator.context.CommandRef;
+import dev.permeate.orchestrator.context.UnitContext;
+import dev.permeate.orchestrator.goal.RunGoal;
+import dev.permeate.orchestrator.goal.TargetKeeper;
+import dev.permeate.orchestrator.permit.StartPermit;
+import dev.permeate.orchestrator.run.RunTracker;
+import dev.permeate.orchestrator.schedule.ScheduleEntry;
+import dev.permeate.orchestrator.schedule.Scheduler;
+import dev.permeate.orchestrator.sequence.RunningSequence;
+import dev.permeate.orchestrator.sequence.SequenceRunner;
+import dev.permeate.orchestrator.stop.Stop;
+import dev.permeate.orchestrator.stop.StopProcedure;
+import java.time.Instant;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /** Carries out or refuses a change of the target, the service state or a schedule, and journals it. */
 public record ChangeHandler(
         UnitContext context,
@@ -96,7 +97,11 @@ public record ChangeHandler(
             stops.withdraw(command.user() + " changed the target before anything was written.");
         }
         targets.setTarget(until, command.user(), running);
-        commands.changed(command, until == null ? "The run has no target now." : "The run is to stop at " + TargetRules.describe(until) + ".");
+        commands.changed(
+                command,
+                until == null
+                        ? "The run has no target now."
+                        : "The run is to stop at " + TargetRules.describe(until) + ".");
     }
 
     private void setService(CommandRef command, SetService change) {
@@ -122,7 +127,8 @@ public record ChangeHandler(
         }
         if (!running.command().starts(context.unit()) || !sequences.hasPulsed(running)) {
             sequences.abandon(running, cause.reason());
-        } else if (automator.targets().hasRun(running.command()) && context.unit().profile().stopsRuns()) {
+        } else if (automator.targets().hasRun(running.command())
+                && context.unit().profile().stopsRuns()) {
             automator.targets().owe(cause, running.command());
         }
     }
@@ -130,20 +136,28 @@ public record ChangeHandler(
     private void saveSchedule(CommandRef command, Schedule schedule) {
         Scheduler scheduler = automator.scheduler();
         if (!context.unit().unattended()) {
-            String reason = "This unit may not start by itself, since a seacock may be shut. Its owner can allow it with"
-                    + " 'unattended: true' in the fleet file.";
+            String reason =
+                    "This unit may not start by itself, since a seacock may be shut. Its owner can allow it with"
+                            + " 'unattended: true' in the fleet file.";
             commands.refuse(command, Refusal.NOT_UNATTENDED, reason);
-        } else if (scheduler.find(schedule.id()).isEmpty() && scheduler.state().entries().size() >= ScheduleRules.MAX_SCHEDULES) {
-            commands.refuse(command, Refusal.BUSY, "A unit can have " + ScheduleRules.MAX_SCHEDULES + " schedules at most. Delete one first.");
+        } else if (scheduler.find(schedule.id()).isEmpty()
+                && scheduler.state().entries().size() >= ScheduleRules.MAX_SCHEDULES) {
+            commands.refuse(
+                    command,
+                    Refusal.BUSY,
+                    "A unit can have " + ScheduleRules.MAX_SCHEDULES + " schedules at most. Delete one first.");
         } else {
             scheduler.save(schedule, command.user());
-            commands.changed(command, "The schedule " + schedule.id() + " is now: " + ScheduleRules.describe(schedule) + ".");
+            commands.changed(
+                    command, "The schedule " + schedule.id() + " is now: " + ScheduleRules.describe(schedule) + ".");
         }
     }
 
     private void deleteSchedule(CommandRef command, ScheduleEntry entry) {
         automator.scheduler().delete(entry);
-        commands.changed(command, "The schedule " + entry.schedule().id() + " was: " + ScheduleRules.describe(entry.schedule()) + ".");
+        commands.changed(
+                command,
+                "The schedule " + entry.schedule().id() + " was: " + ScheduleRules.describe(entry.schedule()) + ".");
     }
 
     private void skipSchedule(CommandRef command, ScheduleEntry entry, boolean skip) {
@@ -152,7 +166,10 @@ public record ChangeHandler(
             return;
         }
         automator.scheduler().skip(entry, skip);
-        commands.changed(command, "The schedule " + entry.schedule().id() + (skip ? " will not run at " : " will run at ") + entry.next() + ".");
+        commands.changed(
+                command,
+                "The schedule " + entry.schedule().id() + (skip ? " will not run at " : " will run at ") + entry.next()
+                        + ".");
     }
 
     private Optional<ScheduleEntry> schedule(CommandRef command, String id) {

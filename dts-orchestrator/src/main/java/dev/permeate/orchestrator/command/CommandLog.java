@@ -55,7 +55,14 @@ public final class CommandLog {
     /** @param more a sentence for the journal, or nothing */
     public void accept(CommandRef command, String more) {
         CommandState accepted = new CommandState(
-                command.id(), command.name(), Progress.RUNNING, null, command.user(), context.now(), null, command.causeCode());
+                command.id(),
+                command.name(),
+                Progress.RUNNING,
+                null,
+                command.user(),
+                context.now(),
+                null,
+                command.causeCode());
         List<CommandState> kept = without(history.accepted(), old -> old.ended() != null && lapsed(old.ended()));
         setAccepted(lastOf(with(kept, accepted), REMEMBERED));
         String reason = ((command.cause() == null ? "" : command.cause().reason()) + " " + more).strip();
@@ -181,7 +188,8 @@ public final class CommandLog {
     private void update(CommandRef command, Progress status, @Nullable String reason, @Nullable Instant ended) {
         setAccepted(history.accepted().stream()
                 .map(old -> old.id().equals(command.id())
-                        ? new CommandState(old.id(), old.name(), status, reason, old.user(), old.accepted(), ended, old.cause())
+                        ? new CommandState(
+                                old.id(), old.name(), status, reason, old.user(), old.accepted(), ended, old.cause())
                         : old)
                 .toList());
     }

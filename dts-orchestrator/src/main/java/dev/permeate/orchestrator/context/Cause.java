@@ -1,6 +1,7 @@
 package dev.permeate.orchestrator.context;
 
 import dev.permeate.contracts.message.Causes;
+
 /**
  * Why Permeate sends a command by itself.
  *

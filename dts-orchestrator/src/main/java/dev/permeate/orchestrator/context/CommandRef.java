@@ -1,16 +1,22 @@
 package dev.permeate.orchestrator.context;
 
+import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.message.Event;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
-import dev.permeate.contracts.fleet.Unit;
+
 /**
  * What is kept of a command after it has arrived: enough to name it in requests and in the journal.
  *
  * @param cause null unless Permeate sent the command by itself
  */
-public record CommandRef(String id, String name, String user, Instant sent, @Nullable Cause cause) {
+public record CommandRef(
+        String id,
+        String name,
+        String user,
+        Instant sent,
+        @Nullable Cause cause) {
     public CommandRef(String id, String name, String user, Instant sent) {
         this(id, name, user, sent, null);
     }

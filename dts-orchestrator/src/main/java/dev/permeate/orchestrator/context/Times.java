@@ -2,6 +2,7 @@ package dev.permeate.orchestrator.context;
 
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
+
 /** Times that may be absent. */
 public final class Times {
     private Times() {}

@@ -1,6 +1,5 @@
 package dev.permeate.orchestrator.context;
 
-import dev.permeate.orchestrator.plc.LatestScan;
 import dev.permeate.contracts.fleet.PlcLayouts;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Event;
@@ -9,6 +8,7 @@ import dev.permeate.contracts.message.Message;
 import dev.permeate.contracts.message.PlcAction;
 import dev.permeate.contracts.message.PlcRequest;
 import dev.permeate.contracts.sequence.RunModel;
+import dev.permeate.orchestrator.plc.LatestScan;
 import dev.permeate.orchestrator.plc.LinkStatus;
 import dev.permeate.orchestrator.plc.PendingRequest;
 import java.time.Instant;
@@ -21,7 +21,7 @@ public final class UnitContext {
     private final Instant now;
     private final LinkStatus link;
     private LatestScan scan;
-private List<Message> outputs = List.of();
+    private List<Message> outputs = List.of();
     private long reads;
 
     /** @param reads how many reads have been asked for so far, which numbers the next */
@@ -29,7 +29,7 @@ private List<Message> outputs = List.of();
         this.unit = unit;
         this.now = now;
         this.link = link;
-this.scan = scan;
+        this.scan = scan;
         this.reads = reads;
     }
 

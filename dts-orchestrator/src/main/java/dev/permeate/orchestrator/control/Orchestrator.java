@@ -1,9 +1,5 @@
 package dev.permeate.orchestrator.control;
 
-import dev.permeate.orchestrator.plc.LatestScan;
-import java.util.Objects;
-import dev.permeate.orchestrator.context.Times;
-import dev.permeate.contracts.message.UnitAlarms;
 import dev.permeate.bus.units.UnitLogic;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Command;
@@ -16,10 +12,12 @@ import dev.permeate.contracts.message.PlcRequest;
 import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.contracts.message.Topic;
 import dev.permeate.contracts.message.Transition;
+import dev.permeate.contracts.message.UnitAlarms;
 import dev.permeate.contracts.message.UnitMessage;
 import dev.permeate.contracts.profile.Profile;
+import dev.permeate.orchestrator.context.Times;
+import dev.permeate.orchestrator.plc.LatestScan;
 import dev.permeate.orchestrator.plc.LinkStatus;
-import dev.permeate.orchestrator.plc.Observation;
 import dev.permeate.orchestrator.state.ClockStep;
 import dev.permeate.orchestrator.state.InputTimes;
 import dev.permeate.orchestrator.state.StateCodec;
@@ -30,6 +28,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -86,7 +85,9 @@ public final class Orchestrator implements UnitLogic<UnitState, Operation> {
             return new UnitControl(unit, state, state.link().markedSilent(now), now).onTick();
         }
         Instant wake = state.wake();
-return wake == null || now.isBefore(wake) ? Transition.quiet(state) : new UnitControl(unit, state, state.link(), now).onTick();
+        return wake == null || now.isBefore(wake)
+                ? Transition.quiet(state)
+                : new UnitControl(unit, state, state.link(), now).onTick();
     }
 
     @Override

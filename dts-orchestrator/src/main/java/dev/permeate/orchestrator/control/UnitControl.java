@@ -1,9 +1,5 @@
 package dev.permeate.orchestrator.control;
 
-import dev.permeate.orchestrator.automation.Automator;
-import dev.permeate.orchestrator.automation.ChangeHandler;
-import dev.permeate.orchestrator.plc.LatestScan;
-import dev.permeate.contracts.message.UnitAlarms;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.message.CommandReply.Refusal;
@@ -12,14 +8,17 @@ import dev.permeate.contracts.message.Event;
 import dev.permeate.contracts.message.Operation;
 import dev.permeate.contracts.message.PlcReply;
 import dev.permeate.contracts.message.Transition;
+import dev.permeate.contracts.message.UnitAlarms;
 import dev.permeate.orchestrator.admission.AdmissionState;
 import dev.permeate.orchestrator.admission.CommandAdmission;
+import dev.permeate.orchestrator.automation.Automator;
+import dev.permeate.orchestrator.automation.ChangeHandler;
 import dev.permeate.orchestrator.command.ActivityTracker;
 import dev.permeate.orchestrator.command.CommandLog;
 import dev.permeate.orchestrator.context.CommandRef;
 import dev.permeate.orchestrator.context.UnitContext;
+import dev.permeate.orchestrator.plc.LatestScan;
 import dev.permeate.orchestrator.plc.LinkStatus;
-import dev.permeate.orchestrator.plc.Observation;
 import dev.permeate.orchestrator.run.LastObservation;
 import dev.permeate.orchestrator.run.RunTracker;
 import dev.permeate.orchestrator.sequence.OwedRelease;
@@ -42,7 +41,7 @@ final class UnitControl {
     private final ActivityTracker activity;
     private final CommandLog commands;
     private final RunTracker runs;
-private final Automator automator;
+    private final Automator automator;
 
     /** The parts that carry out commands. Most inputs are scans, which need none of them unless there is a stop. */
     private record CommandParts(
@@ -54,14 +53,23 @@ private final Automator automator;
         activity = new ActivityTracker(now, before.activity());
         commands = new CommandLog(context, activity, before.commands());
         runs = new RunTracker(context, commands, activity, before.runs(), before.lastObservation());
-automator = new Automator(context, commands, runs, before.automation(), before.readings());
-}
+        automator = new Automator(context, commands, runs, before.automation(), before.readings());
+    }
 
     private CommandParts commandParts() {
         var pulses = new PulseReleaser(context, commands, before.pulse());
         var sequences = new SequenceRunner(context, commands, activity, runs, pulses, before.sequences());
         var stops = new StopProcedure(context, commands, runs, sequences, before.stop());
-        var admission = new CommandAdmission(context, commands, activity, runs, sequences, stops, automator.permit(), automator.targets(), before.admission());
+        var admission = new CommandAdmission(
+                context,
+                commands,
+                activity,
+                runs,
+                sequences,
+                stops,
+                automator.permit(),
+                automator.targets(),
+                before.admission());
         return new CommandParts(pulses, sequences, stops, admission);
     }
 
@@ -73,7 +81,7 @@ automator = new Automator(context, commands, runs, before.automation(), before.r
         }
         CommandParts parts = commandParts();
         parts.stops.observe(scan.observation());
-automator.onScan(scan);
+        automator.onScan(scan);
         return finish(parts);
     }
 
@@ -82,7 +90,8 @@ automator.onScan(scan);
         if (command.change() == null) {
             parts.admission.onCommand(command);
         } else {
-            new ChangeHandler(context, commands, runs, parts.sequences, parts.stops, parts.admission, automator).onChange(command, command.change());
+            new ChangeHandler(context, commands, runs, parts.sequences, parts.stops, parts.admission, automator)
+                    .onChange(command, command.change());
         }
         return finish(parts);
     }
@@ -111,7 +120,7 @@ automator.onScan(scan);
         parts.stops.afterSequence(parts.sequences.onTick());
         parts.stops.onTick();
         parts.admission.onTick();
-automator.onTick(parts.admission, parts.sequences, parts.stops);
+        automator.onTick(parts.admission, parts.sequences, parts.stops);
         return finish(parts);
     }
 
@@ -124,7 +133,7 @@ automator.onTick(parts.admission, parts.sequences, parts.stops);
         parts.admission.singleWrites().giveUp("the unit was removed from the fleet file");
         parts.stops.failAll(removed + "." + advice);
         automator.targets().onRemoved(removed + "." + advice);
-runs.giveUpRun(removed, advice);
+        runs.giveUpRun(removed, advice);
         return finish(parts);
     }
 
@@ -145,7 +154,8 @@ runs.giveUpRun(removed, advice);
         }
         commands.raiseFailure(
                 new CommandRef("state-lost", "restore", Event.SYSTEM, context.now()),
-                unreadable + ". A waiting stop, a target or a schedule may have been lost, or a pulse left unreleased." + advice);
+                unreadable + ". A target, a schedule or a waiting stop may have been lost, or a pulse left unreleased."
+                        + advice);
         return finish(parts);
     }
 
@@ -156,7 +166,7 @@ runs.giveUpRun(removed, advice);
     private Transition<UnitState> finish(
             AdmissionState admission, @Nullable Stop stop, SequenceState sequences, @Nullable OwedRelease pulse) {
         automator.settle(sequences.runningCommand(), stop != null);
-UnitState after = new UnitState(
+        UnitState after = new UnitState(
                 before.unit(),
                 admission,
                 stop,
@@ -165,7 +175,10 @@ UnitState after = new UnitState(
                 runs.state(),
                 commands.history(),
                 activity.current(),
-                context.reads(), automator.state(), runs.last(), automator.readings(),
+                context.reads(),
+                automator.state(),
+                runs.last(),
+                automator.readings(),
                 context.link(),
                 before.inputTimes());
         if (!commands.repliesToSend().isEmpty()) {

@@ -1,29 +1,31 @@
 package dev.permeate.orchestrator.goal;
 
-import dev.permeate.orchestrator.context.Cause;
 import dev.permeate.contracts.message.Causes;
 import dev.permeate.contracts.message.Command;
-import dev.permeate.orchestrator.command.CommandLog;
-import dev.permeate.orchestrator.context.CommandRef;
 import dev.permeate.contracts.message.CommandState;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.permeate.orchestrator.plan.Modes;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import dev.permeate.contracts.sequence.RunModel;
-import dev.permeate.orchestrator.run.RunTracker;
-import dev.permeate.orchestrator.plan.SequencePlan;
-import dev.permeate.orchestrator.context.UnitContext;
 import dev.permeate.contracts.message.CommandState.Progress;
 import dev.permeate.contracts.message.Operation.Origin;
 import dev.permeate.contracts.message.Operation.Run;
+import dev.permeate.contracts.sequence.RunModel;
+import dev.permeate.orchestrator.command.CommandLog;
+import dev.permeate.orchestrator.context.Cause;
+import dev.permeate.orchestrator.context.CommandRef;
+import dev.permeate.orchestrator.context.UnitContext;
+import dev.permeate.orchestrator.plan.Modes;
+import dev.permeate.orchestrator.plan.SequencePlan;
+import dev.permeate.orchestrator.run.RunTracker;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** Ties a goal to its own run: waits for the run to show, stays with it through gaps, and lets go when it is over. */
 record GoalBinding(UnitContext context, RunModel model, CommandLog commands, RunTracker runs) {
     private static final Cause OUTAGE = new Cause(
-            Causes.OUTAGE, "After an outage it is unclear whether this is the run that has the target, or how much it has made.");
+            Causes.OUTAGE,
+            "After an outage it is unclear whether this is the run that has the target, or how much it has made.");
 
     /** Added to the length of a run's timed steps, for the time that the PLC takes to begin them. */
     private static final Duration LONGEST_DELAY = Duration.ofSeconds(30);
@@ -34,7 +36,8 @@ record GoalBinding(UnitContext context, RunModel model, CommandLog commands, Run
         // If the profile does not show which write begins the run, any may.
         boolean shows = SequencePlan.sequences(context.unit(), Command.START).stream()
                 .map(sequence -> new SequencePlan(context.unit(), sequence))
-                .allMatch(plan -> IntStream.range(0, plan.steps().size()).anyMatch(step -> plan.modesAfter(step).contains(first)));
+                .allMatch(plan -> IntStream.range(0, plan.steps().size())
+                        .anyMatch(step -> plan.modesAfter(step).contains(first)));
         return new RunGoal(start, null, new RunGoal.Awaiting(context.now(), null, !shows), null, null, null);
     }
 
@@ -47,17 +50,23 @@ record GoalBinding(UnitContext context, RunModel model, CommandLog commands, Run
     RunGoal follow(RunGoal goal, @Nullable CommandRef running, boolean measured, boolean stopping) {
         Run run = runs.underWay();
         RunGoal followed = goal;
+        boolean starting = running != null && running.equals(goal.start());
         if (goal.run() != null && (runs.lostTrack() || !measured)) {
-            followed = stopAfterOutage(goal).awaitingRun(new RunGoal.Awaiting(context.now(), context.now(), true));
+            followed = stopAfterOutage(goal)
+                    .awaitingRun(new RunGoal.Awaiting(context.now(), starting ? null : context.now(), true));
         } else if (goal.run() != null && (run == null || !run.id().equals(goal.run()))) {
-            warnOfLaterRun(goal, run);
-            return null;
+            if (!starting) {
+                warnOfLaterRun(goal, run);
+                return null;
+            }
+            // The start has a write to come, which may begin another run.
+            followed = goal.awaitingRun(new RunGoal.Awaiting(goal.awaiting().since(), null, false));
         }
         if (followed.run() == null) {
             followed = await(followed, running);
         }
         boolean stopped = followed != null && followed.run() != null && run != null && Modes.flushing(model, run);
-        return stopped && !stopping ? null : followed;
+        return stopped && !stopping && !starting ? null : followed;
     }
 
     private RunGoal stopAfterOutage(RunGoal goal) {
@@ -83,7 +92,9 @@ record GoalBinding(UnitContext context, RunModel model, CommandLog commands, Run
         } else if (!how.mayRun()) {
             return null;
         }
-        boolean tooLate = runs.last().time().isAfter(how.startEnded().plus(Modes.turnaround(model)).plus(LONGEST_DELAY));
+        boolean tooLate = runs.last()
+                .time()
+                .isAfter(how.startEnded().plus(Modes.turnaround(model)).plus(LONGEST_DELAY));
         if (run != null) {
             // By now the start's own run would have got through its first steps.
             boolean later = tooLate && !run.step().equals(model.log().step()) && !Modes.flushing(model, run);
@@ -110,7 +121,9 @@ record GoalBinding(UnitContext context, RunModel model, CommandLog commands, Run
 
     /** A run that is first seen in production has made an unknown amount of water. */
     private RunGoal bind(RunGoal goal, Run run) {
-        boolean unmeasured = goal.until() != null && run.step().equals(model.log().step()) && runs.sawGap()
+        boolean unmeasured = goal.until() != null
+                && run.step().equals(model.log().step())
+                && runs.sawGap()
                 && !model.steps().get(0).name().equals(run.step());
         return (unmeasured ? stopAfterOutage(goal) : goal).boundTo(run.id());
     }
@@ -118,7 +131,9 @@ record GoalBinding(UnitContext context, RunModel model, CommandLog commands, Run
     /** The command {@code flush} lasts until its run has been sent to the flush. */
     void endFlush(RunGoal over) {
         CommandRef flush = over.start();
-        CommandState state = flush == null || !flush.is(Command.FLUSH) ? null : commands.history().find(flush.id());
+        CommandState state = flush == null || !flush.is(Command.FLUSH)
+                ? null
+                : commands.history().find(flush.id());
         if (flush == null || state == null || state.ended() != null) {
             return;
         }
@@ -126,7 +141,9 @@ record GoalBinding(UnitContext context, RunModel model, CommandLog commands, Run
         Run last = runs.state().run();
         if (accepted.get(accepted.size() - 1).status() == Progress.FAILED) {
             commands.fail(flush, "Its stop failed. Check the unit at the panel.");
-        } else if (last != null && Modes.flushing(model, last) && !last.started().isBefore(over.awaiting().since())) {
+        } else if (last != null
+                && Modes.flushing(model, last)
+                && !last.started().isBefore(over.awaiting().since())) {
             commands.done(flush, null, runs.underWay() != null);
         } else {
             commands.fail(flush, "No flush was seen to follow its start." + runs.whereItIs());

@@ -1,10 +1,11 @@
 package dev.permeate.orchestrator.goal;
 
+import dev.permeate.contracts.message.RunTarget;
 import dev.permeate.orchestrator.context.Cause;
 import dev.permeate.orchestrator.context.CommandRef;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
-import dev.permeate.contracts.message.RunTarget;
+
 /**
  * How one run is to end. It is kept until that run has reached its flush or ended.
  *

@@ -1,24 +1,29 @@
 package dev.permeate.orchestrator.goal;
 
-import dev.permeate.orchestrator.context.Cause;
-import dev.permeate.contracts.message.Causes;
-import java.time.Duration;
-import dev.permeate.contracts.load.Durations;
-import java.time.Instant;
-import dev.permeate.orchestrator.plc.LatestScan;
-import org.jspecify.annotations.Nullable;
-import dev.permeate.contracts.sequence.RunModel;
-import dev.permeate.contracts.message.RunTarget;
 import dev.permeate.contracts.automation.TargetRules;
+import dev.permeate.contracts.load.Durations;
+import dev.permeate.contracts.message.Causes;
+import dev.permeate.contracts.message.RunTarget;
 import dev.permeate.contracts.message.TargetStatus;
+import dev.permeate.contracts.sequence.RunModel;
+import dev.permeate.orchestrator.context.Cause;
 import dev.permeate.orchestrator.context.Times;
 import dev.permeate.orchestrator.context.UnitContext;
+import dev.permeate.orchestrator.plc.LatestScan;
+import java.time.Duration;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Holds a run's progress against its target and its time limit.
  *
  * @param progress null while the run is awaited
  */
-record RunLimits(UnitContext context, RunModel model, @Nullable RunGoal goal, @Nullable RunProgress progress) {
+record RunLimits(
+        UnitContext context,
+        RunModel model,
+        @Nullable RunGoal goal,
+        @Nullable RunProgress progress) {
     /** A scheduled run has this limit if the unit has none, since a tank's sender can stick. */
     private static final Duration LONGEST_SCHEDULED = Duration.ofHours(8);
 
@@ -66,7 +71,8 @@ record RunLimits(UnitContext context, RunModel model, @Nullable RunGoal goal, @N
     }
 
     private static Cause met(String part, RunTarget target) {
-        return new Cause(Causes.target(part), "The run has reached its target of " + TargetRules.describe(target) + ".");
+        return new Cause(
+                Causes.target(part), "The run has reached its target of " + TargetRules.describe(target) + ".");
     }
 
     private @Nullable Cause unreadable(RunProgress made, LatestScan scan) {
@@ -78,7 +84,9 @@ record RunLimits(UnitContext context, RunModel model, @Nullable RunGoal goal, @N
         } else if (scan.stale(RunTarget.TANK_LEVEL)) {
             return dependsOn(RunTarget.TANK_LEVEL, "has gone stale");
         }
-        return made.tank().unreadMillis() >= LONGEST_UNREAD.toMillis() ? dependsOn(RunTarget.TANK_LEVEL, tooLong) : null;
+        return made.tank().unreadMillis() >= LONGEST_UNREAD.toMillis()
+                ? dependsOn(RunTarget.TANK_LEVEL, tooLong)
+                : null;
     }
 
     private static Cause dependsOn(String tag, String fault) {
@@ -95,7 +103,9 @@ record RunLimits(UnitContext context, RunModel model, @Nullable RunGoal goal, @N
     }
 
     private Duration settle() {
-        return context.unit().parameters().get(RunTarget.TANK_SETTLE) instanceof Duration settle ? settle : DEFAULT_SETTLE;
+        return context.unit().parameters().get(RunTarget.TANK_SETTLE) instanceof Duration settle
+                ? settle
+                : DEFAULT_SETTLE;
     }
 
     private @Nullable Instant endsBy() {

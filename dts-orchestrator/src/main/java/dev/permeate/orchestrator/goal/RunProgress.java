@@ -1,17 +1,18 @@
 package dev.permeate.orchestrator.goal;
 
-import java.time.Duration;
-import java.time.Instant;
-import dev.permeate.orchestrator.plc.LatestScan;
-import dev.permeate.orchestrator.plan.Modes;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import dev.permeate.orchestrator.plc.Observation;
+import dev.permeate.contracts.message.Operation.Run;
 import dev.permeate.contracts.sequence.RunModel;
+import dev.permeate.orchestrator.context.UnitContext;
+import dev.permeate.orchestrator.plan.Modes;
+import dev.permeate.orchestrator.plc.LatestScan;
+import dev.permeate.orchestrator.plc.Observation;
 import dev.permeate.orchestrator.run.RunTracker;
 import dev.permeate.orchestrator.run.StepTimer;
-import dev.permeate.orchestrator.context.UnitContext;
-import dev.permeate.contracts.message.Operation.Run;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What the run under way has made so far. Every run is measured, since any may be given a target later.
  *
@@ -48,7 +49,8 @@ public record RunProgress(
     }
 
     /** @param levelTarget the tank level at which the run is to stop, if it has one */
-    RunProgress after(UnitContext context, RunModel model, RunTracker runs, LatestScan scan, @Nullable Double levelTarget) {
+    RunProgress after(
+            UnitContext context, RunModel model, RunTracker runs, LatestScan scan, @Nullable Double levelTarget) {
         if (!scan.answered() || !scan.time().isAfter(scanned)) {
             return this;
         }
@@ -56,7 +58,8 @@ public record RunProgress(
         StepTimer timer = runs.last().timer();
         boolean producingNow = producing || current.step().equals(model.log().step()) || producingUnseen(model, scan);
         Instant from = producing ? production : productionBegins(model, current, timer, producingNow);
-        double flowNow = Math.max(0, Objects.requireNonNullElse(scan.number(model.log().flow()), flow));
+        double flowNow =
+                Math.max(0, Objects.requireNonNullElse(scan.number(model.log().flow()), flow));
         long millis = scan.time().toEpochMilli() - scanned.toEpochMilli();
         long longestStep = context.unit().staleAfter().toMillis();
 
@@ -85,13 +88,17 @@ public record RunProgress(
     private boolean producingUnseen(RunModel model, LatestScan scan) {
         Observation seen = scan.observation();
         Integer mode = seen.mode(model);
-        return (mode == null || Modes.indexOf(model, mode) < 0) && seen.pumpOn(model) && scan.time().isAfter(production);
+        return (mode == null || Modes.indexOf(model, mode) < 0)
+                && seen.pumpOn(model)
+                && scan.time().isAfter(production);
     }
 
     /** Production that is first seen after a gap has begun when the timers led there, or when it was seen if that is sooner. */
     private Instant productionBegins(RunModel model, Run current, @Nullable StepTimer timer, boolean begun) {
         if (!begun) {
-            return timer == null ? production : timer.expectedAt(model, model.log().step());
+            return timer == null
+                    ? production
+                    : timer.expectedAt(model, model.log().step());
         }
         Instant earliest = production.isAfter(scanned) ? production : scanned;
         boolean seen = current.step().equals(model.log().step());

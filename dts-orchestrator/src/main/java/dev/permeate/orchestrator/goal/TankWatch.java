@@ -1,11 +1,12 @@
 package dev.permeate.orchestrator.goal;
 
+import dev.permeate.contracts.message.RunTarget;
+import dev.permeate.orchestrator.plc.LatestScan;
 import java.time.Duration;
 import java.time.Instant;
-import dev.permeate.orchestrator.plc.LatestScan;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import dev.permeate.contracts.message.RunTarget;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The tank's level during one run.
  *
@@ -13,7 +14,11 @@ import dev.permeate.contracts.message.RunTarget;
  * @param fullSince since when every reading has been at the target or above
  * @param unreadMillis for how long the answered scans have had no level
  */
-public record TankWatch(@Nullable Level first, @Nullable Level last, @Nullable Instant fullSince, long unreadMillis) {
+public record TankWatch(
+        @Nullable Level first,
+        @Nullable Level last,
+        @Nullable Instant fullSince,
+        long unreadMillis) {
     static final TankWatch NONE = new TankWatch(null, null, null, 0);
 
     /** Water sloshes, so a shorter time says nothing of the pace. */
@@ -44,7 +49,9 @@ public record TankWatch(@Nullable Level first, @Nullable Level last, @Nullable I
         if (first == null || last == null) {
             return 0;
         }
-        return last.value >= target ? 1 : last.value <= first.value ? 0 : (last.value - first.value) / (target - first.value);
+        return last.value >= target
+                ? 1
+                : last.value <= first.value ? 0 : (last.value - first.value) / (target - first.value);
     }
 
     /** Null while the level has not been seen to rise. */
@@ -53,7 +60,10 @@ public record TankWatch(@Nullable Level first, @Nullable Level last, @Nullable I
         if (fullSince != null) {
             return fullSince;
         }
-        if (first == null || last == null || last.value <= first.value || last.time.isBefore(first.time.plus(LEAST_WATCHED))) {
+        if (first == null
+                || last == null
+                || last.value <= first.value
+                || last.time.isBefore(first.time.plus(LEAST_WATCHED))) {
             return null;
         }
         double pace = (last.value - first.value) / RunProgress.seconds(first.time, last.time);

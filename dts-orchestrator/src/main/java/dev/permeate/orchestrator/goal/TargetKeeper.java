@@ -1,24 +1,25 @@
 package dev.permeate.orchestrator.goal;
 
-import dev.permeate.orchestrator.context.Cause;
+import dev.permeate.contracts.automation.TargetRules;
 import dev.permeate.contracts.message.Causes;
 import dev.permeate.contracts.message.Command;
-import dev.permeate.orchestrator.command.CommandLog;
-import dev.permeate.orchestrator.context.CommandRef;
 import dev.permeate.contracts.message.CommandState;
+import dev.permeate.contracts.message.Operation.Run;
+import dev.permeate.contracts.message.RunTarget;
+import dev.permeate.contracts.message.TargetStatus;
+import dev.permeate.contracts.sequence.RunModel;
+import dev.permeate.orchestrator.command.CommandLog;
+import dev.permeate.orchestrator.context.Cause;
+import dev.permeate.orchestrator.context.CommandRef;
+import dev.permeate.orchestrator.context.UnitContext;
+import dev.permeate.orchestrator.plan.Modes;
+import dev.permeate.orchestrator.run.RunTracker;
 import java.time.Duration;
 import java.time.Instant;
-import dev.permeate.orchestrator.plan.Modes;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import dev.permeate.contracts.sequence.RunModel;
-import dev.permeate.contracts.message.RunTarget;
-import dev.permeate.orchestrator.run.RunTracker;
-import dev.permeate.contracts.automation.TargetRules;
-import dev.permeate.contracts.message.TargetStatus;
-import dev.permeate.orchestrator.context.UnitContext;
-import dev.permeate.contracts.message.Operation.Run;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Keeps a run's goal and its progress, and says when a stop is due. A stop that fails or is cancelled stays owed. The
  * next is a new command, which writes only if a fresh read shows that the same run is still going.
@@ -76,8 +77,6 @@ public final class TargetKeeper {
                 : null;
     }
 
-    
-
     /** A start or a flush has been accepted. It replaces the goal of an earlier one whose run never showed. */
     public void startAccepted(CommandRef start, @Nullable RunTarget until) {
         if (goal != null) {
@@ -122,7 +121,9 @@ public final class TargetKeeper {
         if (goal != null) {
             return run == null ? goal : goal.boundTo(run.id());
         }
-        return run != null ? RunGoal.ofRun(run.id(), context.now()) : binding().awaitRunOf(Objects.requireNonNull(running));
+        return run != null
+                ? RunGoal.ofRun(run.id(), context.now())
+                : binding().awaitRunOf(Objects.requireNonNull(running));
     }
 
     /**
@@ -153,7 +154,8 @@ public final class TargetKeeper {
         }
         RunGoal.OwedStop owed = goal == null ? null : goal.owed();
         if (goal != null && owed != null && owed.nextTry() == null && !stopping) {
-            goal = goal.owing(new RunGoal.OwedStop(owed.cause(), owed.tries(), context.now().plus(pauseAfter(owed.tries()))));
+            goal = goal.owing(new RunGoal.OwedStop(
+                    owed.cause(), owed.tries(), context.now().plus(pauseAfter(owed.tries()))));
         }
     }
 
@@ -185,7 +187,9 @@ public final class TargetKeeper {
         }
         boolean starting = running != null && running.starts(context.unit());
         boolean runShows = goal.run() != null && hasRun(running);
-        return (goal.owes(Causes.FLUSH) ? runShows && !starting : runShows || starting) ? goal.owed().nextTry() : null;
+        return (goal.owes(Causes.FLUSH) ? runShows && !starting : runShows || starting)
+                ? goal.owed().nextTry()
+                : null;
     }
 
     /** The stop command to send now, if one is due. The caller must have no other stop under way. */
@@ -210,7 +214,8 @@ public final class TargetKeeper {
     /** Null unless something will end the run by itself. */
     public @Nullable TargetStatus status() {
         TargetStatus status = limited() && hasRun(null) ? limits().status() : null;
-        boolean saysSomething = status != null && (status.until() != null || status.endsBy() != null || status.stopCause() != null);
+        boolean saysSomething =
+                status != null && (status.until() != null || status.endsBy() != null || status.stopCause() != null);
         return saysSomething ? status : null;
     }
 

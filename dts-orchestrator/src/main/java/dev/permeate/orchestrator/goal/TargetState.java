@@ -1,7 +1,8 @@
 package dev.permeate.orchestrator.goal;
 
-import org.jspecify.annotations.Nullable;
 import dev.permeate.contracts.message.TargetStatus;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What {@link TargetKeeper} stores whenever it changes.
  *

@@ -1,6 +1,7 @@
 package dev.permeate.orchestrator.goal;
 
 import org.jspecify.annotations.Nullable;
+
 /**
  * The water made in one run. It adds up the rises of the PLC's counter, but only those that the flowmeter bears out.
  * Where the counter falls, jumps or stands still, the flowmeter fills in. So a fault of the counter's neither ends a
@@ -11,7 +12,11 @@ import org.jspecify.annotations.Nullable;
  * @param doubt the latest rises, if they were not believed
  */
 public record VolumeMeter(
-        double counted, double flowedUncounted, Calibration calibration, SinceChange open, @Nullable Doubt doubt) {
+        double counted,
+        double flowedUncounted,
+        Calibration calibration,
+        SinceChange open,
+        @Nullable Doubt doubt) {
     /** By how many times a rise may differ from the flow. It is more at first, as the flow may be corrected for temperature. */
     private static final double TOLERANCE = 2;
 
@@ -39,9 +44,10 @@ public record VolumeMeter(
      * @param reading null until the counter has been read
      * @param mostFlowed more than {@code flowed} after a gap, in which production may have begun sooner than expected
      * @param seconds of production
-     * @param watched it began with a change of the counter and has had no gap, so its rise can be held to its flow
+     * @param watched it began with a rise that was believed and has had no gap, so its rise can be held to its flow
      */
-    public record SinceChange(@Nullable Double reading, double flowed, double mostFlowed, double seconds, boolean watched) {
+    public record SinceChange(
+            @Nullable Double reading, double flowed, double mostFlowed, double seconds, boolean watched) {
         private static final double FINE_STEP = 0.1;
 
         static SinceChange at(@Nullable Double reading, boolean watched) {
@@ -50,7 +56,9 @@ public record VolumeMeter(
 
         /** How far behind a sound counter may be. It may count in whole gallons, and is a 32-bit float. */
         double step() {
-            return reading == null ? FINE_STEP : (reading == Math.rint(reading) ? 1 : FINE_STEP) + Math.ulp(reading.floatValue());
+            return reading == null
+                    ? FINE_STEP
+                    : (reading == Math.rint(reading) ? 1 : FINE_STEP) + Math.ulp(reading.floatValue());
         }
     }
 
@@ -80,12 +88,13 @@ public record VolumeMeter(
     /** @param speed how much faster than the clock the PLC's timers run, as a simulator's may */
     VolumeMeter afterReading(double reading, double speed) {
         if (open.reading == null || reading < open.reading) {
-            return new VolumeMeter(counted, flowedUncounted + open.flowed, calibration, SinceChange.at(reading, false), null);
+            return new VolumeMeter(
+                    counted, flowedUncounted + open.flowed, calibration, SinceChange.at(reading, false), null);
         }
         double rise = reading - open.reading;
         if (rise == 0) {
             return this;
-        } else if (!agreesWithFlow(rise, speed)) {
+        } else if (!agreesWithFlow(rise, speed) || likeTheLastDoubted(rise)) {
             return doubting(rise, reading);
         }
         Calibration better = open.watched && open.flowed > 0
@@ -95,23 +104,35 @@ public record VolumeMeter(
     }
 
     private boolean agreesWithFlow(double rise, double speed) {
-        double most = open.mostFlowed * (calibration.known() ? TOLERANCE * calibration.ratio() : TOLERANCE_AT_FIRST * speed);
+        double most =
+                open.mostFlowed * (calibration.known() ? TOLERANCE * calibration.ratio() : TOLERANCE_AT_FIRST * speed);
         double least = open.watched ? open.flowed * calibration.ratio() / TOLERANCE_AT_FIRST : 0;
         return rise <= most + open.step() && rise >= least - open.step();
     }
 
+    private boolean likeTheLastDoubted(double rise) {
+        return doubt != null && paceOf(rise) > doubt.pace / TOLERANCE && paceOf(rise) < doubt.pace * TOLERANCE;
+    }
+
+    private double paceOf(double rise) {
+        return open.seconds > 0 ? rise / open.seconds : 0;
+    }
+
     private VolumeMeter doubting(double rise, double reading) {
-        double pace = open.seconds > 0 ? rise / open.seconds : 0;
-        boolean alike = doubt != null && pace > doubt.pace / TOLERANCE && pace < doubt.pace * TOLERANCE;
-        Doubt more = doubt != null && alike
+        double pace = paceOf(rise);
+        Doubt more = doubt != null && likeTheLastDoubted(rise)
                 ? new Doubt(doubt.rises + 1, doubt.gallons + rise, doubt.flowed + open.flowed, pace)
                 : new Doubt(1, rise, open.flowed, pace);
         double uncounted = flowedUncounted + open.flowed;
-        SinceChange next = SinceChange.at(reading, true);
+        SinceChange next = SinceChange.at(reading, false);
         if (more.rises < RISES_THAT_CONVINCE) {
             return new VolumeMeter(counted, uncounted, calibration, next, more);
         }
         return new VolumeMeter(
-                counted + more.gallons, uncounted - more.flowed, new Calibration(more.gallons, more.flowed), next, null);
+                counted + more.gallons,
+                uncounted - more.flowed,
+                new Calibration(more.gallons, more.flowed),
+                next,
+                null);
     }
 }

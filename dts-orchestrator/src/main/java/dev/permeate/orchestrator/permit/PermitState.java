@@ -1,11 +1,12 @@
 package dev.permeate.orchestrator.permit;
 
-import java.time.Instant;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.permeate.contracts.message.ServiceStatus;
 import dev.permeate.contracts.message.UnitAlarms;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What {@link StartPermit} keeps between inputs.
  *
@@ -25,7 +26,10 @@ public record PermitState(@Nullable ServiceStatus service, List<StandingAlarm> a
                 all.alarms().stream()
                         .filter(alarm -> alarm.enabled() && !alarm.suppressed() && (alarm.active() || !alarm.acked()))
                         .map(alarm -> new StandingAlarm(
-                                alarm.id(), alarm.active(), alarm.acked(), Objects.requireNonNullElse(alarm.activeSince(), Instant.EPOCH)))
+                                alarm.id(),
+                                alarm.active(),
+                                alarm.acked(),
+                                Objects.requireNonNullElse(alarm.activeSince(), Instant.EPOCH)))
                         .toList());
     }
 }

@@ -1,19 +1,20 @@
 package dev.permeate.orchestrator.permit;
 
-import dev.permeate.orchestrator.context.Cause;
+import dev.permeate.contracts.automation.ServiceRules;
 import dev.permeate.contracts.message.Causes;
 import dev.permeate.contracts.message.Command;
-import dev.permeate.orchestrator.context.CommandRef;
 import dev.permeate.contracts.message.CommandReply;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.permeate.contracts.automation.ServiceRules;
+import dev.permeate.contracts.message.Operation.Run;
 import dev.permeate.contracts.message.ServiceStatus;
-import java.util.stream.Stream;
 import dev.permeate.contracts.message.UnitAlarms;
+import dev.permeate.orchestrator.context.Cause;
+import dev.permeate.orchestrator.context.CommandRef;
 import dev.permeate.orchestrator.context.UnitContext;
 import dev.permeate.orchestrator.permit.PermitState.StandingAlarm;
-import dev.permeate.contracts.message.Operation.Run;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** Says whether a command is barred, whether schedules are held, and whether an alarm must stop the run. */
 public final class StartPermit {
     /** @param reason a whole sentence */
@@ -49,7 +50,8 @@ public final class StartPermit {
         if (outOfService != null || active.isEmpty() || !(command.is(Command.START) || command.is(Command.FLUSH))) {
             return outOfService;
         }
-        String reason = "Cannot " + command.name() + " while a protective alarm is active: " + String.join(", ", active) + ".";
+        String reason =
+                "Cannot " + command.name() + " while a protective alarm is active: " + String.join(", ", active) + ".";
         return new Bar(CommandReply.Refusal.PROTECTIVE_STOP, reason);
     }
 
@@ -69,13 +71,19 @@ public final class StartPermit {
         }
         return protective()
                 .findFirst()
-                .map(alarm -> "The protective alarm " + alarm.id() + (alarm.active() ? " is active." : " has not been acknowledged."))
+                .map(alarm -> "The protective alarm " + alarm.id()
+                        + (alarm.active() ? " is active." : " has not been acknowledged."))
                 .orElse(null);
     }
 
     /** The alarms of {@code stop_on} that are active. */
     public List<String> activeAlarms() {
-        return guarded() ? protective().filter(StandingAlarm::active).map(StandingAlarm::id).toList() : List.of();
+        return guarded()
+                ? protective()
+                        .filter(StandingAlarm::active)
+                        .map(StandingAlarm::id)
+                        .toList()
+                : List.of();
     }
 
     /** An alarm that came and went in this run stops it too: one scan of too high a pressure is enough. */
@@ -86,7 +94,8 @@ public final class StartPermit {
         return protective()
                 .filter(alarm -> alarm.active() || (run != null && alarm.since().isAfter(run.started())))
                 .findFirst()
-                .map(alarm -> new Cause(Causes.alarm(alarm.id()), "The protective alarm " + alarm.id() + " was raised."))
+                .map(alarm ->
+                        new Cause(Causes.alarm(alarm.id()), "The protective alarm " + alarm.id() + " was raised."))
                 .orElse(null);
     }
 

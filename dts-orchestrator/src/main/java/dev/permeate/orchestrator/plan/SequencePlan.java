@@ -1,7 +1,7 @@
 package dev.permeate.orchestrator.plan;
 
-import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.fleet.Unit;
+import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.sequence.RunModel;
 import dev.permeate.contracts.sequence.RunStep;
 import dev.permeate.contracts.sequence.Sequence;
@@ -19,7 +19,8 @@ public record SequencePlan(Unit unit, Sequence sequence) {
     /** A flush that the profile has no sequence for runs those of the start. */
     public static List<Sequence> sequences(Unit unit, String command) {
         String name = command.equals(Command.FLUSH) && unit.profile().flushesByStartAndStop() ? Command.START : command;
-        return unit.profile().sequences().stream().filter(sequence -> sequence.command().equals(name))
+        return unit.profile().sequences().stream()
+                .filter(sequence -> sequence.command().equals(name))
                 .toList();
     }
 

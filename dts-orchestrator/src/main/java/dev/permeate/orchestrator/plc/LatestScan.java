@@ -1,12 +1,13 @@
 package dev.permeate.orchestrator.plc;
 
-import java.time.Instant;
+import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Link;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.contracts.message.Status;
-import dev.permeate.contracts.fleet.Unit;
+import java.time.Instant;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
 /** The last snapshot, at its time on our own clock. Targets and schedules go by it. */
 public record LatestScan(Instant time, boolean answered, Map<String, Object> values, Map<String, Status> bad) {
     public static final LatestScan NONE = new LatestScan(Instant.EPOCH, false, Map.of(), Map.of());

@@ -44,7 +44,8 @@ final class RunLifecycle {
         Origin origin = cause == null ? Origin.EXTERNAL : Origin.API;
         String startCause = cause == null ? null : cause.causeCode();
         String message = cause == null ? "A run that Permeate did not start is under way." : "A run began.";
-        RunChange change = new RunChange(id, RunChange.Phase.STARTED, step.name(), origin, null, null, startCause, null);
+        RunChange change =
+                new RunChange(id, RunChange.Phase.STARTED, step.name(), origin, null, null, startCause, null);
         context.journal(id + ":started", time, user, message, change);
         Run run = new Run(id, origin, user, time, step.name(), time, null, null, null, startCause, null);
         enterStep(run, step, time, user, Stopper.NOBODY);
@@ -59,9 +60,27 @@ final class RunLifecycle {
 
     private void enterStep(Run run, RunStep step, Instant time, String user, Stopper stopper) {
         latest = new Run(
-                run.id(), run.initiatedBy(), run.user(), run.started(), step.name(), time, null, null, stopper.user, run.startCause(), stopper.cause);
+                run.id(),
+                run.initiatedBy(),
+                run.user(),
+                run.started(),
+                step.name(),
+                time,
+                null,
+                null,
+                stopper.user,
+                run.startCause(),
+                stopper.cause);
         String id = run.id() + ":" + step.name() + ":" + time.toEpochMilli();
-        RunChange change = new RunChange(run.id(), RunChange.Phase.STEP, step.name(), run.initiatedBy(), null, null, run.startCause(), stopper.cause);
+        RunChange change = new RunChange(
+                run.id(),
+                RunChange.Phase.STEP,
+                step.name(),
+                run.initiatedBy(),
+                null,
+                null,
+                run.startCause(),
+                stopper.cause);
         context.journal(id, time, user, "The run is at its next step: " + step.label() + ".", change);
     }
 
@@ -83,7 +102,13 @@ final class RunLifecycle {
     }
 
     void giveUp(Run run, Instant lastSeen, String message) {
-        end(run, notBeforeItsStep(run, lastSeen), Event.SYSTEM, NOT_SEEN, Stopper.of(run).orCause(Causes.UNKNOWN), message);
+        end(
+                run,
+                notBeforeItsStep(run, lastSeen),
+                Event.SYSTEM,
+                NOT_SEEN,
+                Stopper.of(run).orCause(Causes.UNKNOWN),
+                message);
     }
 
     private static Instant notBeforeItsStep(Run run, Instant time) {
@@ -110,8 +135,20 @@ final class RunLifecycle {
     private void end(Run run, Instant time, String user, String reason, Stopper stopper, String message) {
         String id = run.id();
         Origin origin = run.initiatedBy();
-        latest = new Run(id, origin, run.user(), run.started(), run.step(), run.stepStarted(), time, reason, stopper.user, run.startCause(), stopper.cause);
-        RunChange change = new RunChange(id, RunChange.Phase.ENDED, run.step(), origin, reason, stopper.user, run.startCause(), stopper.cause);
+        latest = new Run(
+                id,
+                origin,
+                run.user(),
+                run.started(),
+                run.step(),
+                run.stepStarted(),
+                time,
+                reason,
+                stopper.user,
+                run.startCause(),
+                stopper.cause);
+        RunChange change = new RunChange(
+                id, RunChange.Phase.ENDED, run.step(), origin, reason, stopper.user, run.startCause(), stopper.cause);
         context.journal(id + ":ended", time, user, message, change);
     }
 
@@ -125,7 +162,9 @@ final class RunLifecycle {
 
         static Stopper of(Run run) {
             Stopper noted = new Stopper(run.stoppedBy(), run.stopCause());
-            return noted.user == null ? noted : noted.orCause(noted.user.equals(Event.PANEL) ? Causes.PANEL : Causes.COMMAND);
+            return noted.user == null
+                    ? noted
+                    : noted.orCause(noted.user.equals(Event.PANEL) ? Causes.PANEL : Causes.COMMAND);
         }
 
         Stopper orCause(String otherwise) {

@@ -45,9 +45,9 @@ public final class RunTracker {
     private @Nullable Instant modeSince;
     private LastObservation last;
     private boolean storeDue;
- private boolean sawGap;
- private boolean lostTrack;
- private boolean writeCameToNothing;
+    private boolean sawGap;
+    private boolean lostTrack;
+    private boolean writeCameToNothing;
 
     public RunTracker(
             UnitContext context, CommandLog commands, ActivityTracker activity, RunState state, LastObservation last) {
@@ -154,7 +154,7 @@ public final class RunTracker {
         boolean changed = !shown.equals(previous);
         boolean afterGap = last.gapUntil(seen.time(), context.unit());
         sawGap |= afterGap;
- ChangeSource source = ChangeSource.PLC;
+        ChangeSource source = ChangeSource.PLC;
         TrailingMode trailing = last.trailing();
         if (changed) {
             mode = shown;
@@ -204,7 +204,7 @@ public final class RunTracker {
             lifecycle.endUnseen(model, run, last.time());
             if (continuity == RunContinuity.UNCLEAR) {
                 lostTrack = true;
-return new RunNews.UnclearAfterGap(run.id());
+                return new RunNews.UnclearAfterGap(run.id());
             }
         }
         return new RunNews.Changed();
@@ -304,7 +304,7 @@ return new RunNews.UnclearAfterGap(run.id());
         if (run != null) {
             String message = why + " with a run under way, so " + RunLifecycle.NOT_SEEN + "." + advice;
             lifecycle.giveUp(run, last.time(), message);
-lostTrack = true;
+            lostTrack = true;
             completeActivity();
             mode = null;
             modeSince = null;

@@ -64,7 +64,8 @@ public record StepTimer(int mode, Instant time, long left, boolean read, double 
     /** When the timers alone will have taken the PLC to that step. A step with no timer counts as taking no time. */
     public Instant expectedAt(RunModel model, String stepName) {
         long tenths = 0;
-        for (RunStep step : model.steps().subList(Math.max(0, Modes.indexOf(model, mode)), model.steps().size())) {
+        for (RunStep step : model.steps()
+                .subList(Math.max(0, Modes.indexOf(model, mode)), model.steps().size())) {
             if (step.name().equals(stepName)) {
                 break;
             }

@@ -1,14 +1,15 @@
 package dev.permeate.orchestrator.schedule;
 
+import dev.permeate.contracts.automation.ScheduleRules;
+import dev.permeate.contracts.message.Schedule;
+import dev.permeate.contracts.message.ScheduleStatus;
+import dev.permeate.contracts.message.ScheduleStatus.Occurrence;
+import dev.permeate.contracts.message.ScheduleStatus.Result;
 import java.time.Duration;
 import java.time.Instant;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import dev.permeate.contracts.message.Schedule;
-import dev.permeate.contracts.automation.ScheduleRules;
-import dev.permeate.contracts.message.ScheduleStatus;
-import dev.permeate.contracts.message.ScheduleStatus.Result;
-import dev.permeate.contracts.message.ScheduleStatus.Occurrence;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One schedule and its next time.
  *
@@ -30,14 +31,18 @@ public record ScheduleEntry(
     /** @param lastRunEnded null if no run is known */
     static ScheduleEntry of(Schedule schedule, String user, @Nullable Instant lastRunEnded, Instant now) {
         Instant next = after(schedule, now);
-        if (schedule.idleMillis() != null && lastRunEnded != null && after(schedule, lastRunEnded).isAfter(now)) {
+        if (schedule.idleMillis() != null
+                && lastRunEnded != null
+                && after(schedule, lastRunEnded).isAfter(now)) {
             next = after(schedule, lastRunEnded);
         }
         return new ScheduleEntry(schedule, user, now, next, false, null, null);
     }
 
     private static Instant after(Schedule schedule, Instant time) {
-        return schedule.idleMillis() == null ? ScheduleRules.firstAfter(schedule, time) : time.plusMillis(schedule.idleMillis());
+        return schedule.idleMillis() == null
+                ? ScheduleRules.firstAfter(schedule, time)
+                : time.plusMillis(schedule.idleMillis());
     }
 
     boolean afterIdle() {

@@ -1,33 +1,34 @@
 package dev.permeate.orchestrator.schedule;
 
-import dev.permeate.orchestrator.context.Cause;
-import dev.permeate.contracts.message.Causes;
-import dev.permeate.contracts.message.Command;
-import dev.permeate.orchestrator.admission.CommandAdmission;
-import dev.permeate.orchestrator.command.CommandLog;
-import dev.permeate.orchestrator.context.CommandRef;
-import java.time.format.DateTimeFormatter;
-import java.time.Duration;
-import dev.permeate.orchestrator.command.GivenReply;
-import dev.permeate.orchestrator.context.ImmutableLists;
-import java.time.Instant;
-import java.util.List;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Optional;
-import dev.permeate.orchestrator.run.RunTracker;
-import dev.permeate.contracts.message.Schedule;
 import dev.permeate.contracts.automation.ScheduleRules;
 import dev.permeate.contracts.expression.Scope;
-import dev.permeate.orchestrator.permit.StartPermit;
-import dev.permeate.orchestrator.goal.TargetKeeper;
+import dev.permeate.contracts.message.Causes;
+import dev.permeate.contracts.message.Command;
+import dev.permeate.contracts.message.EventDetails.CommandChange.Outcome;
+import dev.permeate.contracts.message.Operation.Run;
+import dev.permeate.contracts.message.Schedule;
+import dev.permeate.contracts.message.ScheduleStatus.Occurrence;
+import dev.permeate.contracts.message.ScheduleStatus.Result;
+import dev.permeate.orchestrator.admission.CommandAdmission;
+import dev.permeate.orchestrator.command.CommandLog;
+import dev.permeate.orchestrator.command.GivenReply;
+import dev.permeate.orchestrator.context.Cause;
+import dev.permeate.orchestrator.context.CommandRef;
+import dev.permeate.orchestrator.context.ImmutableLists;
 import dev.permeate.orchestrator.context.Times;
 import dev.permeate.orchestrator.context.UnitContext;
-import dev.permeate.contracts.message.EventDetails.CommandChange.Outcome;
-import dev.permeate.contracts.message.ScheduleStatus.Result;
-import dev.permeate.contracts.message.ScheduleStatus.Occurrence;
-import dev.permeate.contracts.message.Operation.Run;
+import dev.permeate.orchestrator.goal.TargetKeeper;
+import dev.permeate.orchestrator.permit.StartPermit;
+import dev.permeate.orchestrator.run.RunTracker;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Deals with each time of a schedule once. The time is used up in the same stored state that sends its command, so no
  * restart or other replica can send it again.
@@ -68,14 +69,17 @@ public final class Scheduler {
     }
 
     public Optional<ScheduleEntry> find(String id) {
-        return entries.stream().filter(entry -> entry.schedule().id().equals(id)).findFirst();
+        return entries.stream()
+                .filter(entry -> entry.schedule().id().equals(id))
+                .findFirst();
     }
 
     public void save(Schedule schedule, String user) {
         Run last = runs.state().run();
         ScheduleEntry entry = ScheduleEntry.of(schedule, user, last == null ? null : last.ended(), context.now());
         find(schedule.id())
-                .ifPresentOrElse(old -> replace(entry.replacing(old)), () -> entries = ImmutableLists.with(entries, entry));
+                .ifPresentOrElse(
+                        old -> replace(entry.replacing(old)), () -> entries = ImmutableLists.with(entries, entry));
         missed = null;
     }
 
@@ -122,7 +126,10 @@ public final class Scheduler {
             boolean wasAway = context.now().isAfter(entry.next().plus(LATEST).plusSeconds(1));
             leaveOut(entry, Result.MISSED, wasAway || hindrance == null ? away : hindrance);
         } else if (!entry.afterIdle() && context.now().isBefore(entry.saved().minus(CLOCK_LOST_BY))) {
-            leaveOut(entry, Result.MISSED, "The clock is earlier than when the schedule was saved. Set it, or save the schedule again.");
+            leaveOut(
+                    entry,
+                    Result.MISSED,
+                    "The clock is earlier than when the schedule was saved. Set it, or save the schedule again.");
         } else if (hindrance == null && needed(entry)) {
             send(entry, admission);
         }
@@ -152,23 +159,29 @@ public final class Scheduler {
         Object holds = schedule.when() == null
                 ? Boolean.TRUE
                 : ScheduleRules.condition(context.unit(), schedule.when())
-                        .evaluate(Scope.of(context.scan().values(), context.unit().parameters()));
+                        .evaluate(
+                                Scope.of(context.scan().values(), context.unit().parameters()));
         if (holds == null) {
-            return leaveOut(entry, Result.MISSED, "The values for '" + schedule.when() + "' were stale or could not be read.");
+            return leaveOut(
+                    entry, Result.MISSED, "The values for '" + schedule.when() + "' were stale or could not be read.");
         } else if (!holds.equals(true)) {
             return leaveOut(entry, Result.NOT_NEEDED, "Its condition '" + schedule.when() + "' did not hold.");
         }
         TargetKeeper.Objection objection = schedule.until() == null ? null : targets.objectionTo(schedule.until());
         return objection == null
-                || leaveOut(entry, objection.met() ? Result.NOT_NEEDED : Result.MISSED, "Nothing started: " + objection.reason() + ".");
+                || leaveOut(
+                        entry,
+                        objection.met() ? Result.NOT_NEEDED : Result.MISSED,
+                        "Nothing started: " + objection.reason() + ".");
     }
 
     private void send(ScheduleEntry entry, CommandAdmission admission) {
         CommandRef command = commandOf(entry);
         String reason = Objects.requireNonNull(command.cause()).reason();
         replace(entry.dealtWith(new Occurrence(entry.next(), Result.STARTED, reason, command.id()), entry.next()));
-        Instant deadline = Objects.requireNonNull(
-                Times.earliest(context.now().plus(Command.patience(command.name())), entry.next().plus(LATEST)));
+        Instant deadline = Objects.requireNonNull(Times.earliest(
+                context.now().plus(Command.patience(command.name())),
+                entry.next().plus(LATEST)));
         admission.admitScheduled(command, deadline, entry.schedule().until());
     }
 
@@ -181,7 +194,9 @@ public final class Scheduler {
     /** Always says false. */
     private boolean leaveOut(ScheduleEntry entry, Result result, String reason) {
         Occurrence how = new Occurrence(entry.next(), result, reason, null);
-        Instant passed = result == Result.SKIPPED ? entry.next() : context.now().minus(entry.afterIdle() ? Duration.ZERO : LATEST);
+        Instant passed = result == Result.SKIPPED
+                ? entry.next()
+                : context.now().minus(entry.afterIdle() ? Duration.ZERO : LATEST);
         replace(entry.dealtWith(how, passed));
         Outcome outcome = switch (result) {
             case MISSED -> Outcome.EXPIRED;
@@ -195,7 +210,8 @@ public final class Scheduler {
 
     private static String sentence(ScheduleEntry entry, Occurrence how) {
         Schedule schedule = entry.schedule();
-        String time = DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm VV", Locale.ROOT).format(how.due().atZone(ScheduleRules.zone(schedule)));
+        String time = DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm VV", Locale.ROOT)
+                .format(how.due().atZone(ScheduleRules.zone(schedule)));
         return "The schedule " + schedule.id() + " did not run at " + time + ". " + how.reason();
     }
 
@@ -228,7 +244,8 @@ public final class Scheduler {
             Occurrence sent = entry.last();
             if (sent != null && reply.id().equals(sent.commandId())) {
                 Result result = permit.whySchedulesHeld() == null ? Result.MISSED : Result.HELD;
-                Occurrence how = new Occurrence(sent.due(), result, Objects.requireNonNullElse(reply.reason(), ""), reply.id());
+                Occurrence how =
+                        new Occurrence(sent.due(), result, Objects.requireNonNullElse(reply.reason(), ""), reply.id());
                 replace(entry.withLast(how));
                 noteIfMissed(entry, how);
             }
@@ -237,6 +254,8 @@ public final class Scheduler {
 
     private void replace(ScheduleEntry changed) {
         String id = changed.schedule().id();
-        entries = entries.stream().map(entry -> entry.schedule().id().equals(id) ? changed : entry).toList();
+        entries = entries.stream()
+                .map(entry -> entry.schedule().id().equals(id) ? changed : entry)
+                .toList();
     }
 }

@@ -1,22 +1,24 @@
 package dev.permeate.orchestrator.state;
 
+import static dev.permeate.orchestrator.state.Translations.each;
+import static dev.permeate.orchestrator.state.Translations.maybe;
+
 import dev.permeate.contracts.message.Automation;
 import dev.permeate.orchestrator.automation.AutomationState;
 import dev.permeate.orchestrator.context.Cause;
-import java.util.function.Function;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.permeate.orchestrator.permit.PermitState;
 import dev.permeate.orchestrator.goal.RunGoal;
 import dev.permeate.orchestrator.goal.RunProgress;
-import dev.permeate.orchestrator.schedule.ScheduleEntry;
-import dev.permeate.orchestrator.schedule.ScheduleState;
 import dev.permeate.orchestrator.goal.TankWatch;
 import dev.permeate.orchestrator.goal.TargetState;
 import dev.permeate.orchestrator.goal.VolumeMeter;
-import static dev.permeate.orchestrator.state.Translations.maybe;
-import static dev.permeate.orchestrator.state.Translations.each;
+import dev.permeate.orchestrator.permit.PermitState;
 import dev.permeate.orchestrator.permit.PermitState.StandingAlarm;
+import dev.permeate.orchestrator.schedule.ScheduleEntry;
+import dev.permeate.orchestrator.schedule.ScheduleState;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /** The part of {@link StateCodec} that translates a unit's automation. */
 final class AutomationCodec {
     private AutomationCodec() {}
@@ -27,7 +29,9 @@ final class AutomationCodec {
                 new TargetState(maybe(work.goal(), AutomationCodec::working), shown.target()),
                 new PermitState(
                         shown.service(),
-                        each(orEmpty(work.alarms()), of -> new StandingAlarm(of.id(), of.active(), of.acked(), of.since()))),
+                        each(
+                                orEmpty(work.alarms()),
+                                of -> new StandingAlarm(of.id(), of.active(), of.acked(), of.since()))),
                 new ScheduleState(each(orEmpty(work.schedules()), AutomationCodec::working), shown.scheduleMissed()),
                 shown.protectiveAlarms(),
                 shown.schedulesHeld());
@@ -44,7 +48,8 @@ final class AutomationCodec {
                 ? null
                 : each(
                         schedules.entries(),
-                        of -> new StoredAutomation.Entry(of.schedule(), of.user(), of.saved(), of.next(), of.skip(), of.used(), of.last()));
+                        of -> new StoredAutomation.Entry(
+                                of.schedule(), of.user(), of.saved(), of.next(), of.skip(), of.used(), of.last()));
     }
 
     private static ScheduleEntry working(StoredAutomation.Entry of) {
@@ -60,7 +65,10 @@ final class AutomationCodec {
                 of.awaiting().mayRun(),
                 of.until(),
                 of.user(),
-                maybe(of.owed(), owed -> new StoredAutomation.Owed(owed.cause().code(), owed.cause().reason(), owed.tries(), owed.nextTry())));
+                maybe(
+                        of.owed(),
+                        owed -> new StoredAutomation.Owed(
+                                owed.cause().code(), owed.cause().reason(), owed.tries(), owed.nextTry())));
     }
 
     private static RunGoal working(StoredAutomation.Goal of) {
@@ -70,12 +78,16 @@ final class AutomationCodec {
                 new RunGoal.Awaiting(of.since(), of.startEnded(), of.mayRun()),
                 of.until(),
                 of.user(),
-                maybe(of.owed(), owed -> new RunGoal.OwedStop(new Cause(owed.cause(), owed.reason()), owed.tries(), owed.nextTry())));
+                maybe(
+                        of.owed(),
+                        owed -> new RunGoal.OwedStop(
+                                new Cause(owed.cause(), owed.reason()), owed.tries(), owed.nextTry())));
     }
 
     static StoredAutomation.Progress stored(RunProgress of) {
         TankWatch tank = of.tank();
-        Function<TankWatch.Level, StoredAutomation.Level> level = one -> new StoredAutomation.Level(one.time(), one.value());
+        Function<TankWatch.Level, StoredAutomation.Level> level =
+                one -> new StoredAutomation.Level(one.time(), one.value());
         return new StoredAutomation.Progress(
                 of.run(),
                 of.began(),
@@ -85,7 +97,8 @@ final class AutomationCodec {
                 of.flow(),
                 stored(of.volume()),
                 of.counterUnreadMillis(),
-                new StoredAutomation.Tank(maybe(tank.first(), level), maybe(tank.last(), level), tank.fullSince(), tank.unreadMillis()));
+                new StoredAutomation.Tank(
+                        maybe(tank.first(), level), maybe(tank.last(), level), tank.fullSince(), tank.unreadMillis()));
     }
 
     static RunProgress working(StoredAutomation.Progress of) {
@@ -100,7 +113,8 @@ final class AutomationCodec {
                 of.flow(),
                 working(of.volume()),
                 of.counterUnreadMillis(),
-                new TankWatch(maybe(tank.first(), level), maybe(tank.last(), level), tank.fullSince(), tank.unreadMillis()));
+                new TankWatch(
+                        maybe(tank.first(), level), maybe(tank.last(), level), tank.fullSince(), tank.unreadMillis()));
     }
 
     private static StoredAutomation.Volume stored(VolumeMeter of) {
@@ -115,7 +129,10 @@ final class AutomationCodec {
                 open.mostFlowed(),
                 open.seconds(),
                 open.watched(),
-                maybe(of.doubt(), doubt -> new StoredAutomation.Doubt(doubt.rises(), doubt.gallons(), doubt.flowed(), doubt.pace())));
+                maybe(
+                        of.doubt(),
+                        doubt -> new StoredAutomation.Doubt(
+                                doubt.rises(), doubt.gallons(), doubt.flowed(), doubt.pace())));
     }
 
     private static VolumeMeter working(StoredAutomation.Volume of) {
@@ -124,7 +141,9 @@ final class AutomationCodec {
                 of.flowedUncounted(),
                 new VolumeMeter.Calibration(of.calibrationCounted(), of.calibrationFlowed()),
                 new VolumeMeter.SinceChange(of.reading(), of.flowed(), of.mostFlowed(), of.seconds(), of.watched()),
-                maybe(of.doubt(), doubt -> new VolumeMeter.Doubt(doubt.rises(), doubt.gallons(), doubt.flowed(), doubt.pace())));
+                maybe(
+                        of.doubt(),
+                        doubt -> new VolumeMeter.Doubt(doubt.rises(), doubt.gallons(), doubt.flowed(), doubt.pace())));
     }
 
     private static <T> List<T> orEmpty(@Nullable List<T> list) {

@@ -1,11 +1,11 @@
 package dev.permeate.orchestrator.state;
 
-import dev.permeate.orchestrator.automation.AutomationReadings;
-import dev.permeate.orchestrator.plc.LatestScan;
-import dev.permeate.orchestrator.goal.RunProgress;
-import dev.permeate.orchestrator.schedule.ScheduleEntry;
 import dev.permeate.contracts.message.PlcReply;
+import dev.permeate.orchestrator.automation.AutomationReadings;
 import dev.permeate.orchestrator.context.CommandRef;
+import dev.permeate.orchestrator.goal.RunProgress;
+import dev.permeate.orchestrator.plc.LatestScan;
+import dev.permeate.orchestrator.schedule.ScheduleEntry;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.lang.reflect.RecordComponent;
@@ -52,7 +52,8 @@ public record ClockStep(Duration step, Instant now) {
         } else if (value instanceof ScheduleEntry entry) {
             return entry.afterClockStep(step, now);
         } else if (value instanceof AutomationReadings readings) {
-            return AutomationReadings.due((RunProgress) move(readings.progress()), (LatestScan) copyMoved(readings.scan()));
+            return AutomationReadings.due(
+                    (RunProgress) move(readings.progress()), (LatestScan) copyMoved(readings.scan()));
         }
         // The ids of requests are made from a command's time, and a poller's reply is repeated just as it came.
         boolean stays = value instanceof CommandRef || value instanceof PlcReply;

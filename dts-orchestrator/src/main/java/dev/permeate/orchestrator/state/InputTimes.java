@@ -116,6 +116,16 @@ public record InputTimes(Duration step, Instant until) {
 
     private static Command dated(Command of, Instant time, Instant deadline) {
         return new Command(
-                of.v(), of.id(), of.unit(), time, deadline, of.user(), of.name(), of.write(), of.waitForLink(), of.until(), of.change());
+                of.v(),
+                of.id(),
+                of.unit(),
+                time,
+                deadline,
+                of.user(),
+                of.name(),
+                of.write(),
+                of.waitForLink(),
+                of.until(),
+                of.change());
     }
 }

@@ -1,9 +1,8 @@
 package dev.permeate.orchestrator.state;
 
-import dev.permeate.orchestrator.automation.AutomationReadings;
-import dev.permeate.orchestrator.plc.LatestScan;
-import static dev.permeate.orchestrator.state.Translations.maybe;
 import static dev.permeate.orchestrator.state.Translations.each;
+import static dev.permeate.orchestrator.state.Translations.maybe;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.permeate.bus.units.UnreadableStateException;
 import dev.permeate.contracts.message.Json;
@@ -12,10 +11,11 @@ import dev.permeate.contracts.message.UnreadableMessageException;
 import dev.permeate.orchestrator.admission.AdmissionState;
 import dev.permeate.orchestrator.admission.AdmissionState.PendingWrite;
 import dev.permeate.orchestrator.admission.PendingCommand;
+import dev.permeate.orchestrator.automation.AutomationReadings;
 import dev.permeate.orchestrator.command.CommandHistory;
 import dev.permeate.orchestrator.command.CommandHistory.Failure;
 import dev.permeate.orchestrator.command.GivenReply;
-import dev.permeate.orchestrator.context.CommandRef;
+import dev.permeate.orchestrator.plc.LatestScan;
 import dev.permeate.orchestrator.plc.LinkStatus;
 import dev.permeate.orchestrator.plc.PendingRequest;
 import dev.permeate.orchestrator.run.ExpectedChange;
@@ -33,7 +33,6 @@ import dev.permeate.orchestrator.stop.StopTarget;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Translates between a {@link UnitState} and what is stored of it: an {@link Operation} with a {@link StoredMemory}. */
@@ -53,7 +52,11 @@ public final class StateCodec {
                 each(commands.otherReplies(), StateCodec::stored),
                 commands.failure() == Failure.SINGLE_WRITE,
                 state.reads(),
-                state.sequences().unconfirmedWrite(), maybe(state.automation().target().goal(), AutomationCodec::stored), maybe(state.readings().progress(), AutomationCodec::stored), AutomationCodec.stored(state.automation().schedules()), AutomationCodec.stored(state.automation().permit()));
+                state.sequences().unconfirmedWrite(),
+                maybe(state.automation().target().goal(), AutomationCodec::stored),
+                maybe(state.readings().progress(), AutomationCodec::stored),
+                AutomationCodec.stored(state.automation().schedules()),
+                AutomationCodec.stored(state.automation().permit()));
         StoredMemory memory = new StoredMemory(StoredMemory.FORMAT, work, stored(state.lastObservation()));
         return state.toOperation(now, Json.tree(memory));
     }
@@ -89,7 +92,10 @@ public final class StateCodec {
                         stored.commandFailed() ? failure : Failure.NONE,
                         maybe(work.lastStop(), of -> new CommandHistory.LastStop(of.id(), of.wrote()))),
                 stored.activity(),
-                work.reads(), AutomationCodec.working(stored.automationOrNone(), work), working(memory.sighting()), AutomationReadings.due(maybe(work.progress(), AutomationCodec::working), LatestScan.NONE),
+                work.reads(),
+                AutomationCodec.working(stored.automationOrNone(), work),
+                working(memory.sighting()),
+                AutomationReadings.due(maybe(work.progress(), AutomationCodec::working), LatestScan.NONE),
                 LinkStatus.awaited(now),
                 InputTimes.STEADY);
     }
@@ -144,7 +150,8 @@ public final class StateCodec {
                 of.displacedAnother(),
                 of.sent(),
                 of.waitsForLink() ? true : null,
-                maybe(of.busy(), busy -> new StoredMemory.Busy(busy.since(), busy.retry())), of.until());
+                maybe(of.busy(), busy -> new StoredMemory.Busy(busy.since(), busy.retry())),
+                of.until());
     }
 
     private static PendingCommand working(StoredMemory.Undecided of) {
@@ -155,7 +162,8 @@ public final class StateCodec {
                 of.displaced(),
                 Objects.requireNonNullElse(of.sent(), of.order().asked()),
                 Boolean.TRUE.equals(of.waitForLink()),
-                maybe(of.busy(), busy -> new PendingCommand.Busy(busy.since(), busy.retry())), of.until());
+                maybe(of.busy(), busy -> new PendingCommand.Busy(busy.since(), busy.retry())),
+                of.until());
     }
 
     private static StoredMemory.Running stored(RunningSequence of) {

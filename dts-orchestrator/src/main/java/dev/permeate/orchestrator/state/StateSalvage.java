@@ -1,13 +1,13 @@
 package dev.permeate.orchestrator.state;
 
-import dev.permeate.contracts.message.Automation;
-import dev.permeate.contracts.message.ServiceStatus;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.permeate.bus.clock.Skew;
+import dev.permeate.contracts.message.Automation;
 import dev.permeate.contracts.message.Json;
 import dev.permeate.contracts.message.Message;
 import dev.permeate.contracts.message.Operation;
+import dev.permeate.contracts.message.ServiceStatus;
 import dev.permeate.contracts.message.UnreadableMessageException;
 import java.time.Instant;
 import java.util.List;

@@ -1,10 +1,11 @@
 package dev.permeate.orchestrator.state;
 
-import java.time.Instant;
-import org.jspecify.annotations.Nullable;
 import dev.permeate.contracts.message.RunTarget;
 import dev.permeate.contracts.message.Schedule;
 import dev.permeate.contracts.message.ScheduleStatus;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
 /** The stored shapes of a unit's automation, under the same rules as {@link StoredMemory}. */
 final class StoredAutomation {
     private StoredAutomation() {}
@@ -19,7 +20,11 @@ final class StoredAutomation {
             @Nullable String user,
             @Nullable Owed owed) {}
 
-    record Owed(String cause, String reason, int tries, @Nullable Instant nextTry) {}
+    record Owed(
+            String cause,
+            String reason,
+            int tries,
+            @Nullable Instant nextTry) {}
 
     record Progress(
             String run,
@@ -46,7 +51,11 @@ final class StoredAutomation {
 
     record Doubt(int rises, double gallons, double flowed, double pace) {}
 
-    record Tank(@Nullable Level first, @Nullable Level last, @Nullable Instant fullSince, long unreadMillis) {}
+    record Tank(
+            @Nullable Level first,
+            @Nullable Level last,
+            @Nullable Instant fullSince,
+            long unreadMillis) {}
 
     record Level(Instant time, double value) {}
 

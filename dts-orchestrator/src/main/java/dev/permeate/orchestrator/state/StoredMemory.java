@@ -1,15 +1,15 @@
 package dev.permeate.orchestrator.state;
 
-import dev.permeate.orchestrator.context.Cause;
-import dev.permeate.orchestrator.context.CommandRef;
-import java.util.Objects;
-import dev.permeate.contracts.message.RunTarget;
 import dev.permeate.contracts.message.CommandReply.Refusal;
 import dev.permeate.contracts.message.Operation;
 import dev.permeate.contracts.message.PlcAction;
 import dev.permeate.contracts.message.PlcReply;
+import dev.permeate.contracts.message.RunTarget;
+import dev.permeate.orchestrator.context.Cause;
+import dev.permeate.orchestrator.context.CommandRef;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,16 +34,31 @@ public record StoredMemory(int format, Work memory, Observed sighting) {
             List<Reply> answers,
             boolean onlyWriteFailed,
             long reads,
-            @Nullable Instant unconfirmedWrite, StoredAutomation.@Nullable Goal goal, StoredAutomation.@Nullable Progress progress, @Nullable List<StoredAutomation.Entry> schedules, @Nullable List<StoredAutomation.Alarm> alarms) {}
+            @Nullable Instant unconfirmedWrite,
+            StoredAutomation.@Nullable Goal goal,
+            StoredAutomation.@Nullable Progress progress,
+            @Nullable List<StoredAutomation.Entry> schedules,
+            @Nullable List<StoredAutomation.Alarm> alarms) {}
 
-    record Ref(String id, String name, String user, Instant asked, @Nullable String cause, @Nullable String why) {
+    record Ref(
+            String id,
+            String name,
+            String user,
+            Instant asked,
+            @Nullable String cause,
+            @Nullable String why) {
         static Ref of(CommandRef command) {
             String why = command.cause() == null ? null : command.cause().reason();
             return new Ref(command.id(), command.name(), command.user(), command.sent(), command.causeCode(), why);
         }
 
         CommandRef working() {
-            return new CommandRef(id, name, user, asked, cause == null ? null : new Cause(cause, Objects.requireNonNullElse(why, "")));
+            return new CommandRef(
+                    id,
+                    name,
+                    user,
+                    asked,
+                    cause == null ? null : new Cause(cause, Objects.requireNonNullElse(why, "")));
         }
     }
 
@@ -57,7 +72,8 @@ public record StoredMemory(int format, Work memory, Observed sighting) {
             boolean displaced,
             @Nullable Instant sent,
             @Nullable Boolean waitForLink,
-            @Nullable Busy busy, @Nullable RunTarget until) {}
+            @Nullable Busy busy,
+            @Nullable RunTarget until) {}
 
     record Busy(Instant since, @Nullable Instant retry) {}
 

@@ -1,15 +1,15 @@
 package dev.permeate.orchestrator.state;
 
-import dev.permeate.orchestrator.automation.AutomationReadings;
-import dev.permeate.orchestrator.automation.AutomationState;
-import dev.permeate.orchestrator.plc.LatestScan;
-import dev.permeate.orchestrator.goal.RunGoal;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.permeate.contracts.message.Message;
 import dev.permeate.contracts.message.Operation;
 import dev.permeate.contracts.message.Operation.Activity;
 import dev.permeate.orchestrator.admission.AdmissionState;
+import dev.permeate.orchestrator.automation.AutomationReadings;
+import dev.permeate.orchestrator.automation.AutomationState;
 import dev.permeate.orchestrator.command.CommandHistory;
+import dev.permeate.orchestrator.goal.RunGoal;
+import dev.permeate.orchestrator.plc.LatestScan;
 import dev.permeate.orchestrator.plc.LinkStatus;
 import dev.permeate.orchestrator.run.LastObservation;
 import dev.permeate.orchestrator.run.RunState;
@@ -40,7 +40,10 @@ public record UnitState(
         RunState runs,
         CommandHistory commands,
         @Nullable Activity activity,
-        long reads, AutomationState automation, LastObservation lastObservation, AutomationReadings readings,
+        long reads,
+        AutomationState automation,
+        LastObservation lastObservation,
+        AutomationReadings readings,
         LinkStatus link,
         InputTimes inputTimes) {
 
@@ -54,7 +57,10 @@ public record UnitState(
                 RunState.EMPTY,
                 CommandHistory.EMPTY,
                 null,
-                0, AutomationState.EMPTY, LastObservation.NONE, AutomationReadings.due(null, LatestScan.NONE),
+                0,
+                AutomationState.EMPTY,
+                LastObservation.NONE,
+                AutomationReadings.due(null, LatestScan.NONE),
                 LinkStatus.awaited(now),
                 InputTimes.STEADY);
     }
@@ -70,9 +76,13 @@ public record UnitState(
     /** Whether that command has the running sequence, is the stop, or is a flush whose stop is owed. */
     public boolean carriesOn(String commandId) {
         RunningSequence running = sequences.running();
-RunGoal goal = automation.target().goal();
+        RunGoal goal = automation.target().goal();
         return (running != null && running.command().id().equals(commandId))
-                || (stop != null && stop.command().id().equals(commandId)) || (goal != null && goal.owed() != null && goal.start() != null && goal.start().id().equals(commandId));
+                || (stop != null && stop.command().id().equals(commandId))
+                || (goal != null
+                        && goal.owed() != null
+                        && goal.start() != null
+                        && goal.start().id().equals(commandId));
     }
 
     /** Before this time a tick has nothing to do, unless it finds the link silent. Null if it never has. */
@@ -93,7 +103,8 @@ RunGoal goal = automation.target().goal();
                 && runs.equals(before.runs)
                 && commands.equals(before.commands)
                 && Objects.equals(activity, before.activity)
-                && reads == before.reads && automation.equals(before.automation));
+                && reads == before.reads
+                && automation.equals(before.automation));
     }
 
     /** What other services read of it, with or without the memory that only this one does. */
@@ -109,6 +120,8 @@ RunGoal goal = automation.target().goal();
                 commands.accepted(),
                 runs.externalChanges(),
                 stopWaiting(),
-                commands.failure() != CommandHistory.Failure.NONE, memory, automation.shown(runs.run() != null && runs.run().ended() == null));
+                commands.failure() != CommandHistory.Failure.NONE,
+                memory,
+                automation.shown(runs.run() != null && runs.run().ended() == null));
     }
 }

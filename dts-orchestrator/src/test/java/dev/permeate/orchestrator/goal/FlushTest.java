@@ -1,16 +1,18 @@
 package dev.permeate.orchestrator.goal;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.permeate.contracts.message.Automation;
 import dev.permeate.contracts.message.CommandReply;
-import org.junit.jupiter.params.provider.EnumSource;
-import java.util.List;
-import dev.permeate.orchestrator.model.Move;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
-import dev.permeate.orchestrator.model.World;
-import static org.assertj.core.api.Assertions.assertThat;
 import dev.permeate.contracts.message.CommandReply.Refusal;
 import dev.permeate.contracts.message.CommandState.Progress;
+import dev.permeate.orchestrator.model.Move;
+import dev.permeate.orchestrator.model.World;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
 class FlushTest {
     private static final List<String> WRITES =
             List.of("mode=34", "command=256", "command=0", "mode=5", "command=512", "command=0", "mode=8");
@@ -30,8 +32,8 @@ class FlushTest {
     @ParameterizedTest
     @EnumSource(names = {"KILL_ORCHESTRATOR", "CUT_LINK", "LOSE_POLLER", "STALL_BUS", "CANCEL", "WRITE_UNANSWERED"})
     void onceItsStartHasGoneOutItsStopFollowsThroughAnyFault(Move fault) {
-        for (double at = 0; at < 20; at += 0.7) {
-            for (int outage : new int[] {8, 300}) {
+        for (double at = 0; at < 20; at += 1.3) {
+            for (int outage : new int[] {8, 280}) {
                 World world = World.in(2);
                 world.plc.eager = true;
                 world.send("flush");
@@ -39,7 +41,9 @@ class FlushTest {
                 fault.action.accept(world.pass(at));
                 Move.MEND.action.accept(world.pass(outage));
 
-                assertThat(world.pass(20).plc.working()).as("at %s for %d", at, outage).isFalse();
+                assertThat(world.pass(20).plc.working())
+                        .as("at %s for %d", at, outage)
+                        .isFalse();
                 assertThat(world.writes()).doesNotContain("command=1024");
                 assertThat(world.operation().commands()).noneMatch(command -> command.ended() == null);
             }

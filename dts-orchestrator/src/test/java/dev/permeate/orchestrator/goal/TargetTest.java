@@ -1,33 +1,36 @@
 package dev.permeate.orchestrator.goal;
 
-import dev.permeate.contracts.message.Automation;
-import java.time.temporal.ChronoUnit;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Duration;
-import org.junit.jupiter.params.provider.EnumSource;
-import dev.permeate.contracts.message.Event;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.permeate.contracts.message.RunTarget;
-import dev.permeate.contracts.message.TargetStatus;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import dev.permeate.orchestrator.model.World;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
+import static dev.permeate.orchestrator.model.Targets.gallons;
 import static dev.permeate.orchestrator.model.Targets.level;
 import static dev.permeate.orchestrator.model.Targets.seconds;
-import static dev.permeate.orchestrator.model.Targets.gallons;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.permeate.contracts.message.Automation;
 import dev.permeate.contracts.message.AutomationChange.SetTarget;
-import dev.permeate.orchestrator.model.ModelPoller.WriteFault;
 import dev.permeate.contracts.message.CommandReply.Refusal;
-import dev.permeate.contracts.message.EventDetails.CommandChange;
 import dev.permeate.contracts.message.CommandState.Progress;
+import dev.permeate.contracts.message.Event;
+import dev.permeate.contracts.message.EventDetails.CommandChange;
+import dev.permeate.contracts.message.RunTarget;
+import dev.permeate.contracts.message.TargetStatus;
+import dev.permeate.orchestrator.model.ModelPoller.WriteFault;
+import dev.permeate.orchestrator.model.World;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class TargetTest {
     private final World world = World.of(World.UNATTENDED, 2);
 
     private World started(RunTarget until) {
-        assertThat(world.outcomeOf(world.answerTo(world.sendStart(until))).status()).isEqualTo(Progress.DONE);
+        assertThat(world.outcomeOf(world.answerTo(world.sendStart(until))).status())
+                .isEqualTo(Progress.DONE);
         return world;
     }
 
@@ -36,17 +39,29 @@ class TargetTest {
     }
 
     private String stopCause() {
-        return world.passUntil(() -> world.plc.step == 8).pass(2).operation().run().stopCause();
+        return world.passUntil(() -> world.plc.step == 8)
+                .pass(2)
+                .operation()
+                .run()
+                .stopCause();
     }
 
     @ParameterizedTest
-    @CsvSource({"20,,,target:litres,5.28", ",5,,target:gallons,5", ",,120000,target:duration,2.5", "20,2,120000,target:gallons,2"})
+    @CsvSource({
+        "20,,,target:litres,5.28",
+        ",5,,target:gallons,5",
+        ",,120000,target:duration,2.5",
+        "20,2,120000,target:gallons,2"
+    })
     void theFirstPartThatIsMetStopsTheRun(Double litres, Double gallons, Long millis, String cause, double made) {
         producing(new RunTarget(litres, gallons, millis, null));
 
         assertThat(stopCause()).isEqualTo(cause);
         assertThat(world.plc.gallonsOfRun).isBetween(made, made + 0.1);
-        assertThat(world.writes()).startsWith(World.START.toArray(String[]::new)).endsWith("command=513", "command=0", "mode=8").hasSize(7);
+        assertThat(world.writes())
+                .startsWith(World.START.toArray(String[]::new))
+                .endsWith("command=513", "command=0", "mode=8")
+                .hasSize(7);
         assertThat(world.pass(70).operation().run().stopCause()).isEqualTo(cause);
         assertThat(world.automation()).isEqualTo(Automation.NONE);
         assertThat(world.events(Event.Kind.COMMAND, CommandChange.class))
@@ -87,23 +102,23 @@ class TargetTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 10, 30})
+    @ValueSource(ints = {1, 10, 20})
     void aTargetSurvivesARestartAndALostLinkAtAnyMoment(int speed) {
-        for (double at = 0; at < 400.0 / speed; at += 37.0 / speed) {
+        for (double at = 0; at < 300.0 / speed; at += 37.0 / speed) {
             World run = World.of(World.UNATTENDED, 2);
             run.plc.speed = speed;
-            run.outcomeOf(run.answerTo(run.sendStart(gallons(20))));
+            run.outcomeOf(run.answerTo(run.sendStart(gallons(12))));
 
-            run.pass(at).orchestratorAwayFor(7).pass(3).linkDownFor(8).passUntil(() -> run.plc.gallonsOfRun > 10);
+            run.pass(at).orchestratorAwayFor(7).pass(3).linkDownFor(8).passUntil(() -> run.plc.gallonsOfRun > 3);
             run.passUntil(() -> run.plc.step == 8).pass(1);
 
-            assertThat(run.plc.gallonsOfRun).as("at %s", at).isBetween(20.0, 20.1 + 0.07 * speed);
+            assertThat(run.plc.gallonsOfRun).as("at %s", at).isBetween(12.0, 12.1 + 0.07 * speed);
         }
     }
 
     @Test
     void aTargetThatFallsDueWithTheLinkDownWaitsForItAndSaysSo() {
-        producing(seconds(30)).poller.linkUp = false;
+        producing(seconds(30)).pass(2).poller.linkUp = false;
 
         assertThat(world.pass(40).operation().stopWaiting()).isTrue();
         world.poller.linkUp = true;

@@ -1,16 +1,18 @@
 package dev.permeate.orchestrator.goal;
 
-import org.junit.jupiter.params.provider.EnumSource;
-import dev.permeate.orchestrator.model.ModelPlc;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import org.junit.jupiter.params.provider.ValueSource;
-import dev.permeate.orchestrator.model.World;
+import static dev.permeate.orchestrator.model.Targets.gallons;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static dev.permeate.orchestrator.model.Targets.gallons;
+
 import dev.permeate.contracts.message.AutomationChange.SetTarget;
+import dev.permeate.orchestrator.model.ModelPlc;
+import dev.permeate.orchestrator.model.World;
+import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Whatever the counter does, the run stops close to the water that was really made. */
 class VolumeMeterTest {
     private static final double TARGET = 8;
@@ -39,7 +41,9 @@ class VolumeMeterTest {
             plc.countsWholeGallons = trial % 4 == 3;
             world.ask(new SetTarget(gallons(TARGET)));
             double at = trial < 2 ? 0 : random.nextDouble() * TARGET * 0.7;
-            world.panel(7).passUntil(() -> plc.gallonsOfRun >= at);
+            world.panel(7)
+                    .pass(trial == 0 && !fault.name().endsWith("GAP") ? 0 : 1)
+                    .passUntil(() -> plc.gallonsOfRun >= at);
 
             inject(fault, world);
             world.passUntil(() -> plc.step == 8);

@@ -64,6 +64,7 @@ final class Judge {
         judge.answers();
         judge.outcomes();
         judge.journal();
+        judge.faults.addAll(AutomationJudge.faultsOf(trial));
         return judge.faults;
     }
 
@@ -71,7 +72,7 @@ final class Judge {
         Set<String> seen = new HashSet<>();
         boolean held = false;
         for (Write write : world.plc.writes) {
-            String name = world.sent.get(write.command()).name();
+            String name = world.sent.get(write.command()).name().replace("flush", "start");
             boolean button = write.tag().equals("command");
             if (button && write.value() == 0) {
                 held = false;

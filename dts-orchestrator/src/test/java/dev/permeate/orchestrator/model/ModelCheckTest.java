@@ -2,10 +2,13 @@ package dev.permeate.orchestrator.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.permeate.bus.units.UnitLogic;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Event;
 import dev.permeate.contracts.message.EventDetails;
+import dev.permeate.contracts.message.Json;
 import dev.permeate.contracts.message.Operation;
 import dev.permeate.contracts.message.PlcAction;
 import dev.permeate.contracts.message.PlcRequest;
@@ -26,19 +29,23 @@ import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * Plays seeded interleavings of commands, panel actions and faults. {@code -Dtraces=N} sets how many, {@code -Dseed=N}
  * the first seed, and {@code -Dtrace='...'} replays the one that a failure printed.
  */
 class ModelCheckTest {
-    private static final int TRACES = Integer.getInteger("traces", 1500);
+    private static final int TRACES = Integer.getInteger("traces", 1200);
     private static final long FIRST_SEED = Long.getLong("seed", 0);
 
     @Test
     void noInterleavingBreaksARule() {
         String replay = System.getProperty("trace");
-        Stream<Trace> traces = replay == null ? seeded(FIRST_SEED, TRACES) : Stream.of(Trace.parse(replay));
+        Stream<Trace> traces = replay == null
+                ? Stream.concat(unattended(FIRST_SEED, TRACES / 3), seeded(FIRST_SEED, TRACES))
+                : Stream.of(Trace.parse(replay));
 
         firstFailure(traces, new Orchestrator()).ifPresent(trace -> {
             Trial trial = new Trial(trace, new Orchestrator());
@@ -102,14 +109,36 @@ class ModelCheckTest {
 
     @Test
     void aCoreThatIgnoresStepsOfTheClockIsCaught() {
-        Trace trace = firstFailure(seeded(0, 300), new Tampered(new Orchestrator(), action -> action, false))
+        Trace trace = firstFailure(
+                        seeded(0, 300), new Tampered(new Orchestrator(), action -> action, false, stored -> stored))
                 .orElseThrow();
 
         assertThat(trace.toString()).contains("CLOCK");
     }
 
+    @ParameterizedTest
+    @CsvSource({"/memory/memory,goal,past its target", "/automation,service,while locked out"})
+    void aCoreThatForgetsAPartOfItsAutomationAtARestartIsCaught(String parent, String key, String fault) {
+        UnitLogic<UnitState, Operation> forgetful = new Tampered(new Orchestrator(), action -> action, true, stored -> {
+            JsonNode tree = Json.tree(stored);
+            if (tree.at(parent) instanceof ObjectNode part) {
+                part.remove(key);
+            }
+            return Json.MAPPER.convertValue(tree, Operation.class);
+        });
+
+        assertThat(unattended(0, 300)
+                        .flatMap(trace -> Judge.faultsOf(new Trial(trace, forgetful)).stream())
+                        .anyMatch(found -> found.contains(fault)))
+                .isTrue();
+    }
+
     private static Stream<Trace> seeded(long first, int count) {
         return LongStream.range(first, first + count).mapToObj(Trace::random);
+    }
+
+    private static Stream<Trace> unattended(long first, int count) {
+        return LongStream.range(first, first + count).mapToObj(Trace::unattended);
     }
 
     private static Optional<Trace> firstFailure(Stream<Trace> traces, UnitLogic<UnitState, Operation> logic) {
@@ -118,11 +147,15 @@ class ModelCheckTest {
         return traces.filter(fails).findFirst().map(trace -> trace.shrunk(fails));
     }
 
-    /** The real core, with its requests altered on their way out. */
-    private record Tampered(Orchestrator core, UnaryOperator<PlcAction> change, boolean followsTheClock)
+    /** The real core, with its requests or its stored state altered on their way out. */
+    private record Tampered(
+            Orchestrator core,
+            UnaryOperator<PlcAction> change,
+            boolean followsTheClock,
+            UnaryOperator<Operation> onStoring)
             implements UnitLogic<UnitState, Operation> {
         Tampered(UnaryOperator<PlcAction> change) {
-            this(new Orchestrator(), change, true);
+            this(new Orchestrator(), change, true, stored -> stored);
         }
 
         @Override
@@ -148,7 +181,7 @@ class ModelCheckTest {
 
         @Override
         public Operation store(Unit unit, UnitState state, Instant now) {
-            return core.store(unit, state, now);
+            return onStoring.apply(core.store(unit, state, now));
         }
 
         private Transition<UnitState> alter(Transition<UnitState> transition) {

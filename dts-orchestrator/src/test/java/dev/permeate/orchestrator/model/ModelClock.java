@@ -1,16 +1,16 @@
 package dev.permeate.orchestrator.model;
 
-import dev.permeate.contracts.message.AlarmState;
-import dev.permeate.contracts.message.Json;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.permeate.contracts.message.UnitAlarms;
+import dev.permeate.contracts.message.AlarmState;
 import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.message.CommandReply;
 import dev.permeate.contracts.message.Event;
+import dev.permeate.contracts.message.Json;
 import dev.permeate.contracts.message.Message;
 import dev.permeate.contracts.message.PlcReply;
 import dev.permeate.contracts.message.PlcRequest;
 import dev.permeate.contracts.message.Snapshot;
+import dev.permeate.contracts.message.UnitAlarms;
 import dev.permeate.contracts.message.UnitMessage;
 import java.time.Duration;
 import java.time.Instant;
@@ -42,7 +42,7 @@ public final class ModelClock {
         return offsets.lastEntry().getValue();
     }
 
-    private Instant stamp(Instant time) {
+    Instant stamp(Instant time) {
         return time.plus(offsets.lowerEntry(time).getValue());
     }
 
@@ -71,7 +71,12 @@ public final class ModelClock {
                     r.busy());
         }
         if (input instanceof UnitAlarms a) {
-            return new UnitAlarms(a.v(), a.unit(), stamp(a.time()), a.alarms().stream().map(this::dated).toList(), null);
+            return new UnitAlarms(
+                    a.v(),
+                    a.unit(),
+                    stamp(a.time()),
+                    a.alarms().stream().map(this::dated).toList(),
+                    null);
         }
         Command c = (Command) input;
         Instant time = stamp(c.time());
@@ -84,12 +89,15 @@ public final class ModelClock {
                 c.user(),
                 c.name(),
                 c.write(),
-                c.waitForLink(), c.until(), c.change());
+                c.waitForLink(),
+                c.until(),
+                c.change());
     }
 
     private AlarmState dated(AlarmState of) {
         ObjectNode tree = (ObjectNode) Json.tree(of);
-        return Json.MAPPER.convertValue(tree.put("active_since", stamp(of.activeSince()).toString()), AlarmState.class);
+        return Json.MAPPER.convertValue(
+                tree.put("active_since", stamp(of.activeSince()).toString()), AlarmState.class);
     }
 
     public Message undated(Message output, Instant now) {

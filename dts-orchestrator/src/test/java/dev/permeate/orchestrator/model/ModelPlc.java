@@ -1,6 +1,5 @@
 package dev.permeate.orchestrator.model;
 
-import java.util.function.DoubleUnaryOperator;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -8,6 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
 
 /** A watermaker as its documentation describes it, and no more. It knows nothing of the profile. */
 public final class ModelPlc {
@@ -79,8 +79,8 @@ public final class ModelPlc {
     public void enter(int next, Instant now) {
         if (next >= 5 && next <= 8 && (step == 2 || step == 34)) {
             run++;
-gallonsOfRun = 0;
-millisProducing = 0;
+            gallonsOfRun = 0;
+            millisProducing = 0;
         }
         step = next;
         stepBegan = now;
@@ -95,9 +95,9 @@ millisProducing = 0;
 
     public void advance(long millis, Instant now) {
         double made = flow() * millis * speed / 60_000;
-gallons += made;
-gallonsOfRun += made;
-millisProducing += step == 7 ? millis : 0;
+        gallons += made;
+        gallonsOfRun += made;
+        millisProducing += step == 7 ? millis : 0;
         if (millisLeft <= 0 || (step == 34 && valveStuck)) {
             return;
         }

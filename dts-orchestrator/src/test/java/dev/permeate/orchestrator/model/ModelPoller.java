@@ -1,7 +1,5 @@
 package dev.permeate.orchestrator.model;
 
-import java.util.stream.Collectors;
-import dev.permeate.contracts.message.Status;
 import dev.permeate.contracts.expression.Expression;
 import dev.permeate.contracts.expression.Guards;
 import dev.permeate.contracts.expression.Scope;
@@ -12,6 +10,7 @@ import dev.permeate.contracts.message.PlcReply;
 import dev.permeate.contracts.message.PlcReply.Outcome;
 import dev.permeate.contracts.message.PlcRequest;
 import dev.permeate.contracts.message.Snapshot;
+import dev.permeate.contracts.message.Status;
 import dev.permeate.contracts.message.UnitMessage;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -22,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 
 /** A poller that keeps the promises of {@link PlcRequest} and {@link PlcReply}, and can die or lose its link. */
 public final class ModelPoller {
@@ -51,9 +51,9 @@ public final class ModelPoller {
     public boolean old;
 
     /** The tags that its scans call stale. */
-public final Set<String> stale = new HashSet<>();
+    public final Set<String> stale = new HashSet<>();
 
-private final ModelPlc plc;
+    private final ModelPlc plc;
     private final Consumer<UnitMessage> bus;
     private final Set<String> consumed = new HashSet<>();
     private Held held;
@@ -90,8 +90,13 @@ private final ModelPlc plc;
             nextScan = now.plus(unit.scan());
             Map<String, Object> values = plc.values();
             values.keySet().removeAll(stale);
-            bus.accept(new Snapshot(1, unit.id(), now, linkUp ? Link.UP : Link.DOWN, linkUp ? values : Map.of(),
-            stale.stream().collect(Collectors.toMap(tag -> tag, tag -> Status.UNCERTAIN_LAST_USABLE_VALUE)),
+            bus.accept(new Snapshot(
+                    1,
+                    unit.id(),
+                    now,
+                    linkUp ? Link.UP : Link.DOWN,
+                    linkUp ? values : Map.of(),
+                    stale.stream().collect(Collectors.toMap(tag -> tag, tag -> Status.UNCERTAIN_LAST_USABLE_VALUE)),
                     Map.of(),
                     linkUp ? null : "connection refused"));
         }

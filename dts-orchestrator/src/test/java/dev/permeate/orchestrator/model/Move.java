@@ -1,8 +1,16 @@
 package dev.permeate.orchestrator.model;
 
+import dev.permeate.contracts.message.AutomationChange.SaveSchedule;
+import dev.permeate.contracts.message.AutomationChange.SetService;
+import dev.permeate.contracts.message.AutomationChange.SetTarget;
+import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.message.PlcAction;
+import dev.permeate.contracts.message.Schedule;
+import dev.permeate.contracts.message.ServiceStatus;
 import dev.permeate.orchestrator.model.ModelPoller.WriteFault;
 import java.time.Duration;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.EnumSet;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -47,7 +55,23 @@ public enum Move {
     KILL_ORCHESTRATOR(2, world -> world.orchestratorUp = false),
     CRASH_BEFORE_SENDING(2, world -> world.crashBeforeSending = true),
     RESTART_ORCHESTRATOR(3, World::restart),
-    MEND(16, Move::mend);
+    MEND(16, Move::mend),
+    START_FOR_A_TIME(5, world -> world.sendStart(Targets.seconds(10))),
+    START_FOR_A_VOLUME(5, world -> world.sendStart(Targets.gallons(0.25))),
+    SET_TIME(4, world -> world.send(new SetTarget(Targets.seconds(10)))),
+    SET_VOLUME(4, world -> world.send(new SetTarget(Targets.gallons(0.25)))),
+    FLUSH(5, world -> world.send("flush")),
+    SCHEDULE(8, Move::scheduleSoon),
+    LOCK_OUT(4, world -> world.send(new SetService(ServiceStatus.State.LOCKED_OUT, null))),
+    LIFT_LOCK_OUT(5, world -> world.send(new SetService(ServiceStatus.State.IN_SERVICE, null))),
+    ALARM(2, world -> world.alarm("feed_pressure_low", true, false, world.now)),
+    ALARM_GONE(4, world -> world.alarm("feed_pressure_low", false, true, world.now)),
+    COUNTER_AT_ZERO(1, world -> world.plc.counterFault = gallons -> 0),
+    COUNTER_JUMPS(1, world -> world.plc.counterFault = gallons -> gallons + 30),
+    COUNTER_MENDS(2, world -> world.plc.counterFault = gallons -> gallons);
+
+    /** The moves that only traces of an unattended unit have. */
+    public static final Set<Move> OF_AUTOMATION = EnumSet.range(START_FOR_A_TIME, COUNTER_MENDS);
 
     /** No mixture of these excuses a stop that fails. */
     public static final Set<Move> HARMLESS = EnumSet.of(
@@ -91,10 +115,28 @@ public enum Move {
         }
     }
 
+    private static void scheduleSoon(World world) {
+        String at = DateTimeFormatter.ofPattern("HH:mm:ss")
+                .format(world.clock.at(world.now).plusSeconds(3).atZone(ZoneOffset.UTC));
+        String id = "s" + world.sent.size();
+        world.send(new SaveSchedule(new Schedule(id, "start", at, null, null, null, Targets.seconds(10), null)));
+    }
+
     private static void sendLastAgain(World world) {
         world.sent.values().stream()
                 .reduce((first, second) -> second)
-                .ifPresent(last -> world.send(last.id(), last.name(), last.write()));
+                .ifPresent(last -> world.send(new Command(
+                        1,
+                        last.id(),
+                        last.unit(),
+                        world.now,
+                        world.now.plus(Command.patience(last.name())),
+                        last.user(),
+                        last.name(),
+                        last.write(),
+                        null,
+                        last.until(),
+                        last.change())));
     }
 
     private static void mend(World world) {

@@ -1,6 +1,7 @@
 package dev.permeate.orchestrator.model;
 
 import dev.permeate.contracts.message.RunTarget;
+
 /** Short ways to write a target. */
 public final class Targets {
     private Targets() {}

@@ -12,8 +12,11 @@ import java.util.stream.Stream;
 /** Moves with the milliseconds before each, written as in {@code 0 START, 2300 KILL_ORCHESTRATOR}. */
 public record Trace(List<Entry> entries) {
     private static final int[] LONGEST_PAUSES = {0, 100, 100, 300, 300, 1200, 1200, 2500, 2500, 7000, 20_000, 70_000};
-    private static final List<Move> BAG = Arrays.stream(Move.values())
+    private static final List<Move> ALL_MOVES = Arrays.stream(Move.values())
             .flatMap(move -> Collections.nCopies(move.weight, move).stream())
+            .toList();
+    private static final List<Move> BAG = ALL_MOVES.stream()
+            .filter(move -> !Move.OF_AUTOMATION.contains(move))
             .toList();
     private static final List<Move> HARMLESS_BAG =
             BAG.stream().filter(Move.HARMLESS::contains).toList();
@@ -24,14 +27,30 @@ public record Trace(List<Entry> entries) {
             "0 PANEL_START, 0 PANEL_SKIP",
             "0 PANEL_START, 0 PANEL_SKIP, 0 PANEL_SKIP");
 
+    private static final List<String> UNATTENDED_OPENINGS = List.of(
+            "0 SCHEDULE",
+            "0 FLUSH",
+            "0 START_FOR_A_TIME",
+            "0 START_FOR_A_VOLUME, 21000 PANEL_SKIP, 0 PANEL_SKIP",
+            "0 PANEL_START, 2000 PANEL_SKIP, 0 PANEL_SKIP, 3000 SET_TIME");
+
     public record Entry(long pause, Move move) {}
 
     public static Trace random(long seed) {
+        return random(seed, OPENINGS, BAG, HARMLESS_BAG);
+    }
+
+    /** It has targets, flushes, schedules, lock-outs and protective alarms too. */
+    public static Trace unattended(long seed) {
+        return random(seed, UNATTENDED_OPENINGS, ALL_MOVES, ALL_MOVES);
+    }
+
+    private static Trace random(long seed, List<String> openings, List<Move> usual, List<Move> oneInSix) {
         Random random = new Random(new java.util.SplittableRandom(seed).nextLong());
         List<Entry> entries = new ArrayList<>(
-                parse(OPENINGS.get(random.nextInt(OPENINGS.size()))).entries());
+                parse(openings.get(random.nextInt(openings.size()))).entries());
         boolean withPanel = random.nextInt(4) > 0;
-        List<Move> bag = random.nextInt(6) > 0 ? BAG : HARMLESS_BAG;
+        List<Move> bag = random.nextInt(6) > 0 ? usual : oneInSix;
         for (int count = 4 + random.nextInt(28); count > 0; count--) {
             long steps = random.nextInt(
                     (int) (LONGEST_PAUSES[random.nextInt(LONGEST_PAUSES.length)] / World.STEP_MILLIS) + 1);

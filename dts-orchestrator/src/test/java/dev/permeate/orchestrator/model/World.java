@@ -1,22 +1,18 @@
 package dev.permeate.orchestrator.model;
 
-import dev.permeate.contracts.message.AlarmState;
-import dev.permeate.contracts.message.Automation;
-import dev.permeate.contracts.message.AutomationChange;
-import dev.permeate.contracts.fleet.Input;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.permeate.contracts.message.RunTarget;
-import dev.permeate.contracts.message.Status;
-import dev.permeate.contracts.message.UnitAlarms;
-import java.util.function.Consumer;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.permeate.bus.clock.SharedClock;
 import dev.permeate.bus.units.StoredFormat;
 import dev.permeate.bus.units.UnitLogic;
 import dev.permeate.bus.units.UnreadableStateException;
+import dev.permeate.contracts.fleet.Input;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.load.FleetLoader;
+import dev.permeate.contracts.message.AlarmState;
+import dev.permeate.contracts.message.Automation;
+import dev.permeate.contracts.message.AutomationChange;
 import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.message.CommandReply;
 import dev.permeate.contracts.message.CommandState;
@@ -27,9 +23,12 @@ import dev.permeate.contracts.message.Message;
 import dev.permeate.contracts.message.Operation;
 import dev.permeate.contracts.message.PlcAction;
 import dev.permeate.contracts.message.PlcRequest;
+import dev.permeate.contracts.message.RunTarget;
 import dev.permeate.contracts.message.Snapshot;
+import dev.permeate.contracts.message.Status;
 import dev.permeate.contracts.message.Topic;
 import dev.permeate.contracts.message.Transition;
+import dev.permeate.contracts.message.UnitAlarms;
 import dev.permeate.contracts.message.UnitMessage;
 import dev.permeate.contracts.message.UnreadableMessageException;
 import dev.permeate.orchestrator.control.Orchestrator;
@@ -45,6 +44,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 
 /** The orchestrator's core among a model PLC, poller and bus, on a clock that moves 50 ms at a time. Everything but
  * the core and its state keeps the true time, whatever {@link #clock} is set to. */
@@ -86,7 +86,7 @@ public final class World {
     private final Deque<UnitMessage> commands = new ArrayDeque<>();
     private final Deque<UnitMessage> replies = new ArrayDeque<>();
     private final Deque<UnitMessage> alarms = new ArrayDeque<>();
-private final Deque<UnitMessage> snapshots = new ArrayDeque<>();
+    private final Deque<UnitMessage> snapshots = new ArrayDeque<>();
     private UnitState state;
     private UnitState storedState;
     private SharedClock.Reading storedAt;
@@ -105,9 +105,25 @@ private final Deque<UnitMessage> snapshots = new ArrayDeque<>();
 
     /** A watermaker that may have schedules, and has a tank level, with these further keys in the fleet file. */
     public static Unit unattended(String keys) {
-        Unit of = FleetLoader.parse("units: [{id: wm, host: plc.example, unattended: true, " + keys + "}]").unit("wm").orElseThrow();
+        Unit of = FleetLoader.parse("units: [{id: wm, host: plc.example, unattended: true, " + keys + "}]")
+                .unit("wm")
+                .orElseThrow();
         Map<String, Input> inputs = Map.of("tank_level", new Input("tank_level", "%", Duration.ofMinutes(2), null));
-        return new Unit(of.id(), of.name(), of.host(), of.port(), of.unitId(), of.profile(), of.site(), of.scan(), of.timeout(), of.parameters(), inputs, true, of.maxRun(), of.stopOn());
+        return new Unit(
+                of.id(),
+                of.name(),
+                of.host(),
+                of.port(),
+                of.unitId(),
+                of.profile(),
+                of.site(),
+                of.scan(),
+                of.timeout(),
+                of.parameters(),
+                inputs,
+                true,
+                of.maxRun(),
+                of.stopOn());
     }
 
     public static World of(Unit unit, int mode) {
@@ -320,12 +336,24 @@ private final Deque<UnitMessage> snapshots = new ArrayDeque<>();
 
     public String sendStart(RunTarget until) {
         String id = "start-" + (sent.size() + 1);
-        return send(new Command(1, id, unit.id(), now, now.plusSeconds(5), "skipper", "start", null, null, until, null));
+        return send(
+                new Command(1, id, unit.id(), now, now.plusSeconds(5), "skipper", "start", null, null, until, null));
     }
 
     public String send(AutomationChange change) {
         String name = change.commandName();
-        return send(new Command(1, name + "-" + (sent.size() + 1), unit.id(), now, now.plusSeconds(5), "skipper", name, null, null, null, change));
+        return send(new Command(
+                1,
+                name + "-" + (sent.size() + 1),
+                unit.id(),
+                now,
+                now.plusSeconds(5),
+                "skipper",
+                name,
+                null,
+                null,
+                null,
+                change));
     }
 
     public CommandReply ask(AutomationChange change) {
@@ -334,7 +362,26 @@ private final Deque<UnitMessage> snapshots = new ArrayDeque<>();
 
     /** The alarm service says that this is how the unit's one alarm stands. */
     public World alarm(String id, boolean active, boolean acked, Instant since, Consumer<ObjectNode> more) {
-        ObjectNode state = (ObjectNode) Json.tree(new AlarmState(id, unit.id(), "e", true, active, acked, true, AlarmState.Shelving.UNSHELVED, null, false, true, Status.GOOD, 900, "", "", since, since, null, null));
+        ObjectNode state = (ObjectNode) Json.tree(new AlarmState(
+                id,
+                unit.id(),
+                "e",
+                true,
+                active,
+                acked,
+                true,
+                AlarmState.Shelving.UNSHELVED,
+                null,
+                false,
+                true,
+                Status.GOOD,
+                900,
+                "",
+                "",
+                since,
+                since,
+                null,
+                null));
         more.accept(state);
         alarms.add(new UnitAlarms(1, unit.id(), now, List.of(Json.MAPPER.convertValue(state, AlarmState.class)), null));
         return this;

@@ -1,22 +1,24 @@
 package dev.permeate.orchestrator.permit;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Instant;
-import dev.permeate.contracts.message.Json;
-import java.util.List;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.permeate.contracts.message.PlcAction;
-import dev.permeate.contracts.message.PlcRequest;
-import dev.permeate.orchestrator.state.StateCodec;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import dev.permeate.orchestrator.model.World;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.permeate.contracts.message.AutomationChange.SetService;
-import dev.permeate.contracts.message.ServiceStatus.State;
 import dev.permeate.contracts.message.CommandReply.Refusal;
 import dev.permeate.contracts.message.CommandState.Progress;
+import dev.permeate.contracts.message.Json;
+import dev.permeate.contracts.message.PlcAction;
+import dev.permeate.contracts.message.PlcRequest;
+import dev.permeate.contracts.message.ServiceStatus.State;
+import dev.permeate.orchestrator.model.World;
+import dev.permeate.orchestrator.state.StateCodec;
+import java.time.Instant;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class StartPermitTest {
     private static final String ALARM = "feed_pressure_low";
     private static final SetService LOCK_OUT = new SetService(State.LOCKED_OUT, "changing the filter");
@@ -28,7 +30,11 @@ class StartPermitTest {
         world.ask(new SetService(state, "changing the filter"));
         world.orchestratorAwayFor(10).pass(1);
 
-        assertThat(List.of(world.ask("start"), world.ask("skip"), world.ask("flush"), world.ask("w", "write", new PlcAction.WriteRegister(300, 1))))
+        assertThat(List.of(
+                        world.ask("start"),
+                        world.ask("skip"),
+                        world.ask("flush"),
+                        world.ask("w", "write", new PlcAction.WriteRegister(300, 1))))
                 .allSatisfy(reply -> {
                     assertThat(reply.refusal()).isEqualTo(refusal);
                     assertThat(reply.reason()).contains("skipper", "changing the filter");
@@ -50,7 +56,8 @@ class StartPermitTest {
             World world = World.in(2);
             world.send("start");
             world.pass(at).ask(LOCK_OUT);
-            boolean pulseAskedFor = world.published(PlcRequest.class).stream().anyMatch(request -> request.action() instanceof PlcAction.Pulse);
+            boolean pulseAskedFor = world.published(PlcRequest.class).stream()
+                    .anyMatch(request -> request.action() instanceof PlcAction.Pulse);
             boolean running = world.plc.working();
 
             world.pass(30);
@@ -93,7 +100,8 @@ class StartPermitTest {
         World world = World.of(World.UNATTENDED, 6);
         Instant raised = world.now;
 
-        assertThat(world.alarm(ALARM, true, false, raised).pass(5).operation().stopWaiting()).isTrue();
+        assertThat(world.alarm(ALARM, true, false, raised).pass(5).operation().stopWaiting())
+                .isTrue();
 
         assertThat(world.alarm(ALARM, false, true, raised).pass(60).writes()).isEqualTo(World.STOP_OF_PRODUCTION);
     }
@@ -111,7 +119,8 @@ class StartPermitTest {
         World world = World.of(World.UNATTENDED, 2);
         world.ask(command);
 
-        assertThat(world.pass(1).alarm(ALARM, true, false, world.now).pass(60).writes()).containsExactly("mode=34");
+        assertThat(world.pass(1).alarm(ALARM, true, false, world.now).pass(60).writes())
+                .containsExactly("mode=34");
     }
 
     @ParameterizedTest
@@ -119,7 +128,8 @@ class StartPermitTest {
     void shelvingLeavesTheProtectionOnAndDisablingLiftsIt(String field, String value, boolean stops) {
         World world = World.of(World.UNATTENDED, 7);
 
-        world.alarm(ALARM, true, false, world.now, alarm -> alarm.put(field, value)).pass(5);
+        world.alarm(ALARM, true, false, world.now, alarm -> alarm.put(field, value))
+                .pass(5);
 
         assertThat(world.plc.step).isEqualTo(stops ? 8 : 7);
     }

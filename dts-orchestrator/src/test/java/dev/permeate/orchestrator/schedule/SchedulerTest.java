@@ -1,29 +1,31 @@
 package dev.permeate.orchestrator.schedule;
 
-import dev.permeate.contracts.message.CommandReply;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Duration;
-import dev.permeate.contracts.message.Event;
-import dev.permeate.orchestrator.model.Move;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.permeate.contracts.message.RunTarget;
-import dev.permeate.contracts.message.Schedule;
-import dev.permeate.contracts.message.ScheduleStatus;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import dev.permeate.orchestrator.model.World;
-import static org.assertj.core.api.Assertions.assertThat;
-import static dev.permeate.orchestrator.model.Targets.level;
 import static dev.permeate.orchestrator.model.Targets.gallons;
-import dev.permeate.contracts.message.AutomationChange.SkipSchedule;
+import static dev.permeate.orchestrator.model.Targets.level;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.permeate.contracts.message.AutomationChange.DeleteSchedule;
 import dev.permeate.contracts.message.AutomationChange.SaveSchedule;
 import dev.permeate.contracts.message.AutomationChange.SetService;
+import dev.permeate.contracts.message.AutomationChange.SkipSchedule;
+import dev.permeate.contracts.message.CommandReply;
+import dev.permeate.contracts.message.CommandReply.Refusal;
+import dev.permeate.contracts.message.Event;
+import dev.permeate.contracts.message.EventDetails.CommandChange;
 import dev.permeate.contracts.message.Operation.Run;
+import dev.permeate.contracts.message.RunTarget;
+import dev.permeate.contracts.message.Schedule;
+import dev.permeate.contracts.message.ScheduleStatus;
 import dev.permeate.contracts.message.ScheduleStatus.Result;
 import dev.permeate.contracts.message.ServiceStatus.State;
-import dev.permeate.contracts.message.CommandReply.Refusal;
-import dev.permeate.contracts.message.EventDetails.CommandChange;
+import dev.permeate.orchestrator.model.Move;
+import dev.permeate.orchestrator.model.World;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** The world begins at midnight UTC. */
 class SchedulerTest {
     private final World world = World.of(World.UNATTENDED, 2);
@@ -53,7 +55,9 @@ class SchedulerTest {
         world.pass(400);
 
         assertThat(world.plc.writes.get(0).time()).isBetween("2030-01-01T00:00:30Z", "2030-01-01T00:00:31Z");
-        assertThat(world.operation().run()).extracting(Run::startCause, Run::stopCause).containsExactly("schedule:morning", "target:gallons");
+        assertThat(world.operation().run())
+                .extracting(Run::startCause, Run::stopCause)
+                .containsExactly("schedule:morning", "target:gallons");
         assertThat(status().next()).isEqualTo("2030-01-02T00:00:30Z");
         assertThat(world.events(Event.Kind.COMMAND, CommandChange.class))
                 .filteredOn(change -> change.name().equals("start"))
@@ -63,7 +67,8 @@ class SchedulerTest {
 
     @Test
     void aUnitThatIsNotUnattendedTakesNoScheduleAndHoldsThoseThatItHas() {
-        assertThat(World.in(2).ask(new SaveSchedule(start(gallons(1), null))).refusal()).isEqualTo(Refusal.NOT_UNATTENDED);
+        assertThat(World.in(2).ask(new SaveSchedule(start(gallons(1), null))).refusal())
+                .isEqualTo(Refusal.NOT_UNATTENDED);
 
         save(start(gallons(1), null));
         world.unit = World.WATERMAKER;
@@ -74,9 +79,14 @@ class SchedulerTest {
 
     @ParameterizedTest
     @CsvSource({
-        "50,95,tank_level < 60,STARTED", "70,95,tank_level < 60,NOT_NEEDED", "96,95,,NOT_NEEDED", ",95,,MISSED", ",,tank_level < 60,MISSED"
+        "50,95,tank_level < 60,STARTED",
+        "70,95,tank_level < 60,NOT_NEEDED",
+        "96,95,,NOT_NEEDED",
+        ",95,,MISSED",
+        ",,tank_level < 60,MISSED"
     })
-    void aConditionOrTargetThatIsFalseMetOrUnreadableStartsNothing(Double level, Double target, String when, Result result) {
+    void aConditionOrTargetThatIsFalseMetOrUnreadableStartsNothing(
+            Double level, Double target, String when, Result result) {
         world.plc.others.compute("tank_level", (name, old) -> level);
         save(start(target == null ? gallons(1) : level(target), when));
 
@@ -88,7 +98,13 @@ class SchedulerTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"KILL_ORCHESTRATOR,80,1", "KILL_ORCHESTRATOR,90,0", "CUT_LINK,80,1", "CUT_LINK,90,0", "FREEZE_POLLER,90,0"})
+    @CsvSource({
+        "KILL_ORCHESTRATOR,80,1",
+        "KILL_ORCHESTRATOR,90,0",
+        "CUT_LINK,80,1",
+        "CUT_LINK,90,0",
+        "FREEZE_POLLER,90,0"
+    })
     void itRunsWithinItsMinuteOrNotAtAll(Move fault, int seconds, int starts) {
         save(start(gallons(1), null));
 
@@ -103,7 +119,8 @@ class SchedulerTest {
     @Test
     void aMissIsClearedByTheNextStart() {
         save(start(gallons(1), null));
-        assertThat(world.orchestratorAwayFor(200).pass(2).automation().scheduleMissed()).contains("morning", "2030-01-01 02:00 Europe/Athens");
+        assertThat(world.orchestratorAwayFor(200).pass(2).automation().scheduleMissed())
+                .contains("morning", "2030-01-01 02:00 Europe/Athens");
 
         world.ask("start");
 
@@ -135,7 +152,7 @@ class SchedulerTest {
     void aClockThatIsSetBackDoesNotBringItRoundAgainEvenIfItIsSavedAgain() {
         save(start(gallons(1), null));
 
-        world.pass(60).panel(2).pass(2).setClockBy(Duration.ofSeconds(-50));
+        world.pass(60).panel(2).pass(2).setClockBy(Duration.ofSeconds(-50)).pass(1);
         save(start(gallons(2), null));
         world.pass(120);
 
@@ -229,9 +246,11 @@ class SchedulerTest {
             save(new Schedule("s" + number, "flush", "12:00", null, null, null, null, null));
         }
 
-        assertThat(world.ask(new SaveSchedule(start(gallons(1), null))).reason()).contains("32");
+        assertThat(world.ask(new SaveSchedule(start(gallons(1), null))).reason())
+                .contains("32");
         assertThat(world.ask(new DeleteSchedule("morning")).refusal()).isEqualTo(Refusal.UNKNOWN_SCHEDULE);
         assertThat(world.ask(new SaveSchedule(start(null, null))).refusal()).isEqualTo(Refusal.INVALID);
-        assertThat(world.ask(new DeleteSchedule("s0")).operation().automation().schedules()).hasSize(31);
+        assertThat(world.ask(new DeleteSchedule("s0")).operation().automation().schedules())
+                .hasSize(31);
     }
 }

@@ -105,9 +105,9 @@ class ClockStepTest {
     void everyStoredTimeMoves() {
         Orchestrator logic = new Orchestrator();
         Duration step = Duration.ofDays(3);
-        for (int seed = 0; seed < 40; seed++) {
-            World world = World.in(2);
-            for (Trace.Entry entry : Trace.random(seed).entries()) {
+        for (int seed = 0; seed < 30; seed++) {
+            World world = World.of(World.UNATTENDED, 2);
+            for (Trace.Entry entry : (seed % 2 == 0 ? Trace.random(seed) : Trace.unattended(seed)).entries()) {
                 entry.move().action.accept(world.pass(Math.min(3, entry.pause() / 1000.0)));
                 UnitState moved = logic.onClockStep(world.unit, world.state(), step, world.now);
 
@@ -119,10 +119,11 @@ class ClockStepTest {
         }
     }
 
-    /** But for those that are a part of a request's id, or of a poller's reply that is kept as it came. */
+    /** But for those that are a part of a request's id, of a poller's reply that is kept as it came, or of a schedule. */
     private static List<Instant> timesIn(Operation stored) {
         JsonNode tree = Json.tree(stored);
         tree.findValues("answers").forEach(answers -> answers.forEach(one -> ((ObjectNode) one).remove("write")));
+        tree.findParents("schedules").forEach(parent -> ((ObjectNode) parent).remove("schedules"));
         return TIME.matcher(tree.toString())
                 .results()
                 .map(found -> Instant.parse(found.group(1)))

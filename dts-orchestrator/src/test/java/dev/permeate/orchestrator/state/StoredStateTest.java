@@ -12,6 +12,7 @@ import dev.permeate.contracts.message.Operation;
 import dev.permeate.contracts.message.PlcAction;
 import dev.permeate.contracts.message.PlcReply;
 import dev.permeate.contracts.message.UnreadableMessageException;
+import dev.permeate.orchestrator.model.Trace;
 import dev.permeate.orchestrator.model.World;
 import dev.permeate.orchestrator.stop.Stop;
 import dev.permeate.orchestrator.stop.StopPhase;
@@ -118,6 +119,26 @@ class StoredStateTest {
     }
 
     @Test
+    void allOfAUnitsAutomationComesBackAsItWasStored() throws UnreadableMessageException {
+        for (int seed = 0; seed < 40; seed++) {
+            World world = World.of(World.UNATTENDED, 2);
+            world.plc.others.put("tank_level", 40.0);
+            for (Trace.Entry entry : Trace.unattended(seed).entries()) {
+                entry.move().action.accept(world.pass(Math.min(5, entry.pause() / 1000.0)));
+                UnitState state = world.state();
+
+                UnitState back = StateCodec.decode(
+                        Json.read(Json.write(StateCodec.encode(state, world.now)), Operation.class), world.now);
+
+                assertThat(back.automation()).isEqualTo(state.automation());
+                assertThat(back.readings().progress())
+                        .isEqualTo(state.readings().progress());
+                assertThat(back.admission()).isEqualTo(state.admission());
+            }
+        }
+    }
+
+    @Test
     void theStoredShapeIsThatOfItsFormat() throws IOException {
         List<String> shape = new ArrayList<>();
         describe("", StoredMemory.class, shape);
@@ -133,7 +154,8 @@ class StoredStateTest {
     private static void describe(String path, Type type, List<String> shape) {
         if (type instanceof ParameterizedType list) {
             describe(path + "[]", list.getActualTypeArguments()[0], shape);
-        } else if (type instanceof Class<?> record && List.of(StoredMemory.class, StoredAutomation.class).contains(record.getNestHost())) {
+        } else if (type instanceof Class<?> record
+                && List.of(StoredMemory.class, StoredAutomation.class).contains(record.getNestHost())) {
             for (RecordComponent field : record.getRecordComponents()) {
                 String nullable = field.getAnnotatedType().isAnnotationPresent(Nullable.class) ? "?" : "";
                 describe(path + "/" + field.getName() + nullable, field.getGenericType(), shape);
