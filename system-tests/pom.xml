@@ -204,12 +204,13 @@
             <!-- The bus brings it, and it complains unless it is the one in charge. -->
             <java.util.logging.manager>org.jboss.logmanager.LogManager</java.util.logging.manager>
           </systemPropertyVariables>
-          <!-- Classes take turns; the methods of one marked @Execution(CONCURRENT) mostly wait, so many run at once. -->
+          <!-- Classes take turns, in StackExtension. The methods of one marked @Execution(CONCURRENT) mostly wait, so many run at once. -->
           <properties>
             <configurationParameters>
               jqwik.database =
               jqwik.reporting.onlyfailures = true
               junit.jupiter.execution.parallel.enabled = true
+              junit.jupiter.execution.parallel.mode.classes.default = concurrent
               junit.jupiter.execution.parallel.config.strategy = fixed
               junit.jupiter.execution.parallel.config.fixed.parallelism = 12
               junit.jupiter.extensions.autodetection.enabled = true

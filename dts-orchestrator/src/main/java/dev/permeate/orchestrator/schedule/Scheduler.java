@@ -156,11 +156,8 @@ public final class Scheduler {
         } catch (IllegalArgumentException e) {
             return leaveOut(entry, Result.MISSED, "It no longer fits the fleet's files. " + e.getMessage() + ".");
         }
-        Object holds = schedule.when() == null
-                ? Boolean.TRUE
-                : ScheduleRules.condition(context.unit(), schedule.when())
-                        .evaluate(
-                                Scope.of(context.scan().values(), context.unit().parameters()));
+        Object holds = ScheduleRules.condition(context.unit(), Objects.requireNonNullElse(schedule.when(), "true"))
+                .evaluate(Scope.of(context.scan().values(), context.unit().parameters()));
         if (holds == null) {
             return leaveOut(
                     entry, Result.MISSED, "The values for '" + schedule.when() + "' were stale or could not be read.");

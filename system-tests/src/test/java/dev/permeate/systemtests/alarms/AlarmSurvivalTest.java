@@ -1,5 +1,6 @@
 package dev.permeate.systemtests.alarms;
 
+import dev.permeate.systemtests.harness.OwnStack;
 import static dev.permeate.systemtests.harness.Rest.expect;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -26,6 +27,7 @@ import org.junit.jupiter.api.Test;
 import org.subethamail.smtp.server.SMTPServer;
 
 /** One story on a stack of its own, since starting one is slow: the service is killed twice, and then the poller. */
+@OwnStack
 class AlarmSurvivalTest {
     private static final Duration DELAY = Duration.ofSeconds(20);
     private static final String TANK = """

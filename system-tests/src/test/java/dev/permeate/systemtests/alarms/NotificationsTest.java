@@ -1,5 +1,6 @@
 package dev.permeate.systemtests.alarms;
 
+import dev.permeate.systemtests.harness.OwnStack;
 import static dev.permeate.systemtests.harness.Rest.expect;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -39,6 +40,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /** Notifications that need a stack of their own: for its environment, or because the alarm service is killed. */
+@OwnStack
 class NotificationsTest {
     private static final int MAIL_PORT = Cli.freePort();
     private static final int HEAT = 0;

@@ -1,5 +1,6 @@
 package dev.permeate.systemtests.bus;
 
+import dev.permeate.systemtests.harness.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.permeate.bus.kafka.Kafka;
@@ -37,6 +38,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The shell of the orchestrator and the alarm service, against a real broker, with a logic that only counts. */
+@OwnStack
 class UnitProcessorTest {
     private static final String GROUP = "counter";
     private static final Clock CLOCK = Clock.tickMillis(ZoneOffset.UTC);

@@ -1,5 +1,6 @@
 package dev.permeate.systemtests.control;
 
+import dev.permeate.systemtests.harness.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -22,6 +23,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The clock of a computer that runs the whole stack, Kafka and PostgreSQL included, is set while a unit produces. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@OwnStack
 class SetClockTest {
     private static FakeTime time;
     private static Stack stack;

@@ -1,5 +1,6 @@
 package dev.permeate.systemtests.drill;
 
+import dev.permeate.systemtests.harness.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.permeate.systemtests.drill.Schedule.Card;
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.TestMethodOrder;
  */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@OwnStack
 class DrillTest {
     private static final Limits PATIENT =
             new Limits(Duration.ofSeconds(3), Duration.ofSeconds(30), Duration.ofSeconds(60));

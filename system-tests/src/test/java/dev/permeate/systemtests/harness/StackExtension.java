@@ -9,19 +9,21 @@ import org.junit.jupiter.api.extension.TestExecutionExceptionHandler;
 import org.opentest4j.TestAbortedException;
 
 /**
- * Applies to every test by itself. It makes classes take turns, adds the logs to a failure, tidies the shared stack
+ * Applies to every test by itself. It makes classes take turns in two lanes, adds the logs to a failure, tidies the shared stack
  * after each class, and closes it at the end.
  */
 public final class StackExtension implements BeforeAllCallback, AfterAllCallback, TestExecutionExceptionHandler {
-    /** JUnit takes a class that is marked concurrent to run beside other classes, not only to mix its own methods. */
-    private static final Semaphore TURN = new Semaphore(1, true);
+    /** JUnit begins all the classes at once, and each then waits for its turn in one of these. */
+    private static final Semaphore MAIN_LANE = new Semaphore(1, true);
+
+    private static final Semaphore OWN_STACK_LANE = new Semaphore(1, true);
 
     @Override
     public void beforeAll(ExtensionContext context) throws InterruptedException {
         context.getRoot().getStore(ExtensionContext.Namespace.GLOBAL).computeIfAbsent(Stacks.class, key ->
                 (AutoCloseable) Stacks::closeAll);
         if (isTopLevel(context)) {
-            ForkJoinPool.managedBlock(new Turn());
+            ForkJoinPool.managedBlock(new Turn(laneOf(context)));
         }
     }
 
@@ -29,9 +31,11 @@ public final class StackExtension implements BeforeAllCallback, AfterAllCallback
     public void afterAll(ExtensionContext context) {
         if (isTopLevel(context)) {
             try {
-                Stacks.resetShared();
-            } finally {
-                TURN.release();
+                if (laneOf(context) == MAIN_LANE) {
+Stacks.resetShared();
+}
+} finally {
+laneOf(context).release();
             }
         }
     }
@@ -44,15 +48,19 @@ public final class StackExtension implements BeforeAllCallback, AfterAllCallback
         throw failure;
     }
 
+    private static Semaphore laneOf(ExtensionContext context) {
+        return context.getRequiredTestClass().isAnnotationPresent(OwnStack.class) ? OWN_STACK_LANE : MAIN_LANE;
+    }
+
     private static boolean isTopLevel(ExtensionContext context) {
         return context.getEnclosingTestClasses().isEmpty();
     }
 
     /** Tells the pool of the wait, so that waiting classes do not use up the threads of the running one. */
-    private static final class Turn implements ForkJoinPool.ManagedBlocker {
+    private record Turn(Semaphore lane) implements ForkJoinPool.ManagedBlocker {
         @Override
         public boolean block() throws InterruptedException {
-            TURN.acquire();
+            lane.acquire();
             return true;
         }
 

@@ -1,5 +1,6 @@
 package dev.permeate.systemtests.history;
 
+import dev.permeate.systemtests.harness.OwnStack;
 import static dev.permeate.systemtests.harness.Rest.expect;
 import static dev.permeate.systemtests.history.Past.DAY;
 import static dev.permeate.systemtests.history.Past.HOUR;
@@ -41,6 +42,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /** What would disturb the shared stack: garbage on the topics, short retention, and killing. */
+@OwnStack
 class HistoryFaultsTest {
     private static final EventDetails LINK = new EventDetails.LinkChange(Link.UP, null);
 

@@ -1,5 +1,6 @@
 package dev.permeate.systemtests.history;
 
+import dev.permeate.systemtests.harness.OwnStack;
 import static dev.permeate.systemtests.history.Past.START;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -27,6 +28,7 @@ import org.junit.jupiter.api.TestMethodOrder;
 
 /** The records through a power cut, an outage of Kafka and a wrong clock. Each test leaves the clock further out. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@OwnStack
 class HistoryOutagesTest {
     private static FakeTime clock;
     private static Stack stack;

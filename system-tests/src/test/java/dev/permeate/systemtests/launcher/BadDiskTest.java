@@ -1,5 +1,6 @@
 package dev.permeate.systemtests.launcher;
 
+import dev.permeate.systemtests.harness.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -25,6 +26,7 @@ import org.junit.jupiter.api.TestInstance;
 
 /** The data folder is damaged, or its disk fills, and a stop still stops. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@OwnStack
 class BadDiskTest {
     private static final int PRODUCING = 7;
 

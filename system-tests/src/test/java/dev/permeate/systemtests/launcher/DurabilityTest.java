@@ -1,5 +1,6 @@
 package dev.permeate.systemtests.launcher;
 
+import dev.permeate.systemtests.harness.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.permeate.contracts.message.Topic;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** One story, since each start of a stack costs so much. */
+@OwnStack
 class DurabilityTest {
     private static final String TOPIC = Topic.DEAD_LETTERS.name();
 

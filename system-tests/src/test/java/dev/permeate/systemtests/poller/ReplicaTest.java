@@ -1,5 +1,6 @@
 package dev.permeate.systemtests.poller;
 
+import dev.permeate.systemtests.harness.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -28,6 +29,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /** A stack with one more poller: a second of the same site, or a boat's, whose clock alone is set. */
+@OwnStack
 class ReplicaTest {
     private static final int PARTITIONS = 12;
     private static final Duration STEP = Duration.ofMinutes(10);
