@@ -268,7 +268,7 @@ class TargetTest {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void maxRunEndsAnyRunEvenBehindAnotherScreen(boolean hidden) {
-        World limited = World.of(World.unattended("max_run: 5m"), 2).panel(5);
+        World limited = World.of(Unattended.unit("max_run: 5m"), 2).panel(5);
         limited.plc.show(hidden ? 9 : 0);
 
         assertThat(limited.pass(298).writes()).isEmpty();

@@ -53,7 +53,7 @@ public final class World {
     public static final Unit WATERMAKER =
             FleetLoader.parse("units: [{id: wm, host: plc.example}]").unit("wm").orElseThrow();
 
-    public static final Unit UNATTENDED = unattended("stop_on: [feed_pressure_low]");
+    public static final Unit UNATTENDED = Unattended.unit("stop_on: [feed_pressure_low]");
     public static final List<String> START = List.of("mode=34", "command=256", "command=0", "mode=5");
     public static final List<String> STOP_OF_PRODUCTION = List.of("command=513", "command=0", "mode=8");
 
@@ -101,29 +101,6 @@ public final class World {
         this.unit = unit;
         this.logic = logic;
         state = logic.restore(unit, null, now);
-    }
-
-    /** A watermaker that may have schedules, and has a tank level, with these further keys in the fleet file. */
-    public static Unit unattended(String keys) {
-        Unit of = FleetLoader.parse("units: [{id: wm, host: plc.example, unattended: true, " + keys + "}]")
-                .unit("wm")
-                .orElseThrow();
-        Map<String, Input> inputs = Map.of("tank_level", new Input("tank_level", "%", Duration.ofMinutes(2), null));
-        return new Unit(
-                of.id(),
-                of.name(),
-                of.host(),
-                of.port(),
-                of.unitId(),
-                of.profile(),
-                of.site(),
-                of.scan(),
-                of.timeout(),
-                of.parameters(),
-                inputs,
-                true,
-                of.maxRun(),
-                of.stopOn());
     }
 
     public static World of(Unit unit, int mode) {
@@ -362,28 +339,7 @@ public final class World {
 
     /** The alarm service says that this is how the unit's one alarm stands. */
     public World alarm(String id, boolean active, boolean acked, Instant since, Consumer<ObjectNode> more) {
-        ObjectNode state = (ObjectNode) Json.tree(new AlarmState(
-                id,
-                unit.id(),
-                "e",
-                true,
-                active,
-                acked,
-                true,
-                AlarmState.Shelving.UNSHELVED,
-                null,
-                false,
-                true,
-                Status.GOOD,
-                900,
-                "",
-                "",
-                since,
-                since,
-                null,
-                null));
-        more.accept(state);
-        alarms.add(new UnitAlarms(1, unit.id(), now, List.of(Json.MAPPER.convertValue(state, AlarmState.class)), null));
+        alarms.add(Unattended.alarms(id, active, acked, since, now, more));
         return this;
     }
 

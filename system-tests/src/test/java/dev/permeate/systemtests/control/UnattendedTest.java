@@ -53,7 +53,7 @@ class UnattendedTest {
 
         unit.http().put(unit.v2("/schedules/fresh"), Map.of("command", "flush", "idle", "2s")).expect(200);
         unit.awaitWrite("71=256");
-        unit.http().delete(unit.v2("/schedules/fresh"));
+        unit.http().send("DELETE", unit.v2("/schedules/fresh"), null);
 
         JsonNode run = loggedRun(unit);
         assertThat(run.path("start_cause").asText()).isEqualTo("schedule:fresh");
