@@ -1,5 +1,6 @@
 package dev.permeate.orchestrator.goal;
 
+import dev.permeate.orchestrator.model.Unattended;
 import static dev.permeate.orchestrator.model.Targets.gallons;
 import static dev.permeate.orchestrator.model.Targets.level;
 import static dev.permeate.orchestrator.model.Targets.seconds;

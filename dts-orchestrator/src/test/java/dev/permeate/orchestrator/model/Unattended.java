@@ -1,5 +1,17 @@
 package dev.permeate.orchestrator.model;
 
+import dev.permeate.contracts.message.AlarmState;
+import java.time.Duration;
+import dev.permeate.contracts.load.FleetLoader;
+import dev.permeate.contracts.fleet.Input;
+import java.time.Instant;
+import dev.permeate.contracts.message.Json;
+import java.util.List;
+import java.util.Map;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.permeate.contracts.message.Status;
+import dev.permeate.contracts.fleet.Unit;
+import dev.permeate.contracts.message.UnitAlarms;
 import java.util.function.Consumer;
 /** What a unit that acts by itself gets from the fleet file and the alarm service. */
 public final class Unattended {
