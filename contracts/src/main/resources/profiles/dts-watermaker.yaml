@@ -16,6 +16,8 @@ parameters:
   timer_stuck_after: 30s
   step_overrun_factor: 1.5
   flush_interval: 7d
+  long_run_after: 8h
+  lay_up_reminder: 180d # how long the preservative lasts
   tank_settle: 30s # how long the tank must stay at a run's target level, since water sloshes
   diverted_when: true # what product_divert_valve reads while the product is not going to the tank
 
@@ -236,12 +238,18 @@ alarms:
     severity: 500
     message: The current step is taking much longer than it should
     advice: Look at the panel, and stop the unit there if it does not move on.
+  - id: long_run
+    when: high_pressure_pump
+    on_delay: long_run_after
+    severity: 500
+    message: "The high-pressure pump has been running for {long_run_after}"
+    advice: Check the tank, and stop the unit if it has been forgotten. A target ends a run by itself.
   - id: flush_overdue
     when: "!flush_solenoid && !high_pressure_pump"
     on_delay: flush_interval
     severity: 250
     message: The unit has neither flushed nor made water for too long
-    advice: Run a fresh-water flush, or preserve the membrane if the unit is to stay idle.
+    advice: Press Flush, or preserve the membrane and lay the unit up if it is to stay idle.
   - id: stop_waiting
     when: stop_waiting
     on_delay: 5s

@@ -1,5 +1,6 @@
 package dev.permeate.alarms.evaluation;
 
+import dev.permeate.alarms.observation.AutomationFacts;
 import dev.permeate.alarms.observation.CommandFacts;
 import dev.permeate.alarms.observation.RunStatus;
 import dev.permeate.alarms.observation.ScanArrivals;
@@ -34,14 +35,15 @@ public final class Evaluator {
     private @Nullable BackfillPeriod backfill;
     private List<ActionResult> actionResults;
     private RunStatus runStatus;
+    private AutomationFacts automation;
     private boolean store;
 
     /** @param diskLow Permeate's own disk is low, and this is the unit that carries the alarm for it */
     public Evaluator(Unit unit, MonitoredUnit monitored, boolean diskLow, Instant now) {
-        Rules current = monitored.rules != null && monitored.rules.stillApply(unit, diskLow, monitored.live.alarms())
+        Rules current = monitored.rules != null && monitored.rules.stillApply(unit, diskLow, monitored, now)
                 ? monitored.rules
                 : null;
-        this.rules = current == null ? Rules.of(unit, diskLow, monitored.live.alarms()) : current;
+        this.rules = current == null ? Rules.of(unit, diskLow, monitored, now) : current;
         this.now = now;
         this.evaluation = new RuleEvaluation(rules, monitored.live, false);
         this.runStatusBefore = monitored.runStatus;
@@ -52,6 +54,7 @@ public final class Evaluator {
         this.timestamps = monitored.timestamps;
         this.backfill = monitored.backfill;
         this.actionResults = monitored.actionResults;
+        this.automation = monitored.automation;
         if (current == null) {
             evaluation.adoptRules(unitTime());
             backfill = backfill == null ? null : Backfill.under(rules, backfill);
@@ -74,7 +77,7 @@ public final class Evaluator {
     }
 
     public Transition<MonitoredUnit> backfill(Snapshot snapshot) {
-        Transition<BackfillPeriod> step = Backfill.scan(rules, backfill, evaluation.evaluated(), snapshot);
+        Transition<BackfillPeriod> step = Backfill.scan(rules.forBackfill(), backfill, evaluation.evaluated(), snapshot);
         backfill = step.state();
         store |= step.store();
         outputs.addAll(step.outputs());
@@ -89,7 +92,8 @@ public final class Evaluator {
         if (operation.stopWaiting()) {
             runStatus = RunStatus.RUNNING;
         }
-        return transition();
+        automation = automation.after(operation.automationOrNone(), now);
+        return automation.equals(rules.automation()) ? transition() : underNewRules(transition());
     }
 
     public Transition<MonitoredUnit> action(AlarmAction action) {
@@ -127,12 +131,26 @@ public final class Evaluator {
         if (monitored.rules == null || monitored.live.observation().phase() != UnitObservation.Phase.SCANNING) {
             return Instant.EPOCH;
         }
-        for (Alarm alarm : monitored.live.alarms()) {
-            if (alarm.runningDelay() != null || alarm.state().shelvedUntil() != null) {
+        Instant rest = monitored.arrivals.restsUntil(unit.staleAfter());
+        List<Alarm> alarms = monitored.live.alarms();
+        for (int index = 0; index < alarms.size(); index++) {
+            Alarm alarm = alarms.get(index);
+            RunningDelay running = alarm.runningDelay();
+            // Nearly every watermaker has a delay of hours or days running, so only one that is about to end counts.
+            if (alarm.state().shelvedUntil() != null
+                    || (running != null && running.since().plus(monitored.rules.delay(index, alarm)).isBefore(rest))) {
                 return Instant.EPOCH;
             }
         }
-        return monitored.arrivals.restsUntil(unit.staleAfter());
+        return rest;
+    }
+
+    /** The facts that choose the rules have changed, and the alarms follow in the same transition. */
+    private Transition<MonitoredUnit> underNewRules(Transition<MonitoredUnit> first) {
+        Transition<MonitoredUnit> second = new Evaluator(rules.unit(), first.state(), rules.diskLow(), now).transition();
+        List<Message> both = new ArrayList<>(first.outputs());
+        both.addAll(second.outputs());
+        return new Transition<>(second.state(), true, both);
     }
 
     private Instant unitTime() {
@@ -142,7 +160,7 @@ public final class Evaluator {
     private Transition<MonitoredUnit> transition() {
         outputs.addAll(0, evaluation.events());
         MonitoredUnit next = new MonitoredUnit(
-                rules, arrivals, timestamps, evaluation.evaluated(), backfill, actionResults, runStatus);
+                rules, arrivals, timestamps, evaluation.evaluated(), backfill, actionResults, runStatus, automation);
         return new Transition<>(next, store || evaluation.mustStore() || runStatus != runStatusBefore, outputs);
     }
 }

@@ -1,5 +1,6 @@
 package dev.permeate.alarms.evaluation;
 
+import dev.permeate.alarms.observation.AutomationFacts;
 import dev.permeate.alarms.observation.CommandFacts;
 import dev.permeate.alarms.observation.RunStatus;
 import dev.permeate.alarms.observation.ScanArrivals;
@@ -25,6 +26,7 @@ public final class MonitoredUnit {
     final @Nullable BackfillPeriod backfill;
     final List<ActionResult> actionResults;
     final RunStatus runStatus;
+    final AutomationFacts automation;
 
     MonitoredUnit(
             @Nullable Rules rules,
@@ -33,7 +35,7 @@ public final class MonitoredUnit {
             EvaluatedAlarms live,
             @Nullable BackfillPeriod backfill,
             List<ActionResult> actionResults,
-            RunStatus runStatus) {
+            RunStatus runStatus, AutomationFacts automation) {
         this.rules = rules;
         this.arrivals = arrivals;
         this.timestamps = timestamps;
@@ -41,6 +43,7 @@ public final class MonitoredUnit {
         this.backfill = backfill;
         this.actionResults = actionResults;
         this.runStatus = runStatus;
+        this.automation = automation;
     }
 
     /** A unit that has never been seen. */
@@ -51,7 +54,7 @@ public final class MonitoredUnit {
     static MonitoredUnit begin(List<Alarm> alarms, Instant now) {
         EvaluatedAlarms live = new EvaluatedAlarms(UnitObservation.awaited(null, CommandFacts.NONE, Map.of()), alarms);
         return new MonitoredUnit(
-                null, ScanArrivals.from(now), ScanTimestamps.after(null), live, null, List.of(), RunStatus.IDLE);
+                null, ScanArrivals.from(now), ScanTimestamps.after(null), live, null, List.of(), RunStatus.IDLE, AutomationFacts.NONE);
     }
 
     /**
@@ -65,11 +68,11 @@ public final class MonitoredUnit {
                 live.movedBy(step),
                 backfill,
                 actionResults.stream().map(result -> result.movedBy(step)).toList(),
-                runStatus);
+                runStatus, automation.movedBy(step));
     }
 
     MonitoredUnit removed(EvaluatedAlarms kept) {
-        return new MonitoredUnit(rules, arrivals, timestamps, kept, backfill, actionResults, RunStatus.REMOVED);
+        return new MonitoredUnit(rules, arrivals, timestamps, kept, backfill, actionResults, RunStatus.REMOVED, automation);
     }
 
     public List<AlarmState> alarms() {

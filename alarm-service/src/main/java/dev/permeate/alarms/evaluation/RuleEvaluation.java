@@ -35,7 +35,7 @@ final class RuleEvaluation {
     RuleEvaluation(Rules rules, EvaluatedAlarms evaluated, boolean historical) {
         this.rules = rules;
         this.changes = new AlarmChanges(evaluated.alarms(), historical);
-        // Backfill says nothing of the disk.
+        // Backfill says nothing of the disk or of schedules.
         this.scope = new ExpressionScope(
                 evaluated.observation(), historical ? rules.unit().parameters() : rules.parameters());
     }
@@ -214,8 +214,7 @@ final class RuleEvaluation {
     }
 
     private Duration delay(int index) {
-        AlarmRule rule = rule(index);
-        return (changes.get(index).state().active() ? rule.offDelay() : rule.onDelay()).of(scope.parameters());
+        return rules.delay(index, changes.get(index));
     }
 
     private AlarmRule rule(int index) {

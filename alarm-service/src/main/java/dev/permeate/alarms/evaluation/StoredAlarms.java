@@ -1,5 +1,6 @@
 package dev.permeate.alarms.evaluation;
 
+import dev.permeate.alarms.observation.AutomationFacts;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.permeate.alarms.observation.CommandFacts;
 import dev.permeate.alarms.observation.RunStatus;
@@ -30,6 +31,7 @@ public final class StoredAlarms {
      * What {@link UnitAlarms#memory} holds.
      *
      * @param duty null for an idle unit
+     * @param automation null if it would be {@link AutomationFacts#NONE}
      */
     record Memory(
             int v,
@@ -40,7 +42,7 @@ public final class StoredAlarms {
             Map<String, RunningDelay> countdowns,
             List<ActionResult> answers,
             @Nullable StoredBackfill backfill,
-            @Nullable RunStatus duty) {}
+            @Nullable RunStatus duty, @Nullable AutomationFacts automation) {}
 
     /** @param alarms only those that are active, disabled, suppressed or counting down */
     record StoredBackfill(
@@ -69,7 +71,8 @@ public final class StoredAlarms {
                 countdowns,
                 monitored.actionResults,
                 monitored.backfill == null ? null : storedBackfill(monitored.backfill),
-                monitored.runStatus == RunStatus.IDLE ? null : monitored.runStatus);
+                monitored.runStatus == RunStatus.IDLE ? null : monitored.runStatus,
+ monitored.automation.equals(AutomationFacts.NONE) ? null : monitored.automation);
         return new UnitAlarms(Message.VERSION, unit, now, monitored.alarms(), Json.tree(memory));
     }
 
@@ -77,7 +80,7 @@ public final class StoredAlarms {
     public static MonitoredUnit read(UnitAlarms stored, Instant now) {
         JsonNode tree = stored.memory();
         Memory memory = tree == null || tree.isNull()
-                ? new Memory(FORMAT, null, CommandFacts.NONE, Map.of(), Map.of(), Map.of(), List.of(), null, null)
+                ? new Memory(FORMAT, null, CommandFacts.NONE, Map.of(), Map.of(), Map.of(), List.of(), null, null, null)
                 : MEMORY.read(Json.write(tree));
         List<Alarm> alarms = stored.alarms().stream()
                 .map(state -> new Alarm(
@@ -95,7 +98,8 @@ public final class StoredAlarms {
                 live,
                 storedBackfill == null ? null : period(storedBackfill),
                 memory.answers(),
-                Objects.requireNonNullElse(memory.duty(), RunStatus.IDLE));
+                Objects.requireNonNullElse(memory.duty(), RunStatus.IDLE),
+ Objects.requireNonNullElse(memory.automation(), AutomationFacts.NONE).restoredAt(now));
     }
 
     private static StoredBackfill storedBackfill(BackfillPeriod period) {

@@ -33,6 +33,9 @@ public record UnitObservation(
         @Nullable CommandFacts commands,
         Map<String, UnchangedValue> unchanged) {
 
+    /** The name under which {@link #value} gives the time of the last scan. No tag can have it. */
+    public static final String SCAN_TIME = "scan time";
+
     public enum Phase {
         /** The unit is new to this replica and its first scan is not overdue yet. */
         AWAITED,
@@ -106,6 +109,7 @@ public record UnitObservation(
             case AlarmRule.LINK_UP -> linkUp;
             case AlarmRule.STOP_WAITING -> commands == null ? null : commands.stopWaiting();
             case AlarmRule.COMMAND_FAILED -> commands == null ? null : commands.commandFailed();
+            case SCAN_TIME -> scanned;
             default -> values.get(name);
         };
     }

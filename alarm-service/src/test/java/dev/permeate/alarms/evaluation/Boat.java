@@ -1,5 +1,7 @@
 package dev.permeate.alarms.evaluation;
 
+import dev.permeate.contracts.message.Automation;
+import dev.permeate.contracts.message.ServiceStatus;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.load.ProfileLoader;
 import dev.permeate.contracts.message.AlarmAction;
@@ -74,6 +76,11 @@ final class Boat {
                 .set("product_flow_1", 2.0)
                 .set("product_tds_1", 200L)
                 .set("water_temperature", 70.0);
+    }
+
+    /** The built-in watermaker in standby. */
+    static Boat idle() {
+        return producing().set("system_mode", 2L).set("high_pressure_pump", false);
     }
 
     static Profile profile(String keys) {
@@ -160,6 +167,26 @@ final class Boat {
         Operation operation = new Operation(
                 1, unit.id(), now, null, null, null, null, List.of(), List.of(), stopWaiting, commandFailed, null);
         take(evaluator().operation(operation));
+    }
+
+    /** The orchestrator reports a change of service, made at that time. */
+    Boat service(ServiceStatus.State state, Instant since) {
+        return automation(new Automation(null, new ServiceStatus(state, null, "skipper", since), List.of(), List.of(), null, null));
+    }
+
+    Boat scheduleMissed(String sentence) {
+        return automation(new Automation(null, null, List.of(), List.of(), null, sentence));
+    }
+
+    private Boat automation(Automation automation) {
+        take(evaluator().operation(new Operation(
+                1, unit.id(), now, null, null, null, null, List.of(), List.of(), false, false, null, automation)));
+        return this;
+    }
+
+    Boat backfillLinkDown(int from, int to) {
+        IntStream.range(from, to).forEach(second -> take(evaluator().backfill(down(START.plusSeconds(second)))));
+        return this;
     }
 
     AlarmAction action(AlarmAction.Kind kind, String comment, String eventId, Long shelveMillis) {
@@ -262,7 +289,7 @@ final class Boat {
     /** Left out during a rest, as the service does, after a check that nothing is lost by it. */
     void tick() {
         Transition<MonitoredUnit> transition = evaluator().tick();
-        boolean edited = monitored.rules == null || !monitored.rules.stillApply(unit, diskLow, monitored.live.alarms());
+        boolean edited = monitored.rules == null || !monitored.rules.stillApply(unit, diskLow, monitored, now);
         if (edited || !now.isBefore(Evaluator.restsUntil(unit, monitored))) {
             take(transition);
         } else if (transition.store()

@@ -43,6 +43,14 @@ class DefaultAlarmsTest {
     }
 
     @Test
+    void aRunOfEightHours() {
+        boat.scan(8 * 3600).set("high_pressure_pump", false).scan(1);
+
+        assertThat(boat.story()).containsExactly("28800 long_run activated", "28900 long_run cleared");
+        assertThat(boat.alarm("long_run").message()).endsWith("running for 8h");
+    }
+
+    @Test
     void oneBadPressureSensorMasksNothing() {
         boat.spoil("high_pressure_1").set("high_pressure_2", 999L).scan(1);
 

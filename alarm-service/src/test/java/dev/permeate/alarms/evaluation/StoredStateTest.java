@@ -42,6 +42,8 @@ class StoredStateTest {
                "answers": [{"id": "a1", "deadline": "2030-01-01T00:00:08Z", "result": "Bad", "reason": "Why"}],
                "backfill": {"from": "2029-12-31T00:00:00Z", "scanned": "2029-12-31T00:00:09Z", "stillness": %4$s,
                             "alarms": [{"state": %1$s, "episode": %2$s, "countdown": %3$s}]},
+               "automation": {"schedule_missed": "Missed",
+                 "lay_up": {"reported": "2029-01-01T00:00:00Z", "from": "2029-01-01T00:00:01Z", "until": "2029-02-01T00:00:00Z"}},
                "duty": "running"}}""".formatted(ALARM, EPISODE, COUNTDOWN, UNCHANGED);
 
     private final Boat boat = Boat.tank("when: level > limit").level(90).scan(2);

@@ -32,7 +32,7 @@ class BuiltInProfileTest {
     @Test
     void hasItsCommandsAndTheStandardAlarms() {
         assertThat(profile.commands()).containsExactly("start", "stop", "skip");
-        assertThat(profile.alarms()).map(AlarmRule::id).hasSize(13).contains("link_lost", "command_failed", "disk_low");
+        assertThat(profile.alarms()).map(AlarmRule::id).hasSize(14).contains("link_lost", "command_failed", "disk_low");
         assertThat(profile.runs().step(5).orElseThrow().timer()).isEqualTo("priming_timer");
     }
 
