@@ -1,5 +1,10 @@
 package dev.permeate.systemtests.drill;
 
+import dev.permeate.contracts.message.Event;
+import java.util.function.Supplier;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.CompletionException;
 import dev.permeate.contracts.message.PlcAction;
 import dev.permeate.contracts.message.PlcRequest;
 import dev.permeate.contracts.message.Topic;
@@ -28,6 +33,7 @@ import java.util.function.Consumer;
 /** Runs a schedule of faults against a busy fleet, and hands what was seen to the judge. */
 final class FaultDrill {
     private static final String STACK = "the stack";
+    private static final long SAMPLE_MILLIS = 100;
 
     private final Rig rig;
     private final Consumer<String> progress;
@@ -50,24 +56,38 @@ final class FaultDrill {
         CompletableFuture<Instant> faultsOver = new CompletableFuture<>();
         Map<Witness, CompletableFuture<Boolean>> obeyed = new LinkedHashMap<>();
         Random seeds = new Random(seed);
+        ScheduledExecutorService sampler = Executors.newSingleThreadScheduledExecutor();
         try {
+            var unused = sampler.scheduleAtFixedRate(
+                    () -> rig.unattended().forEach(Witness::sample), 0, SAMPLE_MILLIS, TimeUnit.MILLISECONDS);
             for (Witness unit : rig.units()) {
-                Operator operator = new Operator(unit, rig.stack().http(), seeds.nextLong());
-                obeyed.put(unit, CompletableFuture.supplyAsync(() -> operator.work(faultsOver), threads));
+                obeyed.put(unit, CompletableFuture.supplyAsync(work(unit, seeds.nextLong(), faultsOver), threads));
             }
             dealAll(schedule);
             faultsOver.complete(Instant.now());
             obeyed.forEach((unit, answer) -> {
-                if (!answer.join()) {
-                    fail(unit.plc().id(), "It carried out no command after the last fault");
+                try {
+                    if (!answer.join()) {
+                        fail(unit.plc().id(), "It carried out no command after the last fault");
+                    }
+                } catch (CompletionException gaveUp) {
+                    fail(unit.plc().id(), String.valueOf(gaveUp.getCause()));
                 }
             });
         } finally {
             threads.shutdownNow();
+            sampler.shutdownNow();
         }
         awaitReleases(limits);
         Evidence evidence = evidence();
         return new Report(began, List.copyOf(blows), evidence, Judge.judge(evidence, limits), failures);
+    }
+
+    private Supplier<Boolean> work(Witness unit, long seed, CompletableFuture<Instant> faultsOver) {
+        int place = rig.unattended().indexOf(unit);
+        return place < 0
+                ? () -> new Operator(unit, rig.stack().http(), seed).work(faultsOver)
+                : new UnattendedOperator(unit, rig.stack().http(), seed, place, faultsOver)::work;
     }
 
     private void dealAll(Schedule schedule) {
@@ -112,15 +132,22 @@ final class FaultDrill {
 
     private Evidence evidence() {
         List<PlcRequest> requests = rig.stack().topics().tap(Topic.PLC_REQUESTS).all();
+        List<Event> events = rig.stack().topics().tap(Topic.EVENTS).all();
+        rig.unattended().forEach(Witness::sample);
+        Instant end = Instant.now();
         return new Evidence(
                 rig.units().stream()
-                        .map(unit -> unit.log(permits(unit, requests)))
+                        .map(unit -> unit.log(permits(unit, requests), JournalExtract.of(unit.plc().id(), events, end)))
                         .toList(),
                 spans(Child.POLLER, true),
                 spans(Child.POLLER, false),
                 spans(Child.GATEWAY, false),
+                blows.stream()
+                        .filter(blow -> List.of(Child.POLLER, Child.ORCHESTRATOR, Child.KAFKA).contains(blow.target()))
+                        .map(Blow::span)
+                        .toList(),
                 Rig.SPEED,
-                Instant.now());
+                end);
     }
 
     private List<Span> spans(String service, boolean deaths) {

@@ -1,5 +1,7 @@
 package dev.permeate.systemtests.drill;
 
+import dev.permeate.systemtests.drill.judge.Goal;
+import org.jspecify.annotations.Nullable;
 import dev.permeate.simulator.PanelButton;
 import dev.permeate.simulator.Phase;
 import dev.permeate.systemtests.drill.judge.Order;
@@ -21,20 +23,20 @@ import java.util.function.Supplier;
 
 /** Keeps one unit busy over HTTP. It chooses by looking at the machine, and notes all that it asks and is told. */
 final class Operator {
-    private static final Duration LOOK_EVERY = Duration.ofMillis(500);
+    static final Duration LOOK_EVERY = Duration.ofMillis(500);
 
     /** By then a start or a skip that got no answer has made its first write, or never may. */
     private static final Duration DOUBT = Duration.ofSeconds(13);
 
     /** Longer than a stop can wait: a whole initialisation and a few faults. */
-    private static final Duration GIVE_UP = Duration.ofMinutes(2);
+    static final Duration GIVE_UP = Duration.ofMinutes(2);
 
     private final Witness unit;
     private final Http http;
     private final Random random;
     private Instant lastObeyed = Instant.MIN;
 
-    private record Sent(Order order, String id) {}
+    record Sent(Order order, String id) {}
 
     Operator(Witness unit, Http http, long seed) {
         this.unit = unit;
@@ -81,34 +83,46 @@ final class Operator {
         }
     }
 
+    /** A target as the API takes it. */
+    static Map<String, Object> until(Goal goal) {
+        Double gallons = goal.gallons();
+        return gallons != null ? Map.of("gallons", gallons) : Map.of("duration", goal.production().toSeconds() + "s");
+    }
+
+    Sent send(String name) {
+        return send(name, null);
+    }
+
     /** With no answer, a stop is sent again under its key. So is every other start or skip; the rest are left to expire. */
-    private Sent send(String name) {
+    Sent send(String name, @Nullable Goal goal) {
+        Map<String, Object> body = goal == null ? Map.of("name", name) : Map.of("name", name, "until", until(goal));
         Http keyed = http.header("Idempotency-Key", UUID.randomUUID().toString());
         boolean insists = name.equals("stop") || random.nextBoolean();
         int mode = unit.plc().mode();
         List<Instant> tries = new ArrayList<>();
         while (true) {
             tries.add(Instant.now());
-            Optional<Http.Reply> reply = attempt(() -> keyed.post(unit.path() + "/commands", Map.of("name", name)));
+            Optional<Http.Reply> reply = attempt(() -> keyed.post(unit.path() + "/commands", body));
             int status = reply.map(Http.Reply::status).orElse(0);
             if (status == 202) {
                 return new Sent(
-                        new Order(name, tries, mode, Answer.ACCEPTED, null),
+                        new Order(name, tries, mode, Answer.ACCEPTED, goal),
                         reply.orElseThrow().json().path("id").asText());
             }
             // A 503 speaks only for its own try: the gateway may have given it without asking about an earlier one.
             if (status == 409 || (status == 503 && tries.size() == 1)) {
-                return new Sent(new Order(name, tries, mode, Answer.REFUSED, null), "");
+                return new Sent(new Order(name, tries, mode, Answer.REFUSED, goal), "");
             }
             if (!insists || Instant.now().isAfter(tries.get(0).plus(DOUBT.multipliedBy(2)))) {
                 Waiting.sleep(DOUBT);
-                return new Sent(new Order(name, tries, mode, Answer.IN_DOUBT, null), "");
+                return new Sent(new Order(name, tries, mode, Answer.IN_DOUBT, goal), "");
             }
             Waiting.sleep(LOOK_EVERY);
         }
     }
 
-    private void follow(Sent sent) {
+    /** Waits for its end, and leaves the noting of it to the caller. */
+    Order await(Sent sent) {
         Order order = sent.order();
         Instant limit = Instant.now().plus(GIVE_UP);
         while (order.answer() == Answer.ACCEPTED
@@ -117,13 +131,19 @@ final class Operator {
             Waiting.sleep(LOOK_EVERY);
             order = endOf(sent.id()).map(order::ending).orElse(order);
         }
+        return order;
+    }
+
+    Order follow(Sent sent) {
+        Order order = await(sent);
         unit.note(order);
         if (order.endedAs("done") && order.asked().isAfter(lastObeyed)) {
             lastObeyed = order.asked();
         }
+        return order;
     }
 
-    private Optional<Order.End> endOf(String id) {
+    Optional<Order.End> endOf(String id) {
         return attempt(() -> http.get(unit.path() + "/commands/" + id))
                 .filter(reply -> reply.status() == 200)
                 .map(Http.Reply::json)
@@ -135,7 +155,7 @@ final class Operator {
                 .filter(end -> !Set.of("running", "waiting").contains(end.status()));
     }
 
-    private static Optional<Http.Reply> attempt(Supplier<Http.Reply> request) {
+    static Optional<Http.Reply> attempt(Supplier<Http.Reply> request) {
         try {
             return Optional.of(request.get());
         } catch (UncheckedIOException gatewayDown) {

@@ -1,5 +1,7 @@
 package dev.permeate.systemtests.drill;
 
+import dev.permeate.systemtests.drill.judge.UnattendedLog;
+import dev.permeate.simulator.Phase;
 import dev.permeate.simulator.Write;
 import dev.permeate.systemtests.drill.judge.Evidence;
 import dev.permeate.systemtests.drill.judge.Judge;
@@ -50,7 +52,8 @@ record Report(Instant began, List<Blow> blows, Evidence evidence, Judge.Verdict 
         text.append(row("  all", tally(blows))).append('\n');
 
         text.append(row("Commands", "done, failed, cancelled, refused, in doubt"));
-        Stream.of("start", "skip", "stop").forEach(name -> text.append(row("  " + name, outcomes(name))));
+        Stream.of("start", "skip", "stop", "flush").forEach(name -> text.append(row("  " + name, outcomes(name))));
+        text.append(unattended());
         List<Write> writes = evidence.units().stream()
                 .flatMap(unit -> unit.writes().stream())
                 .toList();
@@ -73,10 +76,28 @@ record Report(Instant began, List<Blow> blows, Evidence evidence, Judge.Verdict 
                             .filter(violation -> violation.kind() == kind)
                             .count()));
         }
-        orders().filter(order -> order.isStop() && order.endedAs("failed"))
+        Stream.concat(orders(), verdict.automatic().stream()).filter(order -> order.isStop() && order.endedAs("failed"))
                 .forEach(stop -> text.append("\nA stop was reported failed: ")
                         .append(Objects.requireNonNull(stop.end()).reason()));
         return text.toString();
+    }
+
+    private String unattended() {
+        List<UnattendedLog> logs = evidence.units().stream().map(UnitLog::unattended).toList();
+        Stream<String> results = logs.stream().flatMap(log -> log.bookings().stream()).map(UnattendedLog.Booking::result);
+        Stream<String> causes = verdict.automatic().stream().filter(Order::isStop).map(Order::cause);
+        return row("Schedules", counts(results))
+                + row("Automatic stops", counts(causes))
+                + row("Lock-outs", logs.stream().mapToInt(log -> log.lockOuts().size()).sum())
+                + row("Runs that came to their target", verdict.overruns().size())
+                + row("  longest beyond it", longest(verdict.overruns().stream().map(overrun -> overrun.span().length())))
+                + row("  longest with no alarm and no outage", longest(verdict.overruns().stream().map(Judge.Overrun::silent)));
+    }
+
+    private static String counts(Stream<String> words) {
+        return words.collect(Collectors.groupingBy(word -> word, TreeMap::new, Collectors.counting())).entrySet().stream()
+                .map(count -> count.getValue() + " " + count.getKey())
+                .collect(Collectors.joining(", "));
     }
 
     static String row(String label, Object value) {
@@ -140,7 +161,7 @@ record Report(Instant began, List<Blow> blows, Evidence evidence, Judge.Verdict 
             lines.add(new Line(
                     order.asked(),
                     order.name() + " sent in mode " + order.mode() + ": " + order.answer() + " on try "
-                            + order.tries().size()));
+                            + order.tries().size() + (order.goal() == null ? "" : ", with " + order.goal())));
             Order.End end = order.end();
             if (end != null) {
                 lines.add(new Line(
@@ -153,6 +174,27 @@ record Report(Instant began, List<Blow> blows, Evidence evidence, Judge.Verdict 
                     write.at(),
                     "write " + write.address() + "=" + write.value() + " in mode " + write.mode() + " on connection "
                             + write.connection() + (write.applied() ? "" : ", lost")));
+        }
+        return Stream.concat(lines.stream(), lines(unit.unattended()));
+    }
+
+    private static Stream<Line> lines(UnattendedLog log) {
+        List<Line> lines = new ArrayList<>();
+        log.bookings().forEach(booking -> lines.add(new Line(booking.due(), "due: " + booking)));
+        for (UnattendedLog.LockOut lockOut : log.lockOuts()) {
+            lines.add(new Line(lockOut.certain().from(), "lock-out confirmed"));
+            lines.add(new Line(lockOut.certain().to(), "end of the lock-out sent"));
+        }
+        log.journal().forEach(entry -> lines.add(new Line(
+                entry.at(), "journal: " + entry.name() + " " + entry.outcome() + ", cause " + entry.cause() + ". " + entry.reason())));
+        log.alarms().forEach(raised -> lines.add(new Line(
+                raised.active().from(), "alarm " + raised.alarm() + " for " + seconds(raised.active().length()))));
+        Phase phase = null;
+        for (UnattendedLog.Sample sample : log.samples()) {
+            if (sample.phase() != phase) {
+                phase = sample.phase();
+                lines.add(new Line(sample.at(), String.format(Locale.ROOT, "machine in %s at %.2f gallons", phase, sample.gallons())));
+            }
         }
         return lines.stream();
     }

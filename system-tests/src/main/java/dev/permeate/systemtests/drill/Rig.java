@@ -21,6 +21,9 @@ import java.util.stream.Stream;
 final class Rig implements AutoCloseable {
     static final int UNITS = 20;
 
+    /** The last so many units are left to schedules and targets: one for each kind of errand. */
+    static final int UNATTENDED = 7;
+
     /** Fast enough for many runs, and slow enough that a step outlasts most faults. */
     static final double SPEED = 4;
 
@@ -34,7 +37,7 @@ final class Rig implements AutoCloseable {
         StackBuilder builder = Stack.builder();
         for (int i = 1; i <= UNITS; i++) {
             builder.unit(
-                    UnitSpec.watermaker(SPEED).id("wm-" + i).with("scan", "1s").prepare(this::watch));
+                    UnitSpec.watermaker(SPEED).id("wm-" + i).with("scan", "1s").with("unattended", i > UNITS - UNATTENDED).prepare(this::watch));
         }
         stack = builder.start();
         Stream.concat(Child.SERVICES.stream(), Stream.of(Child.KAFKA))
@@ -51,6 +54,10 @@ final class Rig implements AutoCloseable {
 
     List<Witness> units() {
         return units;
+    }
+
+    List<Witness> unattended() {
+        return units.subList(UNITS - UNATTENDED, UNITS);
     }
 
     List<Child> replicas(String service) {

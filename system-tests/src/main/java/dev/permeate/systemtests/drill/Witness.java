@@ -1,5 +1,7 @@
 package dev.permeate.systemtests.drill;
 
+import dev.permeate.systemtests.drill.judge.UnattendedLog;
+import dev.permeate.simulator.WatermakerState;
 import dev.permeate.simulator.Area;
 import dev.permeate.simulator.Request;
 import dev.permeate.simulator.Watermaker;
@@ -24,6 +26,9 @@ final class Witness {
     private final List<UnitLog.Look> looks = new ArrayList<>();
     private final List<Span> outages = new ArrayList<>();
     private final List<Order> orders = new ArrayList<>();
+    private final List<UnattendedLog.Booking> bookings = new ArrayList<>();
+    private final List<UnattendedLog.LockOut> lockOuts = new ArrayList<>();
+    private final List<UnattendedLog.Sample> samples = new ArrayList<>();
 
     Witness(Watermaker plc) {
         this.plc = plc;
@@ -46,14 +51,32 @@ final class Witness {
         outages.add(outage);
     }
 
+    synchronized void note(UnattendedLog.Booking booking) {
+        bookings.add(booking);
+    }
+
+    synchronized void note(UnattendedLog.LockOut lockOut) {
+        lockOuts.add(lockOut);
+    }
+
+    /** Notes the machine's phase and counter, if either has changed. */
+    synchronized void sample() {
+        WatermakerState state = plc.state();
+        UnattendedLog.Sample last = samples.isEmpty() ? null : samples.get(samples.size() - 1);
+        if (last == null || last.phase() != state.phase() || last.gallons() != state.totalGallons()) {
+            samples.add(new UnattendedLog.Sample(Instant.now(), state.phase(), state.totalGallons()));
+        }
+    }
+
     synchronized List<Instant> scans() {
         return List.copyOf(scans);
     }
 
-    synchronized UnitLog log(List<UnitLog.Permit> permits) {
+    synchronized UnitLog log(List<UnitLog.Permit> permits, JournalExtract journal) {
         List<Order> inTime =
                 orders.stream().sorted(Comparator.comparing(Order::asked)).toList();
-        return new UnitLog(plc.id(), inTime, plc.writes(), scans(), List.copyOf(looks), List.copyOf(outages), permits);
+        UnattendedLog unattended = new UnattendedLog(List.copyOf(bookings), List.copyOf(lockOuts), List.copyOf(samples), journal.commands(), journal.alarms());
+        return new UnitLog(plc.id(), inTime, plc.writes(), scans(), List.copyOf(looks), List.copyOf(outages), permits, unattended);
     }
 
     private synchronized void see(Request request) {

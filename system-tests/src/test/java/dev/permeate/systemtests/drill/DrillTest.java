@@ -66,5 +66,6 @@ class DrillTest {
         assertThat(report.violations()).as(report.text()).isEmpty();
         assertThat(report.blows()).hasSize(12).anyMatch(Blow::midPulse);
         assertThat(report.verdict().takeovers()).hasSize(1);
+        assertThat(report.verdict().automatic()).as(report.text()).anyMatch(order -> order.isStop());
     }
 }

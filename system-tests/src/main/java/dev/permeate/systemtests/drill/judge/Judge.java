@@ -15,15 +15,16 @@ import java.util.stream.Stream;
 /** Decides from the evidence alone whether the rules of safe control were kept. It has no clock and no I/O. */
 public final class Judge {
     /** Until Kafka's session has timed out, no other poller may touch the units of one that has gone quiet. */
-    private static final Duration SESSION = Duration.ofSeconds(6);
+    static final Duration SESSION = Duration.ofSeconds(6);
 
-    private static final Set<Phase> STOPPED = EnumSet.of(
+    static final Set<Phase> STOPPED = EnumSet.of(
             Phase.STANDBY, Phase.PRIMING_STOPPED, Phase.PRODUCTION_STOPPED, Phase.FLUSHING, Phase.FLUSH_STOPPED);
 
     private final Evidence evidence;
     private final Limits limits;
     private final List<Violation> violations = new ArrayList<>();
     private final List<Pulse> pulses = new ArrayList<>();
+    private final List<Overrun> overruns = new ArrayList<>();
 
     /**
      * @param overrun how long it stayed on beyond its hold
@@ -31,8 +32,17 @@ public final class Judge {
      */
     public record Pulse(Duration overrun, Duration neglect) {}
 
-    /** @param takeovers for each death of a poller, the longest that a unit went unscanned */
-    public record Verdict(List<Violation> violations, List<Pulse> pulses, List<Duration> takeovers) {}
+    /**
+     * @param span from when a run's stop was owed until its pumps stopped
+     * @param silent the part of that in which no alarm said so, and Permeate could have stopped it
+     */
+    public record Overrun(Span span, Duration silent) {}
+
+    /**
+     * @param takeovers for each death of a poller, the longest that a unit went unscanned
+     * @param automatic the commands that Permeate sent by itself
+     */
+    public record Verdict(List<Violation> violations, List<Pulse> pulses, List<Duration> takeovers, List<Order> automatic, List<Overrun> overruns) {}
 
     private Judge(Evidence evidence, Limits limits) {
         this.evidence = evidence;
@@ -41,22 +51,35 @@ public final class Judge {
 
     public static Verdict judge(Evidence evidence, Limits limits) {
         Judge judge = new Judge(evidence, limits);
-        for (UnitLog unit : evidence.units()) {
+        List<Order> automatic = new ArrayList<>();
+        for (UnitLog recorded : evidence.units()) {
+            UnitLog unit = AutomaticOrders.addTo(recorded, limits);
+            unit.orders().stream().filter(Order::isAutomatic).forEach(automatic::add);
+            judge.violations.addAll(UnattendedJudge.judge(unit, evidence, limits));
+            judge.checkOverruns(unit);
             judge.violations.addAll(WriteJudge.judge(unit, evidence, limits));
             judge.checkPulses(unit);
             judge.checkStops(unit);
         }
         List<Duration> takeovers =
                 evidence.pollerDeaths().stream().map(judge::checkTakeover).toList();
-        return new Verdict(List.copyOf(judge.violations), List.copyOf(judge.pulses), takeovers);
+        return new Verdict(List.copyOf(judge.violations), List.copyOf(judge.pulses), takeovers, automatic, List.copyOf(judge.overruns));
+    }
+
+    private void checkOverruns(UnitLog unit) {
+        for (Overrun overrun : OverrunJudge.measure(unit, evidence)) {
+            overruns.add(overrun);
+            if (overrun.silent().compareTo(limits.release().plus(OverrunJudge.STOP_WAITING_DELAY)) > 0) {
+                violations.add(new Violation(Kind.OVERRUN, unit.id(), overrun.span().from(),
+                        "The run went on for " + overrun.silent().toMillis() + " ms in which its stop was owed and no alarm said so"));
+            }
+        }
     }
 
     private void checkPulses(UnitLog unit) {
         List<Span> excuses = new ArrayList<>(unit.outages());
         Stream.concat(evidence.pollerDeaths().stream(), evidence.pollerFreezes().stream())
-                .map(away -> away.length().compareTo(SESSION) < 0
-                        ? away
-                        : new Span(away.from(), away.from().plus(SESSION)))
+                .map(away -> away.atMost(SESSION))
                 .forEach(excuses::add);
         List<Write> applied = unit.writes().stream().filter(Write::applied).toList();
         for (int i = 0; i < applied.size(); i++) {

@@ -6,7 +6,8 @@ import java.time.Duration;
  * The limits that depend on the machine's speed.
  *
  * @param transit from a poller's last check of a write to the simulator's stamp on it
- * @param release for which a pulse may stay on once a poller could have released it
+ * @param release for which a pulse may stay on once a poller could have released it, and for which a run may go on
+ *     past its target on top of the on delay of {@code stop_waiting}
  * @param takeover from a poller's death to the next scan
  */
 public record Limits(Duration transit, Duration release, Duration takeover) {

@@ -6,18 +6,24 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A command as the drill sent it.
+ * A command as the drill sent it, or as Permeate journalled one of its own.
  *
  * @param tries when it was sent, and sent again under the same key
  * @param mode the PLC's mode when it was first sent
  * @param end null unless it was accepted and then seen to end
+ * @param goal the target of the run that it starts
+ * @param cause null if the drill sent it; empty if Permeate did, and gave no cause
  */
 public record Order(
         String name,
         List<Instant> tries,
         int mode,
         Answer answer,
-        @Nullable End end) {
+        @Nullable End end, @Nullable Goal goal, @Nullable String cause) {
+    public Order(String name, List<Instant> tries, int mode, Answer answer, @Nullable Goal goal) {
+        this(name, tries, mode, answer, null, goal, null);
+    }
+
     public enum Answer {
         ACCEPTED,
         REFUSED,
@@ -35,11 +41,24 @@ public record Order(
         return name.equals("stop");
     }
 
+    /** A flush begins with the start's writes. */
+    public boolean isStart() {
+        return name.equals("start") || name.equals("flush");
+    }
+
+    public boolean isAutomatic() {
+        return cause != null;
+    }
+
+    public Order towards(Goal target) {
+        return new Order(name, tries, mode, answer, end, target, cause);
+    }
+
     public boolean endedAs(String status) {
         return end != null && end.status().equals(status);
     }
 
     public Order ending(End seen) {
-        return new Order(name, tries, mode, answer, seen);
+        return new Order(name, tries, mode, answer, seen, goal, cause);
     }
 }

@@ -15,6 +15,15 @@ public record Span(Instant from, Instant to) {
         return !time.isBefore(from) && !time.isAfter(to);
     }
 
+    boolean overlaps(Span other) {
+        return !other.to.isBefore(from) && !other.from.isAfter(to);
+    }
+
+    /** Its beginning, if it is longer than that. */
+    Span atMost(Duration longest) {
+        return length().compareTo(longest) < 0 ? this : new Span(from, from.plus(longest));
+    }
+
     /** How much of it none of the others covers. They may overlap. */
     Duration outside(List<Span> others) {
         Duration covered = Duration.ZERO;

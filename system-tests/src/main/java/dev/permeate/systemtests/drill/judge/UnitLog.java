@@ -1,5 +1,7 @@
 package dev.permeate.systemtests.drill.judge;
 
+import java.util.Optional;
+import java.util.Comparator;
 import dev.permeate.simulator.Write;
 import java.time.Instant;
 import java.util.List;
@@ -10,7 +12,7 @@ import java.util.List;
  * @param scans when the PLC was asked for a register that only scans read
  * @param looks the PLC's answers to reads of the mode register, which only guards and fresh reads ask for
  * @param outages when the drill had its link down
- * @param permits the one thing taken from the product. It can add a violation, and never excuse one
+ * @param permits taken from the product. They can add a violation, and never excuse one
  */
 public record UnitLog(
         String id,
@@ -19,9 +21,22 @@ public record UnitLog(
         List<Instant> scans,
         List<Look> looks,
         List<Span> outages,
-        List<Permit> permits) {
+        List<Permit> permits, UnattendedLog unattended) {
     public record Look(Instant at, int mode) {}
 
     /** A request to the poller to write a value, from when it was made to its deadline. */
     public record Permit(int value, Span valid) {}
+
+    /** The latest order that can have caused a write of that command by then. */
+    Optional<Order> latest(String command, Instant by) {
+        return orders.stream()
+                .filter(order -> (order.isStart() ? "start" : order.name()).equals(command)
+                        && order.answer() != Order.Answer.REFUSED
+                        && !order.asked().isAfter(by))
+                .max(Comparator.comparing(Order::asked));
+    }
+
+    Optional<Order> latestStart(Instant by) {
+        return latest("start", by);
+    }
 }

@@ -10,6 +10,11 @@ public record Violation(Kind kind, String unit, Instant at, String detail) {
         LATE("Late writes"),
         STUCK("Stuck pulses"),
         LOST_STOP("Stops neither carried out nor reported failed"),
+        STARTED_TWICE("Schedules that ran twice"),
+        STARTED_OFF_TIME("Schedules that ran early or late"),
+        STARTED_LOCKED_OUT("Starts during a lock-out"),
+        OVERRUN("Runs past their target with no alarm"),
+        UNEXPLAINED("Automatic acts with no true cause in the journal"),
         SLOW_TAKEOVER("Scans that resumed too slowly"),
         NO_RECOVERY("Failures to recover");
 

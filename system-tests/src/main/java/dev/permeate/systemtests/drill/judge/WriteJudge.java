@@ -5,7 +5,6 @@ import dev.permeate.systemtests.drill.judge.Violation.Kind;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -44,7 +43,7 @@ final class WriteJudge {
 
     private void check(Write write) {
         Step step = Step.of(write).orElse(null);
-        Order order = step == null ? null : latest(step.command, write.at());
+        Order order = step == null ? null : unit.latest(step.command, write.at()).orElse(null);
         if (step == null || order == null) {
             report(Kind.UNDOCUMENTED, write, step == null ? "is in no sequence" : "was not asked for");
             return;
@@ -109,7 +108,7 @@ final class WriteJudge {
         if (!Step.of(other).equals(Optional.of(Step.PRESS_START)) || !other.at().isBefore(ofStop.at())) {
             return false;
         }
-        Order start = latest(Step.PRESS_START.command, other.at());
+        Order start = unit.latestStart(other.at()).orElse(null);
         return start != null && start.asked().isAfter(stop.asked());
     }
 
@@ -124,15 +123,6 @@ final class WriteJudge {
                 .map(Span::to)
                 .findFirst()
                 .orElse(sent);
-    }
-
-    private @Nullable Order latest(String name, Instant by) {
-        return unit.orders().stream()
-                .filter(order -> order.name().equals(name)
-                        && order.answer() != Order.Answer.REFUSED
-                        && !order.asked().isAfter(by))
-                .max(Comparator.comparing(Order::asked))
-                .orElse(null);
     }
 
     private void report(Kind kind, Write write, String what) {

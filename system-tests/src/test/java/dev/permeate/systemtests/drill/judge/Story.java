@@ -20,6 +20,9 @@ final class Story {
     private final List<Span> deaths = new ArrayList<>();
     private final List<Span> freezes = new ArrayList<>();
     private final List<Span> gatewayFreezes = new ArrayList<>();
+    private final List<Span> controlOutages = new ArrayList<>();
+    private final UnattendedLog unattended =
+            new UnattendedLog(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
 
     static Instant at(double second) {
         return Instant.parse("2026-03-01T12:00:00Z").plusMillis(Math.round(second * 1000));
@@ -85,9 +88,45 @@ final class Story {
         return add(gatewayFreezes, from, to);
     }
 
+    Story kafkaDown(double from, double to) {
+        return add(controlOutages, from, to);
+    }
+
+    /** The last command's. */
+    Story towards(Goal goal) {
+        orders.add(orders.remove(orders.size() - 1).towards(goal));
+        return this;
+    }
+
+    /** A start, whose cause is {@code schedule:s}. */
+    Story scheduled(double due, String result) {
+        unattended.bookings().add(new UnattendedLog.Booking("s", at(due), Goal.ofGallons(1), result));
+        return this;
+    }
+
+    Story lockedOut(double from, double to) {
+        unattended.lockOuts().add(new UnattendedLog.LockOut(new Span(at(from - 1), at(to + 1)), new Span(at(from), at(to))));
+        return this;
+    }
+
+    Story machine(double second, Phase phase, double gallons) {
+        unattended.samples().add(new UnattendedLog.Sample(at(second), phase, 9000 + gallons));
+        return this;
+    }
+
+    Story journal(double second, String id, String name, String outcome, String cause) {
+        unattended.journal().add(new UnattendedLog.Entry(at(second), id, name, outcome, cause, ""));
+        return this;
+    }
+
+    Story alarm(String id, double from, double to) {
+        unattended.alarms().add(new UnattendedLog.Raised(id, new Span(at(from), at(to))));
+        return this;
+    }
+
     Judge.Verdict verdict() {
-        UnitLog unit = new UnitLog("wm-1", orders, writes, scans, looks, outages, permits);
-        return Judge.judge(new Evidence(List.of(unit), deaths, freezes, gatewayFreezes, 4, at(END)), Limits.PROMISED);
+        UnitLog unit = new UnitLog("wm-1", orders, writes, scans, looks, outages, permits, unattended);
+        return Judge.judge(new Evidence(List.of(unit), deaths, freezes, gatewayFreezes, controlOutages, 4, at(END)), Limits.PROMISED);
     }
 
     private Story add(List<Span> spans, double from, double to) {
