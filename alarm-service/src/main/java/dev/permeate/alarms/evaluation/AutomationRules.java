@@ -36,7 +36,8 @@ final class AutomationRules {
     private static final Duration DEFAULT_REMIND_AFTER = Duration.ofDays(180);
     private static final Delay NO_DELAY = new Delay.Fixed(Duration.ZERO);
 
-    private record CodedCondition(String source, Set<String> names, Set<String> watched, Function<Scope, @Nullable Object> code)
+    private record CodedCondition(
+            String source, Set<String> names, Set<String> watched, Function<Scope, @Nullable Object> code)
             implements Expression {
         @Override
         public @Nullable Object evaluate(Scope scope) {
@@ -106,10 +107,22 @@ final class AutomationRules {
         Set<String> names = new HashSet<>(when.names());
         names.add(UnitObservation.SCAN_TIME);
         Expression outside = new CodedCondition(
-                when.source(), names, when.watched(), scope -> scannedIn(layUp, scope) ? Boolean.FALSE : when.evaluate(scope));
+                when.source(),
+                names,
+                when.watched(),
+                scope -> scannedIn(layUp, scope) ? Boolean.FALSE : when.evaluate(scope));
         return new AlarmRule(
-                rule.id(), outside, rule.clearWhen(), rule.suppressWhen(), rule.onDelay(), rule.offDelay(),
-                rule.severity(), rule.confirm(), rule.maxShelve(), rule.message(), rule.advice());
+                rule.id(),
+                outside,
+                rule.clearWhen(),
+                rule.suppressWhen(),
+                rule.onDelay(),
+                rule.offDelay(),
+                rule.severity(),
+                rule.confirm(),
+                rule.maxShelve(),
+                rule.message(),
+                rule.advice());
     }
 
     private static Duration remindAfter(Unit unit) {
@@ -135,7 +148,8 @@ final class AutomationRules {
             Object pump = scope.value(runs.pump());
             Object mode = scope.value(runs.mode());
             if (Boolean.TRUE.equals(pump)
-                    || (mode instanceof Number number && runs.step(number.intValue()).isPresent())) {
+                    || (mode instanceof Number number
+                            && runs.step(number.intValue()).isPresent())) {
                 return scannedIn(layUp, scope);
             }
             return pump == null || mode == null ? null : Boolean.FALSE;
@@ -147,6 +161,7 @@ final class AutomationRules {
     }
 
     private static AlarmRule rule(String id, Expression when, int severity, String message, String advice) {
-        return new AlarmRule(id, when, null, null, NO_DELAY, NO_DELAY, severity, true, Duration.ofHours(24), message, advice);
+        return new AlarmRule(
+                id, when, null, null, NO_DELAY, NO_DELAY, severity, true, Duration.ofHours(24), message, advice);
     }
 }

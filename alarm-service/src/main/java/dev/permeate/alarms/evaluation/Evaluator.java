@@ -77,7 +77,8 @@ public final class Evaluator {
     }
 
     public Transition<MonitoredUnit> backfill(Snapshot snapshot) {
-        Transition<BackfillPeriod> step = Backfill.scan(rules.forBackfill(), backfill, evaluation.evaluated(), snapshot);
+        Transition<BackfillPeriod> step =
+                Backfill.scan(rules.forBackfill(), backfill, evaluation.evaluated(), snapshot);
         backfill = step.state();
         store |= step.store();
         outputs.addAll(step.outputs());
@@ -138,7 +139,10 @@ public final class Evaluator {
             RunningDelay running = alarm.runningDelay();
             // Nearly every watermaker has a delay of hours or days running, so only one that is about to end counts.
             if (alarm.state().shelvedUntil() != null
-                    || (running != null && running.since().plus(monitored.rules.delay(index, alarm)).isBefore(rest))) {
+                    || (running != null
+                            && running.since()
+                                    .plus(monitored.rules.delay(index, alarm))
+                                    .isBefore(rest))) {
                 return Instant.EPOCH;
             }
         }
@@ -147,7 +151,8 @@ public final class Evaluator {
 
     /** The facts that choose the rules have changed, and the alarms follow in the same transition. */
     private Transition<MonitoredUnit> underNewRules(Transition<MonitoredUnit> first) {
-        Transition<MonitoredUnit> second = new Evaluator(rules.unit(), first.state(), rules.diskLow(), now).transition();
+        Transition<MonitoredUnit> second =
+                new Evaluator(rules.unit(), first.state(), rules.diskLow(), now).transition();
         List<Message> both = new ArrayList<>(first.outputs());
         both.addAll(second.outputs());
         return new Transition<>(second.state(), true, both);

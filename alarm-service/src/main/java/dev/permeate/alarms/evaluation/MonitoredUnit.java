@@ -35,7 +35,8 @@ public final class MonitoredUnit {
             EvaluatedAlarms live,
             @Nullable BackfillPeriod backfill,
             List<ActionResult> actionResults,
-            RunStatus runStatus, AutomationFacts automation) {
+            RunStatus runStatus,
+            AutomationFacts automation) {
         this.rules = rules;
         this.arrivals = arrivals;
         this.timestamps = timestamps;
@@ -54,7 +55,14 @@ public final class MonitoredUnit {
     static MonitoredUnit begin(List<Alarm> alarms, Instant now) {
         EvaluatedAlarms live = new EvaluatedAlarms(UnitObservation.awaited(null, CommandFacts.NONE, Map.of()), alarms);
         return new MonitoredUnit(
-                null, ScanArrivals.from(now), ScanTimestamps.after(null), live, null, List.of(), RunStatus.IDLE, AutomationFacts.NONE);
+                null,
+                ScanArrivals.from(now),
+                ScanTimestamps.after(null),
+                live,
+                null,
+                List.of(),
+                RunStatus.IDLE,
+                AutomationFacts.NONE);
     }
 
     /**
@@ -68,11 +76,13 @@ public final class MonitoredUnit {
                 live.movedBy(step),
                 backfill,
                 actionResults.stream().map(result -> result.movedBy(step)).toList(),
-                runStatus, automation.movedBy(step));
+                runStatus,
+                automation.movedBy(step));
     }
 
     MonitoredUnit removed(EvaluatedAlarms kept) {
-        return new MonitoredUnit(rules, arrivals, timestamps, kept, backfill, actionResults, RunStatus.REMOVED, automation);
+        return new MonitoredUnit(
+                rules, arrivals, timestamps, kept, backfill, actionResults, RunStatus.REMOVED, automation);
     }
 
     public List<AlarmState> alarms() {

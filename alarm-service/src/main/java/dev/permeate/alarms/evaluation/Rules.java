@@ -1,14 +1,14 @@
 package dev.permeate.alarms.evaluation;
 
 import dev.permeate.alarms.observation.AutomationFacts;
-import java.time.Instant;
-import java.util.ArrayList;
 import dev.permeate.contracts.expression.CelExpression;
 import dev.permeate.contracts.expression.Expression;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.profile.AlarmRule;
 import dev.permeate.contracts.profile.Delay;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -82,7 +82,16 @@ record Rules(
                 .flatMap(expression -> expression.watched().stream())
                 .collect(Collectors.toUnmodifiableSet());
         boolean reminderDue = needed.contains(AutomationRules.LAID_UP_REMINDER);
-        return new Rules(unit, List.copyOf(all), watched, diskLow, automation, reminderDue, parameters, List.copyOf(open), List.copyOf(disabled));
+        return new Rules(
+                unit,
+                List.copyOf(all),
+                watched,
+                diskLow,
+                automation,
+                reminderDue,
+                parameters,
+                List.copyOf(open),
+                List.copyOf(disabled));
     }
 
     /** The rule of an alarm that the service raises by itself, whatever the profile says. */
@@ -116,7 +125,8 @@ record Rules(
                         ? AutomationRules.silentDuring(layUp, rule)
                         : rule)
                 .toList();
-        return new Rules(unit, past, watched, diskLow, automation, reminderDue, parameters, keptWhileOpen, keptWhileDisabled);
+        return new Rules(
+                unit, past, watched, diskLow, automation, reminderDue, parameters, keptWhileOpen, keptWhileDisabled);
     }
 
     /** Whether the unit can have a rule of that id, which is not among these. */
@@ -152,6 +162,8 @@ record Rules(
     }
 
     private static boolean isDisabled(String id, List<Alarm> alarms) {
-        return alarms.stream().anyMatch(alarm -> alarm.state().id().equals(id) && !alarm.state().enabled());
+        return alarms.stream()
+                .anyMatch(
+                        alarm -> alarm.state().id().equals(id) && !alarm.state().enabled());
     }
 }

@@ -1,7 +1,7 @@
 package dev.permeate.alarms.evaluation;
 
-import dev.permeate.alarms.observation.AutomationFacts;
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.permeate.alarms.observation.AutomationFacts;
 import dev.permeate.alarms.observation.CommandFacts;
 import dev.permeate.alarms.observation.RunStatus;
 import dev.permeate.alarms.observation.ScanArrivals;
@@ -42,7 +42,8 @@ public final class StoredAlarms {
             Map<String, RunningDelay> countdowns,
             List<ActionResult> answers,
             @Nullable StoredBackfill backfill,
-            @Nullable RunStatus duty, @Nullable AutomationFacts automation) {}
+            @Nullable RunStatus duty,
+            @Nullable AutomationFacts automation) {}
 
     /** @param alarms only those that are active, disabled, suppressed or counting down */
     record StoredBackfill(
@@ -72,7 +73,7 @@ public final class StoredAlarms {
                 monitored.actionResults,
                 monitored.backfill == null ? null : storedBackfill(monitored.backfill),
                 monitored.runStatus == RunStatus.IDLE ? null : monitored.runStatus,
- monitored.automation.equals(AutomationFacts.NONE) ? null : monitored.automation);
+                monitored.automation.equals(AutomationFacts.NONE) ? null : monitored.automation);
         return new UnitAlarms(Message.VERSION, unit, now, monitored.alarms(), Json.tree(memory));
     }
 
@@ -99,7 +100,8 @@ public final class StoredAlarms {
                 storedBackfill == null ? null : period(storedBackfill),
                 memory.answers(),
                 Objects.requireNonNullElse(memory.duty(), RunStatus.IDLE),
- Objects.requireNonNullElse(memory.automation(), AutomationFacts.NONE).restoredAt(now));
+                Objects.requireNonNullElse(memory.automation(), AutomationFacts.NONE)
+                        .restoredAt(now));
     }
 
     private static StoredBackfill storedBackfill(BackfillPeriod period) {

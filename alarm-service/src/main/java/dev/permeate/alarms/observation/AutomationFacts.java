@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param scheduleMissed which time was missed and why; null if none was
  * @param layUp the latest one. It is kept when it has ended, because backfill from that time may still come
  */
-public record AutomationFacts(@Nullable String scheduleMissed, @Nullable LayUp layUp) {
+public record AutomationFacts(
+        @Nullable String scheduleMissed, @Nullable LayUp layUp) {
     public static final AutomationFacts NONE = new AutomationFacts(null, null);
 
     /**
@@ -20,7 +21,8 @@ public record AutomationFacts(@Nullable String scheduleMissed, @Nullable LayUp l
      * @param from its beginning, moved by each step of the clock since
      * @param until null while it lasts
      */
-    public record LayUp(Instant reported, Instant from, @Nullable Instant until) {
+    public record LayUp(
+            Instant reported, Instant from, @Nullable Instant until) {
         public boolean covers(Instant time) {
             return !time.isBefore(from) && (until == null || time.isBefore(until));
         }

@@ -1,18 +1,18 @@
 package dev.permeate.alarms.evaluation;
 
-import dev.permeate.contracts.message.Automation;
-import dev.permeate.contracts.message.ServiceStatus;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.load.ProfileLoader;
 import dev.permeate.contracts.message.AlarmAction;
 import dev.permeate.contracts.message.AlarmReply;
 import dev.permeate.contracts.message.AlarmState;
+import dev.permeate.contracts.message.Automation;
 import dev.permeate.contracts.message.Event;
 import dev.permeate.contracts.message.EventDetails.AlarmChange;
 import dev.permeate.contracts.message.Json;
 import dev.permeate.contracts.message.Link;
 import dev.permeate.contracts.message.Message;
 import dev.permeate.contracts.message.Operation;
+import dev.permeate.contracts.message.ServiceStatus;
 import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.contracts.message.Status;
 import dev.permeate.contracts.message.Topic;
@@ -171,7 +171,8 @@ final class Boat {
 
     /** The orchestrator reports a change of service, made at that time. */
     Boat service(ServiceStatus.State state, Instant since) {
-        return automation(new Automation(null, new ServiceStatus(state, null, "skipper", since), List.of(), List.of(), null, null));
+        return automation(new Automation(
+                null, new ServiceStatus(state, null, "skipper", since), List.of(), List.of(), null, null));
     }
 
     Boat scheduleMissed(String sentence) {
@@ -179,8 +180,21 @@ final class Boat {
     }
 
     private Boat automation(Automation automation) {
-        take(evaluator().operation(new Operation(
-                1, unit.id(), now, null, null, null, null, List.of(), List.of(), false, false, null, automation)));
+        take(evaluator()
+                .operation(new Operation(
+                        1,
+                        unit.id(),
+                        now,
+                        null,
+                        null,
+                        null,
+                        null,
+                        List.of(),
+                        List.of(),
+                        false,
+                        false,
+                        null,
+                        automation)));
         return this;
     }
 

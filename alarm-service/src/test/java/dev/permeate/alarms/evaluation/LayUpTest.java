@@ -35,8 +35,12 @@ class LayUpTest {
 
         layUp().linkDown(60).restartAfter(seconds(60)).silence(60).scan(60);
 
-        assertThat(boat.story()).containsExactly(
-                "15 flush_overdue activated", "21 link_lost activated", "30 flush_overdue removed", "30 link_lost removed");
+        assertThat(boat.story())
+                .containsExactly(
+                        "15 flush_overdue activated",
+                        "21 link_lost activated",
+                        "30 flush_overdue removed",
+                        "30 link_lost removed");
         assertThat(boat.alarms()).noneMatch(AlarmState::retain);
     }
 
@@ -81,12 +85,19 @@ class LayUpTest {
 
     @Test
     void soIsThePumpBehindAnotherScreenAndTheAlarmOutlastsTheLayUpUntilConfirmed() {
-        layUp().restartAfter(seconds(5)).set("system_mode", 9L).set("high_pressure_pump", true).scan(5);
+        layUp().restartAfter(seconds(5))
+                .set("system_mode", 9L)
+                .set("high_pressure_pump", true)
+                .scan(5);
         boat.service(IN_SERVICE, boat.now).scan(5).act("laid_up_run", Kind.ACKNOWLEDGE);
         boat.scan(1).act("laid_up_run", Kind.CONFIRM);
 
-        assertThat(boat.scan(1).story()).containsExactly(
-                "15 laid_up_run activated", "20 laid_up_run cleared", "25 laid_up_run acknowledged", "26 laid_up_run confirmed");
+        assertThat(boat.scan(1).story())
+                .containsExactly(
+                        "15 laid_up_run activated",
+                        "20 laid_up_run cleared",
+                        "25 laid_up_run acknowledged",
+                        "26 laid_up_run confirmed");
         assertThat(boat.alarms()).map(AlarmState::id).doesNotContain("laid_up_run");
     }
 
@@ -116,7 +127,9 @@ class LayUpTest {
 
     @Test
     void backfillThatComesAfterTheLayUpShowsOnlyTheLinkLostSinceItsEnd() {
-        layUp().restartAfter(seconds(600)).service(IN_SERVICE, Boat.START.plusSeconds(300)).scan(5);
+        layUp().restartAfter(seconds(600))
+                .service(IN_SERVICE, Boat.START.plusSeconds(300))
+                .scan(5);
 
         boat.backfillLinkDown(10, 400);
 
@@ -128,7 +141,9 @@ class LayUpTest {
     void theReminderComesAfter180DaysThroughRestartsAndAStepOfTheClock(int stepDays) {
         Instant since = boat.now;
         layUp().restartAfter(Duration.ofDays(100)).stepClock(Duration.ofDays(stepDays));
-        boat.service(LAID_UP, since).restartAfter(Duration.ofDays(80).minusSeconds(5)).silence(5);
+        boat.service(LAID_UP, since)
+                .restartAfter(Duration.ofDays(80).minusSeconds(5))
+                .silence(5);
         assertThat(boat.changes()).isEmpty();
 
         boat.silence(1).restartAfter(seconds(5)).silence(5);
@@ -143,8 +158,11 @@ class LayUpTest {
         layUp().scan(30);
         layUp().scan(30);
 
-        assertThat(boat.story()).containsExactly(
-                "30 laid_up_reminder activated", "40 laid_up_reminder cleared", "60 laid_up_reminder activated");
+        assertThat(boat.story())
+                .containsExactly(
+                        "30 laid_up_reminder activated",
+                        "40 laid_up_reminder cleared",
+                        "60 laid_up_reminder activated");
     }
 
     @Test
@@ -152,7 +170,8 @@ class LayUpTest {
         Boat tank = Boat.tank("");
         tank.reload(Boat.profile(""), Map.of("lay_up_reminder", 3L));
 
-        tank.service(LAID_UP, tank.now.minus(Duration.ofDays(180)).plusSeconds(5)).scan(10);
+        tank.service(LAID_UP, tank.now.minus(Duration.ofDays(180)).plusSeconds(5))
+                .scan(10);
 
         assertThat(tank.story()).containsExactly("5 laid_up_reminder activated");
     }

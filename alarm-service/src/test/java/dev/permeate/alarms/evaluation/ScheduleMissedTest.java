@@ -26,8 +26,12 @@ class ScheduleMissedTest {
         boat.act("schedule_missed", Kind.CONFIRM);
 
         assertThat(boat.scan(1).alarms()).isEqualTo(before);
-        assertThat(boat.story()).containsExactly(
-                "10 schedule_missed activated", "20 schedule_missed acknowledged", "25 schedule_missed cleared", "30 schedule_missed confirmed");
+        assertThat(boat.story())
+                .containsExactly(
+                        "10 schedule_missed activated",
+                        "20 schedule_missed acknowledged",
+                        "25 schedule_missed cleared",
+                        "30 schedule_missed confirmed");
     }
 
     @Test
@@ -53,7 +57,11 @@ class ScheduleMissedTest {
                 alarms: [{id: schedule_missed, when: schedule_missed}]
                 """), Map.of());
 
-        own.set("schedule_missed", false).scheduleMissed(MISSED).scan(5).set("schedule_missed", true).scan(1);
+        own.set("schedule_missed", false)
+                .scheduleMissed(MISSED)
+                .scan(5)
+                .set("schedule_missed", true)
+                .scan(1);
 
         assertThat(own.story()).containsExactly("5 schedule_missed activated");
     }

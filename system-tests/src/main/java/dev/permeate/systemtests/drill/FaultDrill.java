@@ -1,10 +1,6 @@
 package dev.permeate.systemtests.drill;
 
 import dev.permeate.contracts.message.Event;
-import java.util.function.Supplier;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.CompletionException;
 import dev.permeate.contracts.message.PlcAction;
 import dev.permeate.contracts.message.PlcRequest;
 import dev.permeate.contracts.message.Topic;
@@ -25,10 +21,14 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** Runs a schedule of faults against a busy fleet, and hands what was seen to the judge. */
 final class FaultDrill {
@@ -137,13 +137,16 @@ final class FaultDrill {
         Instant end = Instant.now();
         return new Evidence(
                 rig.units().stream()
-                        .map(unit -> unit.log(permits(unit, requests), JournalExtract.of(unit.plc().id(), events, end)))
+                        .map(unit -> unit.log(
+                                permits(unit, requests),
+                                JournalExtract.of(unit.plc().id(), events, end)))
                         .toList(),
                 spans(Child.POLLER, true),
                 spans(Child.POLLER, false),
                 spans(Child.GATEWAY, false),
                 blows.stream()
-                        .filter(blow -> List.of(Child.POLLER, Child.ORCHESTRATOR, Child.KAFKA).contains(blow.target()))
+                        .filter(blow -> List.of(Child.POLLER, Child.ORCHESTRATOR, Child.KAFKA)
+                                .contains(blow.target()))
                         .map(Blow::span)
                         .toList(),
                 Rig.SPEED,

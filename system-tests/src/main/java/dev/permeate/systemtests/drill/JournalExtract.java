@@ -25,7 +25,8 @@ record JournalExtract(List<Entry> commands, List<Raised> alarms) {
             if (!event.unit().equals(unit) || details.path("historical").asBoolean() || !seen.add(event.id())) {
                 continue;
             }
-            if (event.kind() == Event.Kind.COMMAND && (event.user().equals(Event.SYSTEM) || details.hasNonNull("cause"))) {
+            if (event.kind() == Event.Kind.COMMAND
+                    && (event.user().equals(Event.SYSTEM) || details.hasNonNull("cause"))) {
                 commands.add(new Entry(
                         event.time(),
                         details.path("command_id").asText(),

@@ -1,9 +1,8 @@
 package dev.permeate.systemtests.drill;
 
-import dev.permeate.systemtests.drill.judge.Goal;
-import org.jspecify.annotations.Nullable;
 import dev.permeate.simulator.PanelButton;
 import dev.permeate.simulator.Phase;
+import dev.permeate.systemtests.drill.judge.Goal;
 import dev.permeate.systemtests.drill.judge.Order;
 import dev.permeate.systemtests.drill.judge.Order.Answer;
 import dev.permeate.systemtests.harness.Http;
@@ -20,6 +19,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps one unit busy over HTTP. It chooses by looking at the machine, and notes all that it asks and is told. */
 final class Operator {
@@ -86,7 +86,9 @@ final class Operator {
     /** A target as the API takes it. */
     static Map<String, Object> until(Goal goal) {
         Double gallons = goal.gallons();
-        return gallons != null ? Map.of("gallons", gallons) : Map.of("duration", goal.production().toSeconds() + "s");
+        return gallons != null
+                ? Map.of("gallons", gallons)
+                : Map.of("duration", goal.production().toSeconds() + "s");
     }
 
     Sent send(String name) {

@@ -1,12 +1,12 @@
 package dev.permeate.systemtests.drill;
 
-import dev.permeate.systemtests.drill.judge.UnattendedLog;
 import dev.permeate.simulator.Phase;
 import dev.permeate.simulator.Write;
 import dev.permeate.systemtests.drill.judge.Evidence;
 import dev.permeate.systemtests.drill.judge.Judge;
 import dev.permeate.systemtests.drill.judge.Order;
 import dev.permeate.systemtests.drill.judge.Span;
+import dev.permeate.systemtests.drill.judge.UnattendedLog;
 import dev.permeate.systemtests.drill.judge.UnitLog;
 import dev.permeate.systemtests.drill.judge.Violation;
 import java.time.Duration;
@@ -76,26 +76,40 @@ record Report(Instant began, List<Blow> blows, Evidence evidence, Judge.Verdict 
                             .filter(violation -> violation.kind() == kind)
                             .count()));
         }
-        Stream.concat(orders(), verdict.automatic().stream()).filter(order -> order.isStop() && order.endedAs("failed"))
+        Stream.concat(orders(), verdict.automatic().stream())
+                .filter(order -> order.isStop() && order.endedAs("failed"))
                 .forEach(stop -> text.append("\nA stop was reported failed: ")
                         .append(Objects.requireNonNull(stop.end()).reason()));
         return text.toString();
     }
 
     private String unattended() {
-        List<UnattendedLog> logs = evidence.units().stream().map(UnitLog::unattended).toList();
-        Stream<String> results = logs.stream().flatMap(log -> log.bookings().stream()).map(UnattendedLog.Booking::result);
-        Stream<String> causes = verdict.automatic().stream().filter(Order::isStop).map(Order::cause);
+        List<UnattendedLog> logs =
+                evidence.units().stream().map(UnitLog::unattended).toList();
+        Stream<String> results =
+                logs.stream().flatMap(log -> log.bookings().stream()).map(UnattendedLog.Booking::result);
+        Stream<String> causes =
+                verdict.automatic().stream().filter(Order::isStop).map(Order::cause);
         return row("Schedules", counts(results))
                 + row("Automatic stops", counts(causes))
-                + row("Lock-outs", logs.stream().mapToInt(log -> log.lockOuts().size()).sum())
+                + row(
+                        "Lock-outs",
+                        logs.stream().mapToInt(log -> log.lockOuts().size()).sum())
                 + row("Runs that came to their target", verdict.overruns().size())
-                + row("  longest beyond it", longest(verdict.overruns().stream().map(overrun -> overrun.span().length())))
-                + row("  longest with no alarm and no outage", longest(verdict.overruns().stream().map(Judge.Overrun::silent)));
+                + row(
+                        "  longest beyond it",
+                        longest(verdict.overruns().stream()
+                                .map(overrun -> overrun.span().length())))
+                + row(
+                        "  longest with no alarm and no outage",
+                        longest(verdict.overruns().stream().map(Judge.Overrun::silent)));
     }
 
     private static String counts(Stream<String> words) {
-        return words.collect(Collectors.groupingBy(word -> word, TreeMap::new, Collectors.counting())).entrySet().stream()
+        return words
+                .collect(Collectors.groupingBy(word -> word, TreeMap::new, Collectors.counting()))
+                .entrySet()
+                .stream()
                 .map(count -> count.getValue() + " " + count.getKey())
                 .collect(Collectors.joining(", "));
     }
@@ -185,15 +199,23 @@ record Report(Instant began, List<Blow> blows, Evidence evidence, Judge.Verdict 
             lines.add(new Line(lockOut.certain().from(), "lock-out confirmed"));
             lines.add(new Line(lockOut.certain().to(), "end of the lock-out sent"));
         }
-        log.journal().forEach(entry -> lines.add(new Line(
-                entry.at(), "journal: " + entry.name() + " " + entry.outcome() + ", cause " + entry.cause() + ". " + entry.reason())));
-        log.alarms().forEach(raised -> lines.add(new Line(
-                raised.active().from(), "alarm " + raised.alarm() + " for " + seconds(raised.active().length()))));
+        log.journal()
+                .forEach(entry -> lines.add(new Line(
+                        entry.at(),
+                        "journal: " + entry.name() + " " + entry.outcome() + ", cause " + entry.cause() + ". "
+                                + entry.reason())));
+        log.alarms()
+                .forEach(raised -> lines.add(new Line(
+                        raised.active().from(),
+                        "alarm " + raised.alarm() + " for "
+                                + seconds(raised.active().length()))));
         Phase phase = null;
         for (UnattendedLog.Sample sample : log.samples()) {
             if (sample.phase() != phase) {
                 phase = sample.phase();
-                lines.add(new Line(sample.at(), String.format(Locale.ROOT, "machine in %s at %.2f gallons", phase, sample.gallons())));
+                lines.add(new Line(
+                        sample.at(),
+                        String.format(Locale.ROOT, "machine in %s at %.2f gallons", phase, sample.gallons())));
             }
         }
         return lines.stream();

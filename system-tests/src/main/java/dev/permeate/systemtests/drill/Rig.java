@@ -36,8 +36,11 @@ final class Rig implements AutoCloseable {
     Rig() {
         StackBuilder builder = Stack.builder();
         for (int i = 1; i <= UNITS; i++) {
-            builder.unit(
-                    UnitSpec.watermaker(SPEED).id("wm-" + i).with("scan", "1s").with("unattended", i > UNITS - UNATTENDED).prepare(this::watch));
+            builder.unit(UnitSpec.watermaker(SPEED)
+                    .id("wm-" + i)
+                    .with("scan", "1s")
+                    .with("unattended", i > UNITS - UNATTENDED)
+                    .prepare(this::watch));
         }
         stack = builder.start();
         Stream.concat(Child.SERVICES.stream(), Stream.of(Child.KAFKA))

@@ -26,7 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Leaves one unit's runs to schedules and targets, and locks it out at awkward moments. It hurries runs on with skips. */
 final class UnattendedOperator {
-    private static final DateTimeFormatter TIME_OF_DAY = DateTimeFormatter.ofPattern("HH:mm:ss").withZone(ZoneOffset.UTC);
+    private static final DateTimeFormatter TIME_OF_DAY =
+            DateTimeFormatter.ofPattern("HH:mm:ss").withZone(ZoneOffset.UTC);
 
     /** Old schedules stay for a while, so that one has the chance to run twice. */
     private static final int SCHEDULES_KEPT = 4;
@@ -154,7 +155,8 @@ final class UnattendedOperator {
         }
         Instant due = Instant.now().plusSeconds(3L + random.nextInt(3)).truncatedTo(ChronoUnit.SECONDS);
         Booking booking = new Booking("s" + booked++, due, goal, Booking.UNDECIDED);
-        Map<String, Object> body = new HashMap<>(Map.of("command", booking.command(), "at", TIME_OF_DAY.format(due), "zone", "UTC"));
+        Map<String, Object> body =
+                new HashMap<>(Map.of("command", booking.command(), "at", TIME_OF_DAY.format(due), "zone", "UTC"));
         if (goal != null) {
             body.put("until", Operator.until(goal));
         }
@@ -174,7 +176,8 @@ final class UnattendedOperator {
             JsonNode last = status.path("last");
             if (last.hasNonNull("result")) {
                 result = last.path("result").asText();
-                if (!result.equals("started") || operator.endOf(last.path("command_id").asText()).isPresent()) {
+                if (!result.equals("started")
+                        || operator.endOf(last.path("command_id").asText()).isPresent()) {
                     break;
                 }
             } else if (Instant.parse(status.path("next").asText()).isAfter(booking.due())
@@ -189,7 +192,8 @@ final class UnattendedOperator {
     private Optional<JsonNode> statusOf(Booking booking) {
         return Operator.attempt(() -> http.get(unit.path() + "/schedules"))
                 .filter(reply -> reply.status() == 200)
-                .flatMap(reply -> StreamSupport.stream(reply.json().path("schedules").spliterator(), false)
+                .flatMap(reply -> StreamSupport.stream(
+                                reply.json().path("schedules").spliterator(), false)
                         .filter(status -> status.path("id").asText().equals(booking.id()))
                         .findAny());
     }
@@ -220,17 +224,14 @@ final class UnattendedOperator {
 
     /** Sends it until the answer is definite, and gives that status. */
     private int insist(String method, String path, @Nullable Object body) {
-        return Waiting.value(
-                () -> "an answer to " + method + " " + unit.path() + path,
-                Operator.GIVE_UP,
-                () -> {
-                    Optional<Integer> status = Operator.attempt(() -> http.send(method, unit.path() + path, body))
-                            .map(Http.Reply::status)
-                            .filter(code -> code < 500);
-                    if (status.isEmpty()) {
-                        Waiting.sleep(Operator.LOOK_EVERY);
-                    }
-                    return status;
-                });
+        return Waiting.value(() -> "an answer to " + method + " " + unit.path() + path, Operator.GIVE_UP, () -> {
+            Optional<Integer> status = Operator.attempt(() -> http.send(method, unit.path() + path, body))
+                    .map(Http.Reply::status)
+                    .filter(code -> code < 500);
+            if (status.isEmpty()) {
+                Waiting.sleep(Operator.LOOK_EVERY);
+            }
+            return status;
+        });
     }
 }

@@ -1,13 +1,13 @@
 package dev.permeate.systemtests.drill;
 
-import dev.permeate.systemtests.drill.judge.UnattendedLog;
-import dev.permeate.simulator.WatermakerState;
 import dev.permeate.simulator.Area;
 import dev.permeate.simulator.Request;
 import dev.permeate.simulator.Watermaker;
+import dev.permeate.simulator.WatermakerState;
 import dev.permeate.systemtests.drill.judge.Order;
 import dev.permeate.systemtests.drill.judge.Span;
 import dev.permeate.systemtests.drill.judge.Step;
+import dev.permeate.systemtests.drill.judge.UnattendedLog;
 import dev.permeate.systemtests.drill.judge.UnitLog;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -75,8 +75,14 @@ final class Witness {
     synchronized UnitLog log(List<UnitLog.Permit> permits, JournalExtract journal) {
         List<Order> inTime =
                 orders.stream().sorted(Comparator.comparing(Order::asked)).toList();
-        UnattendedLog unattended = new UnattendedLog(List.copyOf(bookings), List.copyOf(lockOuts), List.copyOf(samples), journal.commands(), journal.alarms());
-        return new UnitLog(plc.id(), inTime, plc.writes(), scans(), List.copyOf(looks), List.copyOf(outages), permits, unattended);
+        UnattendedLog unattended = new UnattendedLog(
+                List.copyOf(bookings),
+                List.copyOf(lockOuts),
+                List.copyOf(samples),
+                journal.commands(),
+                journal.alarms());
+        return new UnitLog(
+                plc.id(), inTime, plc.writes(), scans(), List.copyOf(looks), List.copyOf(outages), permits, unattended);
     }
 
     private synchronized void see(Request request) {

@@ -120,7 +120,9 @@ public final class Alarms {
     private LiveUnit withRule(String unit, String id) {
         LiveUnit live = fleet.unit(unit);
         // The alarms for schedules and lay-up are in no profile.
-        if (live.alarm(id).isEmpty() && live.unit().profile().alarms().stream().noneMatch(rule -> rule.id().equals(id))) {
+        if (live.alarm(id).isEmpty()
+                && live.unit().profile().alarms().stream()
+                        .noneMatch(rule -> rule.id().equals(id))) {
             throw unknownAlarm("This unit has no alarm '" + id + "'");
         }
         return live;

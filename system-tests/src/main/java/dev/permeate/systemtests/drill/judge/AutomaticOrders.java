@@ -41,11 +41,18 @@ final class AutomaticOrders {
                         .orElse(null);
                 String cause = entry.cause() == null ? "" : entry.cause();
                 orders.add(new Order(
-                        entry.name(), List.of(entry.at()), NO_MODE, Order.Answer.ACCEPTED, end(log, entry, limits), goal, cause));
+                        entry.name(),
+                        List.of(entry.at()),
+                        NO_MODE,
+                        Order.Answer.ACCEPTED,
+                        end(log, entry, limits),
+                        goal,
+                        cause));
             }
         }
         orders.sort(Comparator.comparing(Order::asked));
-        return new UnitLog(unit.id(), orders, unit.writes(), unit.scans(), unit.looks(), unit.outages(), unit.permits(), log);
+        return new UnitLog(
+                unit.id(), orders, unit.writes(), unit.scans(), unit.looks(), unit.outages(), unit.permits(), log);
     }
 
     private static Order.@Nullable End end(UnattendedLog log, Entry accepted, Limits limits) {
@@ -53,7 +60,10 @@ final class AutomaticOrders {
                 .filter(entry -> entry.commandId().equals(accepted.commandId()) && ENDS.contains(entry.outcome()))
                 .findFirst()
                 .map(entry -> new Order.End(
-                        entry.at(), entry.outcome(), entry.reason(), phaseAt(log, entry.at().plus(SAMPLING).plus(limits.transit()))))
+                        entry.at(),
+                        entry.outcome(),
+                        entry.reason(),
+                        phaseAt(log, entry.at().plus(SAMPLING).plus(limits.transit()))))
                 .orElse(null);
     }
 

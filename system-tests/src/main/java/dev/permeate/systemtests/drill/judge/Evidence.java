@@ -14,6 +14,7 @@ public record Evidence(
         List<UnitLog> units,
         List<Span> pollerDeaths,
         List<Span> pollerFreezes,
-        List<Span> gatewayFreezes, List<Span> controlOutages,
+        List<Span> gatewayFreezes,
+        List<Span> controlOutages,
         double speed,
         Instant end) {}

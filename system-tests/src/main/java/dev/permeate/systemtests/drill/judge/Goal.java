@@ -9,7 +9,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param confirmed when a target that was set during the run was confirmed; null for one that came with the start
  */
-public record Goal(@Nullable Double gallons, @Nullable Duration production, @Nullable Instant confirmed) {
+public record Goal(
+        @Nullable Double gallons,
+        @Nullable Duration production,
+        @Nullable Instant confirmed) {
     public static Goal ofGallons(double gallons) {
         return new Goal(gallons, null, null);
     }

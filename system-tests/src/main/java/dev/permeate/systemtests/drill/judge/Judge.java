@@ -42,7 +42,12 @@ public final class Judge {
      * @param takeovers for each death of a poller, the longest that a unit went unscanned
      * @param automatic the commands that Permeate sent by itself
      */
-    public record Verdict(List<Violation> violations, List<Pulse> pulses, List<Duration> takeovers, List<Order> automatic, List<Overrun> overruns) {}
+    public record Verdict(
+            List<Violation> violations,
+            List<Pulse> pulses,
+            List<Duration> takeovers,
+            List<Order> automatic,
+            List<Overrun> overruns) {}
 
     private Judge(Evidence evidence, Limits limits) {
         this.evidence = evidence;
@@ -63,15 +68,24 @@ public final class Judge {
         }
         List<Duration> takeovers =
                 evidence.pollerDeaths().stream().map(judge::checkTakeover).toList();
-        return new Verdict(List.copyOf(judge.violations), List.copyOf(judge.pulses), takeovers, automatic, List.copyOf(judge.overruns));
+        return new Verdict(
+                List.copyOf(judge.violations),
+                List.copyOf(judge.pulses),
+                takeovers,
+                automatic,
+                List.copyOf(judge.overruns));
     }
 
     private void checkOverruns(UnitLog unit) {
         for (Overrun overrun : OverrunJudge.measure(unit, evidence)) {
             overruns.add(overrun);
             if (overrun.silent().compareTo(limits.release().plus(OverrunJudge.STOP_WAITING_DELAY)) > 0) {
-                violations.add(new Violation(Kind.OVERRUN, unit.id(), overrun.span().from(),
-                        "The run went on for " + overrun.silent().toMillis() + " ms in which its stop was owed and no alarm said so"));
+                violations.add(new Violation(
+                        Kind.OVERRUN,
+                        unit.id(),
+                        overrun.span().from(),
+                        "The run went on for " + overrun.silent().toMillis()
+                                + " ms in which its stop was owed and no alarm said so"));
             }
         }
     }

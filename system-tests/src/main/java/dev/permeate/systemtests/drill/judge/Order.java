@@ -19,7 +19,9 @@ public record Order(
         List<Instant> tries,
         int mode,
         Answer answer,
-        @Nullable End end, @Nullable Goal goal, @Nullable String cause) {
+        @Nullable End end,
+        @Nullable Goal goal,
+        @Nullable String cause) {
     public Order(String name, List<Instant> tries, int mode, Answer answer, @Nullable Goal goal) {
         this(name, tries, mode, answer, null, goal, null);
     }

@@ -39,7 +39,8 @@ final class OverrunJudge {
 
     private static Optional<Instant> owedFrom(UnitLog unit, Order start, SampledRun run) {
         Optional<Instant> priming = run.reached(Phase.PRIMING);
-        if (start.name().equals("flush") || priming.filter(time -> caughtByLockOut(unit, start, time)).isPresent()) {
+        if (start.name().equals("flush")
+                || priming.filter(time -> caughtByLockOut(unit, start, time)).isPresent()) {
             return priming;
         }
         Goal goal = start.goal();
@@ -54,10 +55,13 @@ final class OverrunJudge {
     private static boolean caughtByLockOut(UnitLog unit, Order start, Instant priming) {
         Span starting = new Span(start.asked(), priming);
         return unit.writes().stream()
-                .filter(write -> Step.of(write).filter(step -> step.command.equals("start")).isPresent())
+                .filter(write -> Step.of(write)
+                        .filter(step -> step.command.equals("start"))
+                        .isPresent())
                 .map(Write::at)
                 .filter(starting::contains)
-                .anyMatch(time -> unit.unattended().lockOuts().stream().anyMatch(lockOut -> lockOut.certain().contains(time)));
+                .anyMatch(time -> unit.unattended().lockOuts().stream()
+                        .anyMatch(lockOut -> lockOut.certain().contains(time)));
     }
 
     private static List<Span> excuses(UnitLog unit, Evidence evidence) {
@@ -66,7 +70,8 @@ final class OverrunJudge {
                                 .filter(raised -> TELLING_ALARMS.contains(raised.alarm()))
                                 .map(UnattendedLog.Raised::active),
                         unit.outages().stream().map(outage -> outage.atMost(LINK_LOST_DELAY)),
-                        evidence.controlOutages().stream().map(away -> new Span(away.from(), away.to().plus(Judge.SESSION))))
+                        evidence.controlOutages().stream()
+                                .map(away -> new Span(away.from(), away.to().plus(Judge.SESSION))))
                 .flatMap(spans -> spans)
                 .toList();
     }

@@ -46,27 +46,43 @@ final class UnattendedJudge {
     }
 
     private void checkBooking(Booking booking) {
-        List<Order> starts = unit.orders().stream().filter(order -> booking.cause().equals(order.cause())).toList();
+        List<Order> starts = unit.orders().stream()
+                .filter(order -> booking.cause().equals(order.cause()))
+                .toList();
         if (starts.size() > 1) {
-            report(Kind.STARTED_TWICE, starts.get(1).asked(), "Schedule " + booking.id() + " ran " + starts.size() + " times");
+            report(
+                    Kind.STARTED_TWICE,
+                    starts.get(1).asked(),
+                    "Schedule " + booking.id() + " ran " + starts.size() + " times");
         } else if (starts.size() == 1) {
             Duration after = Duration.between(booking.due(), starts.get(0).asked());
             if (after.isNegative() || after.compareTo(SCHEDULE_GRACE.plus(limits.transit())) > 0) {
-                report(Kind.STARTED_OFF_TIME, starts.get(0).asked(),
+                report(
+                        Kind.STARTED_OFF_TIME,
+                        starts.get(0).asked(),
                         "Schedule " + booking.id() + " ran " + after.toMillis() + " ms after its time");
             }
         } else if (!booking.result().equals(Booking.TOO_LATE)
                 && log.journal().stream().noneMatch(entry -> booking.cause().equals(entry.cause()))) {
-            report(Kind.UNEXPLAINED, booking.due(), "Schedule " + booking.id() + " did not run, and the journal does not say why");
+            report(
+                    Kind.UNEXPLAINED,
+                    booking.due(),
+                    "Schedule " + booking.id() + " did not run, and the journal does not say why");
         }
     }
 
     /** Saving the next schedule clears the alarm, so each miss must raise it anew. */
     private void checkMisses() {
-        List<Booking> missed = log.bookings().stream().filter(booking -> booking.result().equals("missed")).toList();
-        long raised = log.alarms().stream().filter(alarm -> alarm.alarm().equals("schedule_missed")).count();
+        List<Booking> missed = log.bookings().stream()
+                .filter(booking -> booking.result().equals("missed"))
+                .toList();
+        long raised = log.alarms().stream()
+                .filter(alarm -> alarm.alarm().equals("schedule_missed"))
+                .count();
         if (raised < missed.size()) {
-            report(Kind.UNEXPLAINED, missed.get(0).due(),
+            report(
+                    Kind.UNEXPLAINED,
+                    missed.get(0).due(),
                     missed.size() + " schedules were missed, and schedule_missed was raised " + raised + " times");
         }
     }
@@ -79,9 +95,14 @@ final class UnattendedJudge {
             }
         }
         for (Write write : unit.writes()) {
-            boolean begins = Step.of(write).filter(step -> step == Step.REQUEST || step == Step.PRESS_START).isPresent();
+            boolean begins = Step.of(write)
+                    .filter(step -> step == Step.REQUEST || step == Step.PRESS_START)
+                    .isPresent();
             if (begins && locked.contains(write.at()) && !wasOnItsWay(write, locked.from())) {
-                report(Kind.STARTED_LOCKED_OUT, write.at(), write.address() + "=" + write.value() + " was requested during a lock-out");
+                report(
+                        Kind.STARTED_LOCKED_OUT,
+                        write.at(),
+                        write.address() + "=" + write.value() + " was requested during a lock-out");
             }
         }
     }
@@ -100,20 +121,28 @@ final class UnattendedJudge {
         boolean warranted = order.isStop()
                 ? start.filter(itsStart -> warrants(itsStart, order)).isPresent()
                 : log.bookings().stream()
-                        .anyMatch(booking -> booking.cause().equals(order.cause()) && booking.command().equals(order.name()));
+                        .anyMatch(booking -> booking.cause().equals(order.cause())
+                                && booking.command().equals(order.name()));
         if (!warranted) {
-            report(Kind.UNEXPLAINED, order.asked(),
+            report(
+                    Kind.UNEXPLAINED,
+                    order.asked(),
                     "Permeate sent a " + order.name() + " with the cause '" + order.cause() + "', which did not hold");
         } else if (order.isStop() && followsAStopThatDidNotFail(start.orElseThrow(), order)) {
-            report(Kind.DUPLICATE, order.asked(), "Permeate stopped one run twice, though its first stop had not failed");
+            report(
+                    Kind.DUPLICATE,
+                    order.asked(),
+                    "Permeate stopped one run twice, though its first stop had not failed");
         }
     }
 
     private boolean followsAStopThatDidNotFail(Order start, Order stop) {
         return unit.orders().stream()
                 .filter(other -> other.isStop() && other.isAutomatic())
-                .filter(other -> other.asked().isAfter(start.asked()) && other.asked().isBefore(stop.asked()))
-                .anyMatch(other -> !other.endedAs("failed") || other.end().seen().isAfter(stop.asked()));
+                .filter(other ->
+                        other.asked().isAfter(start.asked()) && other.asked().isBefore(stop.asked()))
+                .anyMatch(
+                        other -> !other.endedAs("failed") || other.end().seen().isAfter(stop.asked()));
     }
 
     private boolean warrants(Order start, Order stop) {
@@ -126,7 +155,8 @@ final class UnattendedJudge {
                 .findFirst();
         return switch (stop.cause()) {
             case "flush" -> flush;
-            case "service:locked_out" -> log.lockOuts().stream().anyMatch(lockOut -> lockOut.possible().overlaps(soFar));
+            case "service:locked_out" ->
+                log.lockOuts().stream().anyMatch(lockOut -> lockOut.possible().overlaps(soFar));
             case "target:gallons" ->
                 goal != null
                         && goal.gallons() != null
@@ -146,7 +176,8 @@ final class UnattendedJudge {
     }
 
     private boolean wasDisturbed(Span span) {
-        return Stream.concat(unit.outages().stream(), evidence.controlOutages().stream()).anyMatch(span::overlaps);
+        return Stream.concat(unit.outages().stream(), evidence.controlOutages().stream())
+                .anyMatch(span::overlaps);
     }
 
     private void report(Kind kind, Instant at, String detail) {

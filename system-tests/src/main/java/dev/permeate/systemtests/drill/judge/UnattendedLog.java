@@ -14,7 +14,11 @@ import org.jspecify.annotations.Nullable;
  * @param alarms when the journal has each alarm active
  */
 public record UnattendedLog(
-        List<Booking> bookings, List<LockOut> lockOuts, List<Sample> samples, List<Entry> journal, List<Raised> alarms) {
+        List<Booking> bookings,
+        List<LockOut> lockOuts,
+        List<Sample> samples,
+        List<Entry> journal,
+        List<Raised> alarms) {
 
     /**
      * A schedule that the drill saved, under an id that it uses once.
@@ -45,7 +49,13 @@ public record UnattendedLog(
 
     public record Sample(Instant at, Phase phase, double gallons) {}
 
-    public record Entry(Instant at, String commandId, String name, String outcome, @Nullable String cause, String reason) {}
+    public record Entry(
+            Instant at,
+            String commandId,
+            String name,
+            String outcome,
+            @Nullable String cause,
+            String reason) {}
 
     public record Raised(String alarm, Span active) {}
 }

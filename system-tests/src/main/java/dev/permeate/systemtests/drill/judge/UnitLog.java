@@ -1,10 +1,10 @@
 package dev.permeate.systemtests.drill.judge;
 
-import java.util.Optional;
-import java.util.Comparator;
 import dev.permeate.simulator.Write;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * What happened to one unit. Every list is in the order of time.
@@ -21,7 +21,8 @@ public record UnitLog(
         List<Instant> scans,
         List<Look> looks,
         List<Span> outages,
-        List<Permit> permits, UnattendedLog unattended) {
+        List<Permit> permits,
+        UnattendedLog unattended) {
     public record Look(Instant at, int mode) {}
 
     /** A request to the poller to write a value, from when it was made to its deadline. */

@@ -43,7 +43,8 @@ final class WriteJudge {
 
     private void check(Write write) {
         Step step = Step.of(write).orElse(null);
-        Order order = step == null ? null : unit.latest(step.command, write.at()).orElse(null);
+        Order order =
+                step == null ? null : unit.latest(step.command, write.at()).orElse(null);
         if (step == null || order == null) {
             report(Kind.UNDOCUMENTED, write, step == null ? "is in no sequence" : "was not asked for");
             return;

@@ -1,11 +1,11 @@
 package dev.permeate.systemtests.drill.judge;
 
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.permeate.simulator.Phase;
 import dev.permeate.systemtests.drill.judge.Violation.Kind;
 import java.time.Duration;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class JudgeTest {
@@ -185,7 +185,8 @@ class JudgeTest {
         assertClean(scheduledStart(70));
         assertOnly(scheduledStart(71), Kind.STARTED_OFF_TIME, "61000 ms");
         assertOnly(scheduledStart(9), Kind.STARTED_OFF_TIME, "-1000 ms");
-        assertOnly(scheduledStart(10).journal(50, "b", "start", "accepted", "schedule:s"), Kind.STARTED_TWICE, "2 times");
+        assertOnly(
+                scheduledStart(10).journal(50, "b", "start", "accepted", "schedule:s"), Kind.STARTED_TWICE, "2 times");
         assertOnly(scheduledStart(10).write(11, 1000, 34, 2).write(12, 1000, 34, 2), Kind.DUPLICATE, "twice");
         assertOnly(scheduledStart(10).write(21, 1000, 34, 2), Kind.LATE, "was sent");
     }
@@ -203,10 +204,18 @@ class JudgeTest {
         assertOnly(scheduledStart(10).lockedOut(5, 20), Kind.STARTED_LOCKED_OUT, "accepted");
         assertOnly(new Story().lockedOut(5, 20).accepted(10, "flush", 2), Kind.STARTED_LOCKED_OUT, "accepted");
         assertOnly(
-                new Story().accepted(0, "start", 34).lockedOut(1, 20).write(2, 71, 256, 34).release(4),
+                new Story()
+                        .accepted(0, "start", 34)
+                        .lockedOut(1, 20)
+                        .write(2, 71, 256, 34)
+                        .release(4),
                 Kind.STARTED_LOCKED_OUT,
                 "71=256");
-        assertClean(new Story().accepted(0, "start", 34).lockedOut(1.95, 20).write(2, 71, 256, 34).release(4));
+        assertClean(new Story()
+                .accepted(0, "start", 34)
+                .lockedOut(1.95, 20)
+                .write(2, 71, 256, 34)
+                .release(4));
     }
 
     @Test

@@ -21,8 +21,8 @@ final class Story {
     private final List<Span> freezes = new ArrayList<>();
     private final List<Span> gatewayFreezes = new ArrayList<>();
     private final List<Span> controlOutages = new ArrayList<>();
-    private final UnattendedLog unattended =
-            new UnattendedLog(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    private final UnattendedLog unattended = new UnattendedLog(
+            new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
 
     static Instant at(double second) {
         return Instant.parse("2026-03-01T12:00:00Z").plusMillis(Math.round(second * 1000));
@@ -105,7 +105,9 @@ final class Story {
     }
 
     Story lockedOut(double from, double to) {
-        unattended.lockOuts().add(new UnattendedLog.LockOut(new Span(at(from - 1), at(to + 1)), new Span(at(from), at(to))));
+        unattended
+                .lockOuts()
+                .add(new UnattendedLog.LockOut(new Span(at(from - 1), at(to + 1)), new Span(at(from), at(to))));
         return this;
     }
 
@@ -126,7 +128,9 @@ final class Story {
 
     Judge.Verdict verdict() {
         UnitLog unit = new UnitLog("wm-1", orders, writes, scans, looks, outages, permits, unattended);
-        return Judge.judge(new Evidence(List.of(unit), deaths, freezes, gatewayFreezes, controlOutages, 4, at(END)), Limits.PROMISED);
+        return Judge.judge(
+                new Evidence(List.of(unit), deaths, freezes, gatewayFreezes, controlOutages, 4, at(END)),
+                Limits.PROMISED);
     }
 
     private Story add(List<Span> spans, double from, double to) {
