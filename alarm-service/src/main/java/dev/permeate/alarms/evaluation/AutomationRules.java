@@ -110,7 +110,7 @@ final class AutomationRules {
                 when.source(),
                 names,
                 when.watched(),
-                scope -> scannedIn(layUp, scope) ? Boolean.FALSE : when.evaluate(scope));
+                scope -> scannedIn(layUp, scope) ? false : when.evaluate(scope));
         return new AlarmRule(
                 rule.id(),
                 outside,
@@ -152,7 +152,7 @@ final class AutomationRules {
                             && runs.step(number.intValue()).isPresent())) {
                 return scannedIn(layUp, scope);
             }
-            return pump == null || mode == null ? null : Boolean.FALSE;
+            return (pump == null || mode == null) ? null : false;
         });
     }
 

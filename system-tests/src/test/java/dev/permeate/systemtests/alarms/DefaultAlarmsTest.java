@@ -7,6 +7,7 @@ import dev.permeate.simulator.LinkFault;
 import dev.permeate.simulator.PanelButton;
 import dev.permeate.simulator.ProcessFault;
 import dev.permeate.simulator.Watermaker;
+import dev.permeate.systemtests.harness.Rest;
 import dev.permeate.systemtests.harness.Stack;
 import dev.permeate.systemtests.harness.UnitSpec;
 import dev.permeate.systemtests.harness.Waiting;
@@ -117,6 +118,26 @@ class DefaultAlarmsTest {
         Watermaker unit = stack.add(UnitSpec.watermaker(1));
 
         raisesAndClears(unit, "link_lost", unit::powerOff, unit::powerOn);
+    }
+
+    @Test
+    void aUnitThatIsStartedAtThePanelWhileLaidUp() {
+        Watermaker unit = stack.add(UnitSpec.watermaker(1));
+        Rest.expect(
+                200,
+                stack.given()
+                        .body(Map.of("state", "laid_up", "reason", "Winter"))
+                        .put("/api/v2/units/" + unit.id() + "/service"));
+        AlarmPanel panel = new AlarmPanel(stack, unit);
+
+        unit.produceNow();
+
+        Waiting.until("the journal", () -> panel.journal().contains("laid_up_run activated"));
+        panel.await("laid_up_run", "active", true);
+        assertThat(Rest.expect(200, panel.act("laid_up_run", "acknowledge"))
+                        .path("acked")
+                        .asBoolean())
+                .isTrue();
     }
 
     private void raisesAndClears(Watermaker unit, String alarm, Runnable fault, Runnable repair) {
