@@ -77,7 +77,7 @@ public final class MonitoredUnit {
                 backfill,
                 actionResults.stream().map(result -> result.movedBy(step)).toList(),
                 runStatus,
-                automation.movedBy(step));
+                automation.movedBy(step).notAheadOf(now));
     }
 
     MonitoredUnit removed(EvaluatedAlarms kept) {

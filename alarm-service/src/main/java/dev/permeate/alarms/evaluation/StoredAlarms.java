@@ -101,7 +101,7 @@ public final class StoredAlarms {
                 memory.answers(),
                 Objects.requireNonNullElse(memory.duty(), RunStatus.IDLE),
                 Objects.requireNonNullElse(memory.automation(), AutomationFacts.NONE)
-                        .restoredAt(now));
+                        .notAheadOf(now));
     }
 
     private static StoredBackfill storedBackfill(BackfillPeriod period) {

@@ -51,8 +51,8 @@ public record AutomationFacts(
         return layUp == null || !laidUp() ? this : beginning(layUp, layUp.from().plus(step));
     }
 
-    /** If the clock was set back while the service was stopped, a lay-up would otherwise seem not to have begun. */
-    public AutomationFacts restoredAt(Instant now) {
+    /** A lay-up dated in the future, as after the clock was set back unseen, would hide a run until then. */
+    public AutomationFacts notAheadOf(Instant now) {
         return layUp == null || !laidUp() ? this : beginning(layUp, ScanTimestamps.notAhead(layUp.from(), now));
     }
 
