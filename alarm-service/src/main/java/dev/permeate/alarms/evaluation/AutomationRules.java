@@ -20,14 +20,15 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rules for missed schedules and for lay-up. They are in no profile, and their conditions are code, so that they
+ * The rules for unwatched targets, for missed schedules and for lay-up. They are in no profile, and their conditions are code, so that they
  * take no name from a profile's tags and parameters.
  */
 final class AutomationRules {
     static final String SCHEDULE_MISSED = "schedule_missed";
     static final String LAID_UP_RUN = "laid_up_run";
     static final String LAID_UP_REMINDER = "laid_up_reminder";
-    static final List<String> IDS = List.of(SCHEDULE_MISSED, LAID_UP_RUN, LAID_UP_REMINDER);
+    static final String TARGET_UNWATCHED = "target_unwatched";
+    static final List<String> IDS = List.of(SCHEDULE_MISSED, LAID_UP_RUN, LAID_UP_REMINDER, TARGET_UNWATCHED);
 
     /** The alarms that say nothing of a unit that is stored and switched off, whoever wrote their rules. */
     static final Set<String> SILENCED_BY_LAY_UP = Set.of("link_lost", "flush_overdue");
@@ -50,6 +51,9 @@ final class AutomationRules {
     /** The ids of the rules that the unit needs now. */
     static Set<String> needed(Unit unit, AutomationFacts facts, Instant now) {
         Set<String> ids = new HashSet<>();
+        if (facts.watch() == AutomationFacts.Watch.SILENT) {
+            ids.add(TARGET_UNWATCHED);
+        }
         if (facts.scheduleMissed() != null) {
             ids.add(SCHEDULE_MISSED);
         }
@@ -84,6 +88,13 @@ final class AutomationRules {
                                 .replace('{', '(')
                                 .replace('}', ')'),
                         "It will not be run late. Start or flush the unit yourself if that is still needed.");
+            case TARGET_UNWATCHED ->
+                rule(
+                        id,
+                        whileNeeded(id),
+                        700,
+                        "The run will not stop by itself while the orchestrator is silent",
+                        "Watch the tank, and stop the unit at the panel. The System page shows what is wrong.");
             case LAID_UP_RUN ->
                 rule(
                         id,
@@ -107,10 +118,7 @@ final class AutomationRules {
         Set<String> names = new HashSet<>(when.names());
         names.add(UnitObservation.SCAN_TIME);
         Expression outside = new CodedCondition(
-                when.source(),
-                names,
-                when.watched(),
-                scope -> scannedIn(layUp, scope) ? false : when.evaluate(scope));
+                when.source(), names, when.watched(), scope -> scannedIn(layUp, scope) ? false : when.evaluate(scope));
         return new AlarmRule(
                 rule.id(),
                 outside,

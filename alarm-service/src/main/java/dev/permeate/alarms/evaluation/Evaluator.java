@@ -1,6 +1,7 @@
 package dev.permeate.alarms.evaluation;
 
 import dev.permeate.alarms.observation.AutomationFacts;
+import dev.permeate.alarms.observation.AutomationFacts.Watch;
 import dev.permeate.alarms.observation.CommandFacts;
 import dev.permeate.alarms.observation.RunStatus;
 import dev.permeate.alarms.observation.ScanArrivals;
@@ -25,6 +26,9 @@ import org.jspecify.annotations.Nullable;
  * instance lives for one input.
  */
 public final class Evaluator {
+    /** The orchestrator reports on a run that it is to stop at least every 30 s, at the next scan. */
+    private static final Duration REPORT_WITHIN = Duration.ofSeconds(45);
+
     private final Rules rules;
     private final Instant now;
     private final RuleEvaluation evaluation;
@@ -36,6 +40,7 @@ public final class Evaluator {
     private List<ActionResult> actionResults;
     private RunStatus runStatus;
     private AutomationFacts automation;
+    private Instant unreportedSince;
     private boolean store;
 
     /** @param diskLow Permeate's own disk is low, and this is the unit that carries the alarm for it */
@@ -55,6 +60,7 @@ public final class Evaluator {
         this.backfill = monitored.backfill;
         this.actionResults = monitored.actionResults;
         this.automation = monitored.automation;
+        this.unreportedSince = monitored.unreportedSince;
         if (current == null) {
             evaluation.adoptRules(unitTime());
             backfill = backfill == null ? null : Backfill.under(rules, backfill);
@@ -68,6 +74,9 @@ public final class Evaluator {
             return transition();
         }
         Instant at = accepted.at();
+        if (snapshot.link() != Link.UP || !linkUp()) {
+            unreportedSince = now;
+        }
         evaluation.scan(snapshot, at, arrivals.excusesGapUntil(at));
         arrivals = arrivals.scan(at, snapshot.link(), rules.unit().staleAfter(), now);
         timestamps = accepted.timestamps();
@@ -93,6 +102,7 @@ public final class Evaluator {
         if (operation.stopWaiting()) {
             runStatus = RunStatus.RUNNING;
         }
+        unreportedSince = now;
         automation = automation.after(operation.automationOrNone(), now);
         return automation.equals(rules.automation()) ? transition() : underNewRules(transition());
     }
@@ -124,7 +134,19 @@ public final class Evaluator {
         }
         evaluation.runOutDelays(unitTime());
         evaluation.expireShelves(now);
+        if (automation.watch() == Watch.KEPT && linkUp() && !now.isBefore(reportDue(rules.unit(), unreportedSince))) {
+            automation = automation.withSilentWatch();
+            return underNewRules(transition());
+        }
         return transition();
+    }
+
+    private boolean linkUp() {
+        return Boolean.TRUE.equals(evaluation.observation().linkUp());
+    }
+
+    private static Instant reportDue(Unit unit, Instant unreportedSince) {
+        return unreportedSince.plus(REPORT_WITHIN).plus(unit.scan());
     }
 
     /** Until when a {@link #tick} would change nothing. It assumes that the unit's rules are those of its last input. */
@@ -133,6 +155,10 @@ public final class Evaluator {
             return Instant.EPOCH;
         }
         Instant rest = monitored.arrivals.restsUntil(unit.staleAfter());
+        if (monitored.automation.watch() == Watch.KEPT
+                && reportDue(unit, monitored.unreportedSince).isBefore(rest)) {
+            return Instant.EPOCH;
+        }
         List<Alarm> alarms = monitored.live.alarms();
         for (int index = 0; index < alarms.size(); index++) {
             Alarm alarm = alarms.get(index);
@@ -165,7 +191,15 @@ public final class Evaluator {
     private Transition<MonitoredUnit> transition() {
         outputs.addAll(0, evaluation.events());
         MonitoredUnit next = new MonitoredUnit(
-                rules, arrivals, timestamps, evaluation.evaluated(), backfill, actionResults, runStatus, automation);
+                rules,
+                arrivals,
+                timestamps,
+                evaluation.evaluated(),
+                backfill,
+                actionResults,
+                runStatus,
+                automation,
+                unreportedSince);
         return new Transition<>(next, store || evaluation.mustStore() || runStatus != runStatusBefore, outputs);
     }
 }

@@ -28,6 +28,9 @@ public final class MonitoredUnit {
     final RunStatus runStatus;
     final AutomationFacts automation;
 
+    /** Since when the orchestrator could have reported on the unit, and has not. It is not stored. */
+    final Instant unreportedSince;
+
     MonitoredUnit(
             @Nullable Rules rules,
             ScanArrivals arrivals,
@@ -36,7 +39,8 @@ public final class MonitoredUnit {
             @Nullable BackfillPeriod backfill,
             List<ActionResult> actionResults,
             RunStatus runStatus,
-            AutomationFacts automation) {
+            AutomationFacts automation,
+            Instant unreportedSince) {
         this.rules = rules;
         this.arrivals = arrivals;
         this.timestamps = timestamps;
@@ -45,6 +49,7 @@ public final class MonitoredUnit {
         this.actionResults = actionResults;
         this.runStatus = runStatus;
         this.automation = automation;
+        this.unreportedSince = unreportedSince;
     }
 
     /** A unit that has never been seen. */
@@ -62,7 +67,8 @@ public final class MonitoredUnit {
                 null,
                 List.of(),
                 RunStatus.IDLE,
-                AutomationFacts.NONE);
+                AutomationFacts.NONE,
+                now);
     }
 
     /**
@@ -77,12 +83,21 @@ public final class MonitoredUnit {
                 backfill,
                 actionResults.stream().map(result -> result.movedBy(step)).toList(),
                 runStatus,
-                automation.movedBy(step).notAheadOf(now));
+                automation.movedBy(step).notAheadOf(now),
+                unreportedSince.plus(step));
     }
 
     MonitoredUnit removed(EvaluatedAlarms kept) {
         return new MonitoredUnit(
-                rules, arrivals, timestamps, kept, backfill, actionResults, RunStatus.REMOVED, automation);
+                rules,
+                arrivals,
+                timestamps,
+                kept,
+                backfill,
+                actionResults,
+                RunStatus.REMOVED,
+                automation,
+                unreportedSince);
     }
 
     public List<AlarmState> alarms() {

@@ -101,7 +101,8 @@ public final class StoredAlarms {
                 memory.answers(),
                 Objects.requireNonNullElse(memory.duty(), RunStatus.IDLE),
                 Objects.requireNonNullElse(memory.automation(), AutomationFacts.NONE)
-                        .notAheadOf(now));
+                        .notAheadOf(now),
+                now);
     }
 
     private static StoredBackfill storedBackfill(BackfillPeriod period) {

@@ -1,20 +1,30 @@
 package dev.permeate.alarms.observation;
 
 import dev.permeate.contracts.message.Automation;
+import dev.permeate.contracts.message.Named;
 import dev.permeate.contracts.message.ServiceStatus;
 import java.time.Duration;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the orchestrator last said of a unit's schedules and lay-up.
+ * What the orchestrator last said of a unit's target, schedules and lay-up.
  *
  * @param scheduleMissed which time was missed and why; null if none was
  * @param layUp the latest one. It is kept when it has ended, because backfill from that time may still come
+ * @param watch null unless the orchestrator has undertaken to stop the run under way
  */
 public record AutomationFacts(
-        @Nullable String scheduleMissed, @Nullable LayUp layUp) {
-    public static final AutomationFacts NONE = new AutomationFacts(null, null);
+        @Nullable String scheduleMissed,
+        @Nullable LayUp layUp,
+        @Nullable Watch watch) {
+    public static final AutomationFacts NONE = new AutomationFacts(null, null, null);
+
+    /** Whether the orchestrator still reports on a run that it is to stop. */
+    public enum Watch implements Named {
+        KEPT,
+        SILENT
+    }
 
     /**
      * @param reported its beginning as the orchestrator dates it, which tells one lay-up from the next
@@ -43,7 +53,11 @@ public record AutomationFacts(
             Instant until = service == null ? now : ScanTimestamps.notAhead(service.since(), now);
             next = new LayUp(next.reported(), next.from(), until);
         }
-        return new AutomationFacts(automation.scheduleMissed(), next);
+        return new AutomationFacts(automation.scheduleMissed(), next, automation.target() == null ? null : Watch.KEPT);
+    }
+
+    public AutomationFacts withSilentWatch() {
+        return new AutomationFacts(scheduleMissed, layUp, Watch.SILENT);
     }
 
     /** A lay-up that has ended stays where it was, like the backfill that it is kept for. */
@@ -57,6 +71,6 @@ public record AutomationFacts(
     }
 
     private AutomationFacts beginning(LayUp current, Instant from) {
-        return new AutomationFacts(scheduleMissed, new LayUp(current.reported(), from, null));
+        return new AutomationFacts(scheduleMissed, new LayUp(current.reported(), from, null), watch);
     }
 }

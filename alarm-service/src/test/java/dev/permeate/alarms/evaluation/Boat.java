@@ -15,6 +15,7 @@ import dev.permeate.contracts.message.Operation;
 import dev.permeate.contracts.message.ServiceStatus;
 import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.contracts.message.Status;
+import dev.permeate.contracts.message.TargetStatus;
 import dev.permeate.contracts.message.Topic;
 import dev.permeate.contracts.message.Transition;
 import dev.permeate.contracts.message.UnreadableMessageException;
@@ -177,6 +178,12 @@ final class Boat {
 
     Boat scheduleMissed(String sentence) {
         return automation(new Automation(null, null, List.of(), List.of(), null, sentence));
+    }
+
+    /** The orchestrator reports on a run that it is to stop. */
+    Boat target() {
+        TargetStatus target = new TargetStatus(null, null, now.plusSeconds(600), null, 0, 0, null, null, null);
+        return automation(new Automation(target, null, List.of(), List.of(), null, null));
     }
 
     private Boat automation(Automation automation) {

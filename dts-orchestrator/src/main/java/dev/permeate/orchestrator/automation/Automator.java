@@ -38,6 +38,7 @@ public final class Automator {
     private final Scheduler scheduler;
     private @Nullable TargetStatus shown;
     private Instant shownAt;
+    private boolean renewed;
     private @Nullable Instant wake;
 
     public Automator(
@@ -115,7 +116,13 @@ public final class Automator {
         if (status == null || shown == null || !sameOrders(status, shown) || figuresDue(status, shown)) {
             shown = status;
             shownAt = context.now();
+            renewed = status != null;
         }
+    }
+
+    /** Whether the state is to be stored even if it is the same. The alarm service takes silence for a dead orchestrator. */
+    public boolean reportDue() {
+        return renewed;
     }
 
     private static boolean sameOrders(TargetStatus status, TargetStatus before) {

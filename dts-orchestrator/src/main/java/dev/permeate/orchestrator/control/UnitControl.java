@@ -185,7 +185,10 @@ final class UnitControl {
             Operation shown = after.toOperation(context.now(), null);
             commands.repliesToSend().forEach(reply -> context.send(reply.toMessage(shown, after.commands())));
         }
-        boolean store = !context.outputs().isEmpty() || runs.storeDue() || after.mustBeStoredAfter(before);
+        boolean store = !context.outputs().isEmpty()
+                || runs.storeDue()
+                || automator.reportDue()
+                || after.mustBeStoredAfter(before);
         return new Transition<>(after, store, context.outputs());
     }
 }

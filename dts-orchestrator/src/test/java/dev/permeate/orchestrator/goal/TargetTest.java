@@ -1,6 +1,5 @@
 package dev.permeate.orchestrator.goal;
 
-import dev.permeate.orchestrator.model.Unattended;
 import static dev.permeate.orchestrator.model.Targets.gallons;
 import static dev.permeate.orchestrator.model.Targets.level;
 import static dev.permeate.orchestrator.model.Targets.seconds;
@@ -16,6 +15,7 @@ import dev.permeate.contracts.message.EventDetails.CommandChange;
 import dev.permeate.contracts.message.RunTarget;
 import dev.permeate.contracts.message.TargetStatus;
 import dev.permeate.orchestrator.model.ModelPoller.WriteFault;
+import dev.permeate.orchestrator.model.Unattended;
 import dev.permeate.orchestrator.model.World;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
@@ -80,6 +80,14 @@ class TargetTest {
 
         assertThat(halfWay.percent()).isBetween(48, 51);
         assertThat(halfWay.expectedFinish()).isCloseTo(world.now, within(3, ChronoUnit.SECONDS));
+    }
+
+    @Test
+    void aRunThatIsToBeStoppedIsReportedOnEvenWhileNothingChanges() {
+        started(gallons(5)).pass(40);
+        int before = world.stores;
+
+        assertThat(world.pass(100).stores - before).isBetween(20, 25);
     }
 
     @Test

@@ -1,21 +1,22 @@
 package dev.permeate.orchestrator.model;
 
-import dev.permeate.contracts.message.AlarmState;
-import java.time.Duration;
-import dev.permeate.contracts.load.FleetLoader;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.permeate.contracts.fleet.Input;
-import java.time.Instant;
+import dev.permeate.contracts.fleet.Unit;
+import dev.permeate.contracts.load.FleetLoader;
+import dev.permeate.contracts.message.AlarmState;
 import dev.permeate.contracts.message.Json;
+import dev.permeate.contracts.message.Status;
+import dev.permeate.contracts.message.UnitAlarms;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.permeate.contracts.message.Status;
-import dev.permeate.contracts.fleet.Unit;
-import dev.permeate.contracts.message.UnitAlarms;
 import java.util.function.Consumer;
+
 /** What a unit that acts by itself gets from the fleet file and the alarm service. */
 public final class Unattended {
-private Unattended() {}
+    private Unattended() {}
 
     /** A watermaker that may have schedules, and has a tank level, with these further keys in the fleet file. */
     public static Unit unit(String keys) {
@@ -40,7 +41,8 @@ private Unattended() {}
                 of.stopOn());
     }
 
-static UnitAlarms alarms(String id, boolean active, boolean acked, Instant since, Instant now, Consumer<ObjectNode> more) {
+    static UnitAlarms alarms(
+            String id, boolean active, boolean acked, Instant since, Instant now, Consumer<ObjectNode> more) {
         ObjectNode state = (ObjectNode) Json.tree(new AlarmState(
                 id,
                 "wm",
@@ -63,5 +65,5 @@ static UnitAlarms alarms(String id, boolean active, boolean acked, Instant since
                 null));
         more.accept(state);
         return new UnitAlarms(1, "wm", now, List.of(Json.MAPPER.convertValue(state, AlarmState.class)), null);
-}
+    }
 }
