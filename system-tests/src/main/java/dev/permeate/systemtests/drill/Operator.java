@@ -1,5 +1,6 @@
 package dev.permeate.systemtests.drill;
 
+import java.util.Objects;
 import dev.permeate.simulator.PanelButton;
 import dev.permeate.simulator.Phase;
 import dev.permeate.systemtests.drill.judge.Goal;
@@ -88,7 +89,7 @@ final class Operator {
         Double gallons = goal.gallons();
         return gallons != null
                 ? Map.of("gallons", gallons)
-                : Map.of("duration", goal.production().toSeconds() + "s");
+                : Map.of("duration", Objects.requireNonNull(goal.production()).toSeconds() + "s");
     }
 
     Sent send(String name) {

@@ -1,5 +1,6 @@
 package dev.permeate.systemtests.drill.judge;
 
+import java.util.Objects;
 import dev.permeate.simulator.Write;
 import dev.permeate.systemtests.drill.judge.UnattendedLog.Booking;
 import dev.permeate.systemtests.drill.judge.UnattendedLog.LockOut;
@@ -142,25 +143,25 @@ final class UnattendedJudge {
                 .filter(other ->
                         other.asked().isAfter(start.asked()) && other.asked().isBefore(stop.asked()))
                 .anyMatch(
-                        other -> !other.endedAs("failed") || other.end().seen().isAfter(stop.asked()));
+                        other -> !other.endedAs("failed") || Objects.requireNonNull(other.end()).seen().isAfter(stop.asked()));
     }
 
     private boolean warrants(Order start, Order stop) {
         Goal goal = start.goal();
+        Double gallons = goal == null ? null : goal.gallons();
         boolean flush = start.name().equals("flush");
         Span soFar = new Span(start.asked(), stop.asked());
         Instant by = stop.asked().plus(limits.transit());
         Optional<SampledRun> run = SampledRun.split(log.samples()).stream()
                 .filter(each -> soFar.contains(each.began()))
                 .findFirst();
-        return switch (stop.cause()) {
+        return switch (Objects.requireNonNull(stop.cause())) {
             case "flush" -> flush;
             case "service:locked_out" ->
                 log.lockOuts().stream().anyMatch(lockOut -> lockOut.possible().overlaps(soFar));
             case "target:gallons" ->
-                goal != null
-                        && goal.gallons() != null
-                        && run.flatMap(its -> its.made(goal.gallons() - GALLONS_TOLERANCE))
+                gallons != null
+                        && run.flatMap(its -> its.made(gallons - GALLONS_TOLERANCE))
                                 .filter(met -> !met.isAfter(by))
                                 .isPresent();
             // If production began out of sight, Permeate has to guess when.
