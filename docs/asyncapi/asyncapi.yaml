@@ -67,6 +67,11 @@ channels:
     description: The pollers' answers.
     messages: {PlcReply: {$ref: "#/components/messages/PlcReply"}}
     bindings: {kafka: {topicConfiguration: {retention.ms: 3600000}}}
+  inputs:
+    address: permeate.inputs
+    description: Values for the units' inputs.
+    messages: {InputValue: {$ref: "#/components/messages/InputValue"}}
+    bindings: {kafka: {topicConfiguration: {retention.ms: 86400000}}}
   diagnostics:
     address: permeate.diagnostics
     description: Each link's counters.
@@ -95,6 +100,7 @@ operations:
   send-alarm-replies: {action: send, channel: {$ref: "#/channels/alarm-replies"}, summary: "Written by alarm-service"}
   send-plc-requests: {action: send, channel: {$ref: "#/channels/plc-requests"}, summary: "Written by dts-orchestrator, api-gateway"}
   send-plc-replies: {action: send, channel: {$ref: "#/channels/plc-replies"}, summary: "Written by plc-poller"}
+  send-inputs: {action: send, channel: {$ref: "#/channels/inputs"}, summary: "Written by api-gateway, plc-poller"}
   send-diagnostics: {action: send, channel: {$ref: "#/channels/diagnostics"}, summary: "Written by plc-poller"}
   send-heartbeats: {action: send, channel: {$ref: "#/channels/heartbeats"}, summary: "Written by every service"}
   send-dead-letters: {action: send, channel: {$ref: "#/channels/dead-letters"}, summary: "Written by every service"}
@@ -127,6 +133,8 @@ components:
       payload: {$ref: "messages.schema.json#/definitions/PlcRequest"}
     PlcReply:
       payload: {$ref: "messages.schema.json#/definitions/PlcReply"}
+    InputValue:
+      payload: {$ref: "messages.schema.json#/definitions/InputValue"}
     Diagnostics:
       payload: {$ref: "messages.schema.json#/definitions/Diagnostics"}
     Heartbeat:

@@ -14,6 +14,7 @@ export function tag(fields: Partial<Tag> = {}): Tag {
     max: null,
     scanned: true,
     derived: false,
+    input: null,
     ...fields,
   };
 }

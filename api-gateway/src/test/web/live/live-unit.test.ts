@@ -25,6 +25,12 @@ test('a mode that cannot be read leaves the state unknown', () => {
   assert.equal(stateLabel(new TestUnit().enter('production', 0).scan(null)), 'State not known');
 });
 
+test('an input that has gone stale reads as stale, while the unit stays live', () => {
+  const unit = new TestUnit().scan(MODES.home, { bad: { tank_level: 'UncertainLastUsableValue' } });
+
+  assert.deepEqual([unit.isLive, unit.read('tank_level').quality, unit.value('tank_level')], [true, 'stale', undefined]);
+});
+
 test('a start that nobody carries on is not shown as starting', () => {
   const unit = new TestUnit().list(command('start', 'running', 0));
   assert.equal(stateLabel(unit), 'Starting');

@@ -5,7 +5,8 @@ import { changed } from '../state/changes';
 import { gauge, secondPassReadings } from './gauges';
 import { TALL, WIDE, type Layout } from './layouts';
 import { equipmentOf, flows, OUTPUTS, type Equipment, type PipeName, type Switch } from './process';
-import { filter, key, membrane, placed, pump, sea, source, tank, threeWayValve, valve } from './symbols';
+import { filter, key, membrane, placed, pump, sea, source, threeWayValve, valve } from './symbols';
+import { tankWithLevel } from './tank';
 
 const narrow = matchMedia('(max-width: 859px)');
 narrow.addEventListener('change', changed);
@@ -25,7 +26,7 @@ export function processDiagram(unit: LiveUnit, parameters: Profile['parameters']
   >
     <svg viewBox="0 0 ${layout.size[0]} ${layout.size[1]}">
       ${layout.gauges.map(({ tap }) => svg`<path class="tap" d=${tap} />`)} ${pipes(layout, flows(unit, equipment))}
-      ${plant(layout, equipment)}
+      ${plant(layout, equipment)} ${tankWithLevel(unit, layout.places.tank)}
       ${layout.gauges.map(({ tag, at }) => gauge(unit, tag, at, layout.gaugeWidth, parameters ?? {}))}
       ${secondPassReadings(unit, layout.secondPass, layout.gaugeWidth)} ${key(layout.key)}
     </svg>
@@ -69,7 +70,6 @@ function plant({ places, membraneLengths }: Layout, equipment: Equipment) {
     branchAt('passValve', 'Pass valve', 'Double', 'Single'),
     placed(places.secondMembrane, membrane(membraneLengths[1], 28), 'Second pass'),
     branchAt('divertValve', 'Divert valve', 'Diverting', 'To tank'),
-    placed(places.tank, tank(), 'Tank'),
     valveAt('flushValve', 'Flush valve'),
     placed(places.overboard, sea(), 'Overboard'),
   ];

@@ -52,11 +52,13 @@ export function membrane(length: number, girth: number) {
     <path class="detail dashed" d="M${12 - x} ${y}L${x - 12} ${-y}" />`;
 }
 
-/** No level is drawn, since none is measured. */
-export function tank() {
+/** @param full from 0 to 1. Where no level is measured, a drop stands in its place. */
+export function tank(full?: number) {
+  const depth = 64 * Math.min(1, full ?? 0);
   return svg`<path class="body" d="M-34-32q0-12 34-12t34 12v64q0 12-34 12t-34-12Z" />
+    ${depth > 0 ? svg`<path class="water" d="M-34 ${32 - depth}q0 10 34 10t34-10V32q0 12-34 12t-34-12Z" />` : nothing}
     <path class="detail" d="M-34-32q0 10 34 10t34-10" />
-    <path class="shade" d="M0-8c8 9 12 15 12 21a12 12 0 0 1-24 0c0-6 4-12 12-21Z" />`;
+    ${full === undefined ? svg`<path class="shade" d="M0-8c8 9 12 15 12 21a12 12 0 0 1-24 0c0-6 4-12 12-21Z" />` : nothing}`;
 }
 
 export function source() {

@@ -54,8 +54,10 @@ export class Fleet {
       if (this.connection.closed) {
         return;
       }
-      const profile = profiles.get(summary.profile) ?? (await api.profile(summary.id));
-      profiles.set(summary.profile, profile);
+      // A unit's inputs are among its tags, so units share a profile only if those agree.
+      const kind = JSON.stringify([summary.profile, summary.inputs]);
+      const profile = profiles.get(kind) ?? (await api.profile(summary.id));
+      profiles.set(kind, profile);
       const unit = this.byId.get(summary.id) ?? new LiveUnit(summary, profile, this.connection);
       next.set(summary.id, Object.assign(unit, { summary, profile }));
     }

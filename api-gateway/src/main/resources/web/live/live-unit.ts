@@ -31,7 +31,7 @@ export class LiveUnit {
   private lastGood: Snapshot | null = null;
   private staleAt = 0;
 
-  /** @param profile shared by all units with that profile, so its `parameters` may be another unit's */
+  /** @param profile shared by all units with that profile and the same inputs, so its `parameters` may be another unit's */
   constructor(
     public summary: UnitSummary,
     public profile: Profile,
@@ -163,6 +163,10 @@ export class LiveUnit {
       return { quality: 'good', value };
     }
     const status = this.snapshot?.bad[tag];
+    // An input goes stale by itself, while the unit's other values are live.
+    if (status === 'UncertainLastUsableValue') {
+      return { quality: 'stale', value: undefined };
+    }
     // BadNoData is no fault: for example, recovery has no value while there is no flow.
     return !status || status === 'BadNoData' || !this.isLive ? { quality: 'none' } : { quality: 'bad', status };
   }

@@ -1,5 +1,6 @@
 package dev.permeate.poller;
 
+import dev.permeate.bus.clock.SharedClock;
 import dev.permeate.bus.kafka.Kafka;
 import dev.permeate.bus.kafka.Publisher;
 import dev.permeate.bus.service.FleetSource;
@@ -12,6 +13,7 @@ import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.contracts.message.UnitMessage;
 import dev.permeate.poller.control.RequestExecutor;
 import dev.permeate.poller.endpoint.Endpoints;
+import dev.permeate.poller.input.InputTopic;
 import dev.permeate.poller.intake.AssignedUnits;
 import dev.permeate.poller.intake.RequestConsumer;
 import dev.permeate.poller.intake.RequestDispatcher;
@@ -29,7 +31,6 @@ import jakarta.inject.Provider;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Clock;
 import java.time.Duration;
 
 /**
@@ -57,6 +58,7 @@ final class Poller {
     private final RequestMemory memory;
     private final Endpoints endpoints;
     private final Scanners scanners;
+    private final InputTopic inputs;
     private final AssignedUnits assignedUnits;
     private final RequestExecutor executor;
     private final RequestConsumer requests;
@@ -69,7 +71,7 @@ final class Poller {
             Identity identity,
             Kafka kafka,
             Publisher publisher,
-            Clock clock,
+            SharedClock clock,
             MeterRegistry registry)
             throws IOException {
         this.fleet = fleet;
@@ -79,6 +81,8 @@ final class Poller {
         memory = new RequestMemory(REMEMBERED_WRITES, clock);
         endpoints = EarlyRelease.OF_THIS_PROCESS.handOver(clock);
         scanners = new Scanners(identity.instance(), endpoints, this::send, clock, registry);
+        inputs = new InputTopic(
+                kafka, publisher, identity.service(), clock, scanners.inputs(), unit -> scanners.of(unit) != null);
         outbox = new SpoolingOutbox(
                 folder.spool(), PollerFolder.spoolLimit(settings.spoolLimit()), kafka, scanners::units, clock);
         assignedUnits = new AssignedUnits(
@@ -97,6 +101,7 @@ final class Poller {
     private void send(UnitMessage message) {
         if (message instanceof Snapshot snapshot) {
             outbox.send(OutgoingRecord.of(snapshot));
+            inputs.scanned(snapshot);
         } else if (message instanceof Event event) {
             outbox.send(OutgoingRecord.of(event));
         } else if (message instanceof Diagnostics diagnostics) {
@@ -112,6 +117,8 @@ final class Poller {
         EarlyRelease.OF_THIS_PROCESS.forwardTo(this::send);
         try {
             fleet.get().onChange(changed -> assignedUnits.refresh());
+            fleet.get().onChange(inputs::follow);
+            inputs.follow(fleet.get().current());
         } catch (RuntimeException e) {
             // A bad fleet file ends the process, but must not leave a register held.
             executor.shutDown(RELEASE_PATIENCE);
@@ -123,6 +130,7 @@ final class Poller {
         vitals.figure("open_pulses", executor::openPulses);
         vitals.figure("modbus_threads", endpoints::threads);
         vitals.aliveWhile(endpoints.protocol()::alive);
+        vitals.aliveWhile(inputs::alive);
         vitals.problems(executor::problems);
         requests.start(vitals);
         timers.after(Duration.ZERO, executor::warmUp);
@@ -141,6 +149,7 @@ final class Poller {
         scanners.close();
         outbox.close();
         requests.close();
+        inputs.close();
         folder.close();
     }
 }

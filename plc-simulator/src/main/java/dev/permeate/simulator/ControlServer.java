@@ -89,6 +89,10 @@ public final class ControlServer implements AutoCloseable {
             requireMethod(exchange, "GET");
             return path.equals("/units") ? controls.addresses() : controls.faults();
         }
+        if (path.equals("/tanks")) {
+            requireMethod(exchange, "GET");
+            return controls.tankLevels();
+        }
         Matcher match = UNIT_PATH.matcher(path);
         if (!match.matches()) {
             throw new ControlException(404, "not_found", "The simulator has no route " + path + ".");

@@ -1,7 +1,9 @@
 package dev.permeate.simulator;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** What the control routes do, apart from HTTP. */
@@ -36,6 +38,17 @@ final class Controls {
         return simulator.units().stream()
                 .map(unit -> new Address(unit.id(), unit.port()))
                 .toList();
+    }
+
+    /** In percent, to one decimal, as a sender would give them. */
+    Map<String, Double> tankLevels() {
+        Map<String, Double> levels = new LinkedHashMap<>();
+        for (SimulatedUnit unit : simulator.units()) {
+            if (unit instanceof Watermaker watermaker) {
+                levels.put(unit.id(), Math.round(10 * watermaker.tankLevel()) / 10.0);
+            }
+        }
+        return levels;
     }
 
     List<FaultName> faults() {

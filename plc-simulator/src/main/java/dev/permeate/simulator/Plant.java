@@ -22,6 +22,7 @@ final class Plant {
     private final Ramp productFlow = new Ramp(0, 4);
     private final Ramp tds = new Ramp(STANDING_PPM, 8);
     private final Ramp cabinetTemperature = new Ramp(78, 300);
+    private final Tank tank = new Tank();
     private Phase phase = Phase.STANDBY;
     private boolean highPressurePump;
     private double secondsAtPressure;
@@ -59,6 +60,7 @@ final class Plant {
         }
         secondsAtPressure = highPressurePump ? secondsAtPressure + seconds : 0;
         runtimeHours += highPressurePump ? seconds / 3600 : 0;
+        tank.pass(seconds, phase == Phase.PRODUCING && !diverting() ? gallons : 0);
     }
 
     /** Brings the readings to where they would be after a long time in this phase, without counting that time. */
@@ -66,7 +68,9 @@ final class Plant {
         double hours = runtimeHours;
         double total = totalGallons;
         double run = runGallons;
+        double level = tank.percent();
         pass(3600);
+        tank.setPercent(level);
         runtimeHours = hours;
         totalGallons = total;
         runGallons = run;
@@ -144,6 +148,10 @@ final class Plant {
 
     double totalGallons() {
         return totalGallons;
+    }
+
+    Tank tank() {
+        return tank;
     }
 
     double runGallons() {

@@ -36,6 +36,11 @@ public final class Watermaker extends SimulatedUnit {
                 Set.copyOf(machine.faults()));
     }
 
+    /** How full its tank is, from 0 to 100 percent. No register holds this. */
+    public synchronized double tankLevel() {
+        return now().plant().tank().percent();
+    }
+
     /** Presses a button on the panel, which needs no mode write. Returns false if it does nothing just now. */
     public synchronized boolean press(PanelButton button) {
         return now().program().press(button);

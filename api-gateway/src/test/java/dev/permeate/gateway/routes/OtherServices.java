@@ -52,6 +52,7 @@ public final class OtherServices implements AutoCloseable {
                 .fromStart(Topic.COMMANDS, this::answer)
                 .fromStart(Topic.ALARM_ACTIONS, this::answer)
                 .fromStart(Topic.EVENTS, this::answer)
+                .fromStart(Topic.INPUTS, heard::add)
                 .fromStart(Topic.DEAD_LETTERS, heard::add)
                 .start();
         poller = new Worker("poller", this::scan).start();

@@ -67,6 +67,22 @@ record Cluster(int brokers, int brokersUp, Map<String, TopicDescription> topics,
         }
     }
 
+    static boolean isOptional(String topic) {
+        return Topic.ALL.stream()
+                .anyMatch(known -> known.optional() && known.name().equals(topic));
+    }
+
+    /** The same, as if there were no optional topics. */
+    Cluster required() {
+        Map<String, TopicDescription> kept = new TreeMap<>(topics);
+        kept.keySet().removeIf(Cluster::isOptional);
+        return new Cluster(
+                brokers,
+                brokersUp,
+                kept,
+                missing.stream().filter(topic -> !topic.optional()).toList());
+    }
+
     boolean hides(String topic) {
         return !topics.containsKey(topic)
                 && missing.stream().noneMatch(absent -> absent.name().equals(topic));

@@ -23,12 +23,12 @@ import org.jspecify.annotations.Nullable;
 final class ClusterProblems {
     private ClusterProblems() {}
 
+    /** Leaves out the optional topics, whose rights matter only while they are in use. */
     static List<String> missingRights(Cluster cluster, AccessList access) {
         Map<AclOperation, List<String>> lacking = new TreeMap<>();
         access.topics().forEach((topic, needed) -> {
-            TopicDescription seen = cluster.topics().get(topic);
             for (AclOperation operation : needed) {
-                if (cluster.hides(topic) || (seen != null && lacks(seen.authorizedOperations(), operation))) {
+                if (!Cluster.isOptional(topic) && denies(cluster, topic, operation)) {
                     lacking.computeIfAbsent(operation, any -> new ArrayList<>()).add(topic);
                 }
             }
@@ -36,6 +36,16 @@ final class ClusterProblems {
         return lacking.entrySet().stream()
                 .map(right -> lacksRight(access, right.getKey(), "topic", right.getValue()))
                 .toList();
+    }
+
+    static Optional<String> missingRight(Cluster cluster, AccessList access, String topic, AclOperation operation) {
+        return denies(cluster, topic, operation)
+                ? Optional.of(lacksRight(access, operation, "topic", List.of(topic)))
+                : Optional.empty();
+    }
+
+    private static boolean denies(Cluster cluster, String topic, AclOperation operation) {
+        return cluster.hides(topic) || lacks(rightsOn(cluster, topic), operation);
     }
 
     static List<String> missingGroupRights(Admin admin, Collection<String> groups, AccessList access)

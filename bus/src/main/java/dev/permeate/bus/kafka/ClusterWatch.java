@@ -43,12 +43,16 @@ public final class ClusterWatch implements AutoCloseable {
 
     private void watch(BooleanSupplier running) throws InterruptedException {
         Set<String> seenGroups = Set.of();
+        Set<OptionalTopics.Need> seenNeeds = Set.of();
         long due = System.nanoTime();
         long changed = due;
         while (running.getAsBoolean()) {
             Set<String> groups = kafka.groups();
-            if (kafka.partitions().isPresent() && (System.nanoTime() - due >= 0 || !groups.equals(seenGroups))) {
+            Set<OptionalTopics.Need> needs = kafka.optionalTopics().needs();
+            if (kafka.partitions().isPresent()
+                    && (System.nanoTime() - due >= 0 || !groups.equals(seenGroups) || !needs.equals(seenNeeds))) {
                 seenGroups = groups;
+                seenNeeds = needs;
                 List<String> before = problems;
                 boolean sound = check(groups) && problems.isEmpty();
                 long now = System.nanoTime();
@@ -68,6 +72,8 @@ public final class ClusterWatch implements AutoCloseable {
         try {
             Cluster cluster = Cluster.seenBy(admin);
             found.addAll(ClusterProblems.missingRights(cluster, kafka.access()));
+            kafka.reviewOptionalTopics(admin, cluster);
+            found.addAll(kafka.optionalTopics().problems());
             found.addAll(ClusterProblems.missingGroupRights(admin, groups, kafka.access()));
             found.addAll(ClusterProblems.uncompacted(admin, cluster));
             ClusterProblems.tooFewCopies(cluster, kafka.replication()).ifPresent(found::add);

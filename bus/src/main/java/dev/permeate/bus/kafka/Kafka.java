@@ -47,6 +47,7 @@ public final class Kafka {
     private final Set<String> groups = ConcurrentHashMap.newKeySet();
     private final String client;
     private final TopicSetup topics;
+    private final OptionalTopics optional;
     private final AtomicInteger clients = new AtomicInteger();
     private final Set<KafkaConsumer<?, ?>> consumers =
             Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
@@ -82,6 +83,7 @@ public final class Kafka {
         this.client = client;
         this.access = AccessList.of(client);
         this.replication = replication;
+        this.optional = new OptionalTopics(access);
         this.topics = new TopicSetup(partitions, replication, servers.split(",", -1).length, access, System::nanoTime);
     }
 
@@ -245,11 +247,25 @@ public final class Kafka {
         if (partitions == 0) {
             Admin admin = admin();
             try {
-                partitions = topics.ensure(admin);
+                int count = topics.ensure(admin);
+                optional.review(
+                        topics.addOptional(admin, Cluster.seenBy(admin), count, topic -> access.needs(topic.name())),
+                        count);
+                partitions = count;
             } finally {
                 admin.close(Duration.ZERO);
             }
         }
+    }
+
+    public OptionalTopics optionalTopics() {
+        return optional;
+    }
+
+    /** Tries again to create the optional topics that are in use, and notes what can be done with each. */
+    synchronized void reviewOptionalTopics(Admin admin, Cluster cluster)
+            throws ExecutionException, InterruptedException {
+        optional.review(topics.addOptional(admin, cluster, partitions, optional::isNeeded), partitions);
     }
 
     /** For a few calls, after which the caller closes it. */

@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -51,6 +52,7 @@ public final class Tail implements AutoCloseable {
     /** Where a new consumer carries on. */
     private final Map<TopicPartition, Long> positions = new HashMap<>();
 
+    private @Nullable Set<String> keys;
     private volatile boolean caughtUp;
     private volatile long lag;
     private long lagDue = System.nanoTime();
@@ -94,6 +96,12 @@ public final class Tail implements AutoCloseable {
         return value -> handler.accept(topic.read(value));
     }
 
+    /** Leaves out the partitions that hold none of these keys. Other keys in the remaining ones are still handled. */
+    public Tail onlyPartitionsOf(Set<String> wanted) {
+        keys = Set.copyOf(wanted);
+        return this;
+    }
+
     public Tail start() {
         loop.start();
         return this;
@@ -113,8 +121,14 @@ public final class Tail implements AutoCloseable {
     }
 
     ConsumerLoop.Session begin(org.apache.kafka.clients.consumer.Consumer<String, byte[]> consumer, int count) {
+        List<Integer> numbers = keys == null
+                ? IntStream.range(0, count).boxed().toList()
+                : keys.stream()
+                        .map(key -> Kafka.partitionOf(key, count))
+                        .distinct()
+                        .toList();
         List<TopicPartition> partitions = followed.keySet().stream()
-                .flatMap(topic -> IntStream.range(0, count).mapToObj(n -> new TopicPartition(topic, n)))
+                .flatMap(topic -> numbers.stream().map(n -> new TopicPartition(topic, n)))
                 .toList();
         consumer.assign(partitions);
         Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);

@@ -3,6 +3,7 @@ package dev.permeate.bus.kafka;
 import dev.permeate.contracts.message.Topic;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -10,6 +11,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.ExecutionException;
 import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.KafkaException;
@@ -34,6 +36,9 @@ final class TopicSetup {
     /** Trying all the settings for a topic takes some hundred requests, so it is not repeated at once. */
     private static final Duration REST_AFTER_REFUSAL = Duration.ofSeconds(15);
 
+    /** How long a new optional topic is waited for, in looks a tenth of a second apart. */
+    private static final int LOOKS_FOR_NEW_TOPIC = 20;
+
     private final int partitions;
     private final @Nullable Short replication;
     private final int addresses;
@@ -56,14 +61,14 @@ final class TopicSetup {
     }
 
     /**
-     * @return the partition count that all the topics have
+     * @return the partition count that all the topics have, leaving the optional ones aside
      * @throws KafkaException with the reason, for as long as a topic that this service needs is missing
      */
     int ensure(Admin admin) throws ExecutionException, InterruptedException {
-        Cluster cluster = Cluster.seenBy(admin);
+        Cluster cluster = Cluster.seenBy(admin).required();
         if (!cluster.missing().isEmpty()) {
             create(admin, cluster);
-            cluster = Cluster.seenBy(admin);
+            cluster = Cluster.seenBy(admin).required();
         }
         if (cluster.missing().stream().map(Topic::name).anyMatch(access::needs)) {
             throw new KafkaException("the new topics have not reached every broker yet");
@@ -73,6 +78,49 @@ final class TopicSetup {
                     + String.join(". ", ClusterProblems.missingRights(cluster, access)));
         }
         return commonCount(cluster);
+    }
+
+    /**
+     * Creates the optional topics that are missing and wanted. A refusal is only logged, since the service works
+     * without them.
+     *
+     * @return the cluster as it is then
+     */
+    Cluster addOptional(Admin admin, Cluster cluster, int count, Predicate<Topic<?>> wanted)
+            throws ExecutionException, InterruptedException {
+        List<Topic<?>> made = new ArrayList<>();
+        for (Topic<?> topic : cluster.missing()) {
+            if (topic.optional() && wanted.test(topic) && tryToCreate(admin, cluster, topic, count)) {
+                made.add(topic);
+            }
+        }
+        Cluster seen = cluster;
+        for (int look = 0; look < LOOKS_FOR_NEW_TOPIC && !Collections.disjoint(seen.missing(), made); look++) {
+            Thread.sleep(100);
+            seen = Cluster.seenBy(admin);
+        }
+        return seen;
+    }
+
+    /** It gets as many copies as the other topics have. While too few brokers are up for that, it is not made. */
+    private boolean tryToCreate(Admin admin, Cluster cluster, Topic<?> topic, int count) throws InterruptedException {
+        if (refusal != null && nanos.getAsLong() - refusal.time < REST_AFTER_REFUSAL.toNanos()) {
+            return false;
+        }
+        int usual = cluster.topics().values().stream()
+                .mapToInt(other -> other.partitions().get(0).replicas().size())
+                .min()
+                .orElse(1);
+        try {
+            create(
+                    admin,
+                    TopicPlan.attempts(
+                            topic, count, replication != null ? replication : (short) usual, replication != null));
+            return true;
+        } catch (ExecutionException | KafkaException e) {
+            LOG.debugf("%s was not made: %s", topic.name(), e);
+            return e.getCause() instanceof TopicExistsException;
+        }
     }
 
     private void create(Admin admin, Cluster cluster) throws ExecutionException, InterruptedException {

@@ -76,6 +76,9 @@ public final class Guards {
         if (parameter != null) {
             return ValueKind.ofValue(parameter);
         }
+        if (profile.inputs().has(name)) {
+            return ValueKind.NUMBER;
+        }
         if (profile.derived().containsKey(name)) {
             return ValueKind.UNKNOWN;
         }

@@ -15,5 +15,10 @@ public record Input(
         String unit,
         Duration staleAfter,
         @Nullable Source from) {
-    public record Source(String unit, String tag) {}
+    public record Source(String unit, String tag) {
+        /** As the fleet file has it. */
+        public String text() {
+            return "unit:" + unit + "/" + tag;
+        }
+    }
 }

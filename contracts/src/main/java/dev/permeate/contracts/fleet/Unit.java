@@ -45,6 +45,24 @@ public record Unit(
         this(id, name, host, port, unitId, profile, site, scan, timeout, parameters, Map.of(), false, null, List.of());
     }
 
+    public Unit withInputs(Map<String, Input> others) {
+        return new Unit(
+                id,
+                name,
+                host,
+                port,
+                unitId,
+                profile,
+                site,
+                scan,
+                timeout,
+                parameters,
+                others,
+                unattended,
+                maxRun,
+                stopOn);
+    }
+
     /** A value older than this is not Good. */
     public Duration staleAfter() {
         // Duration multiplies in BigDecimal, which is too slow for something asked of every unit many times a second.

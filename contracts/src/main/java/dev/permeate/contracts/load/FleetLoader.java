@@ -67,7 +67,8 @@ public final class FleetLoader {
 
     static Fleet load(YamlFile file, Path path, @Nullable Map<String, String> environment) {
         YamlMapping root = file.root(KEYS);
-        FleetProfiles profiles = new FleetProfiles(root.get("profiles"), path);
+        FleetProfiles profiles =
+                new FleetProfiles(root.get("profiles"), path, root.get("units").keysWithin(InputReader.KEY));
         UnitReader reader = new UnitReader(profiles);
         Map<String, Unit> units = reader.read(root.require("units"));
         String defaultUnit = reader.reference(root.get("default_unit"))

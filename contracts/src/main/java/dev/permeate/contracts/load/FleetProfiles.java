@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** The profiles that a fleet's units can name: those in its files, and the built-in ones. */
@@ -19,11 +20,12 @@ final class FleetProfiles {
     private final List<Fault> faults = new ArrayList<>();
     private boolean allIdsKnown = true;
 
-    FleetProfiles(YamlValue list, Path fleetFile) {
+    /** @param unitInputs the names of the inputs that any unit declares */
+    FleetProfiles(YamlValue list, Path fleetFile, Set<String> unitInputs) {
         UniqueNames ids = new UniqueNames();
         for (YamlValue item : list.list(0, MAX_FILES)) {
             path(item, fleetFile)
-                    .flatMap(path -> load(path, item))
+                    .flatMap(path -> load(path, item, unitInputs))
                     .ifPresentOrElse(
                             profile -> {
                                 if (ProfileLoader.BUILT_IN_IDS.contains(profile.id())) {
@@ -67,13 +69,13 @@ final class FleetProfiles {
         return faults;
     }
 
-    private Optional<Profile> load(Path path, YamlValue item) {
+    private Optional<Profile> load(Path path, YamlValue item, Set<String> unitInputs) {
         if (!Files.isRegularFile(path)) {
             return item.refuse("there is no file " + path);
         }
         try {
             YamlFile file = YamlFile.read(path);
-            Profile profile = ProfileLoader.read(file);
+            Profile profile = ProfileLoader.read(file, unitInputs);
             faults.addAll(file.faults());
             return profile.id().isEmpty() ? Optional.empty() : Optional.of(profile);
         } catch (InvalidFileException e) {

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** Loads profiles. Each method throws {@link InvalidFileException} with every fault that it found. */
@@ -61,7 +62,7 @@ public final class ProfileLoader {
     }
 
     public static Profile load(YamlFile file) {
-        Profile profile = read(file);
+        Profile profile = read(file, Set.of());
         file.throwIfFaulty();
         return profile;
     }
@@ -84,19 +85,24 @@ public final class ProfileLoader {
         return ProfileNames.isName(name);
     }
 
-    /** As much as can be made of the file; fit for use only if the file then has no faults. */
-    static Profile read(YamlFile file) {
-        YamlMapping root =
-                file.root("id", "dialect", "max_read", "max_gap", "parameters", "tags", "alarms", "sequences", "runs");
+    /**
+     * As much as can be made of the file; fit for use only if the file then has no faults.
+     *
+     * @param unitInputs names that it may use without declaring them
+     */
+    static Profile read(YamlFile file, Set<String> unitInputs) {
+        YamlMapping root = file.root(
+                "id", "dialect", "max_read", "max_gap", "parameters", "inputs", "tags", "alarms", "sequences", "runs");
         String id = root.require("id").text(UniqueNames.ID, UniqueNames.ID_RULE).orElse("");
         int maxRead = root.get("max_read").integer(1, ReadPlan.MAX_REGISTERS).orElse(ReadPlan.MAX_REGISTERS);
         int maxGap = root.get("max_gap").integer(0, MAX_GAP).orElse(DEFAULT_MAX_GAP);
-        ProfileNames names = new ProfileNames();
+        ProfileNames names = new ProfileNames(unitInputs);
         root.get("parameters").entries().forEach((name, value) -> {
             if (names.declare(name, value)) {
                 Literals.any(value).ifPresent(literal -> names.addParameter(name, literal));
             }
         });
+        InputReader.readProfile(root.get(InputReader.KEY), names);
         readTags(root, new TagReader(root.get("dialect").choice(Dialect.class).orElse(null), maxRead), names);
         return new Profile(
                 id,
@@ -107,7 +113,8 @@ public final class ProfileLoader {
                 names.derived(),
                 new AlarmReader(names).read(root.get("alarms")),
                 new SequenceReader(names).read(root.get("sequences")),
-                new RunModelReader(names).read(root.get("runs")).orElse(null));
+                new RunModelReader(names).read(root.get("runs")).orElse(null),
+                names.inputs());
     }
 
     private static void readTags(YamlMapping root, TagReader plcTags, ProfileNames names) {

@@ -6,9 +6,11 @@ import dev.permeate.contracts.expression.Guards;
 import dev.permeate.contracts.expression.ValueKind;
 import dev.permeate.contracts.profile.AlarmRule;
 import dev.permeate.contracts.profile.DerivedTag;
+import dev.permeate.contracts.profile.ProfileInputs;
 import dev.permeate.contracts.profile.Tag;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -31,16 +33,32 @@ final class ProfileNames {
     private final Map<String, Object> parameters = new LinkedHashMap<>();
     private final Map<String, Tag> tags = new LinkedHashMap<>();
     private final Map<String, DerivedTag> derived = new LinkedHashMap<>();
+    private final Map<String, ProfileInputs.Declared> declaredInputs = new LinkedHashMap<>();
+    private final Set<String> assumedInputs = new LinkedHashSet<>();
+    private final Set<String> unitInputs;
+
+    /** @param unitInputs the names that the fleet's units give to inputs; none for a profile on its own */
+    ProfileNames(Set<String> unitInputs) {
+        this.unitInputs = unitInputs;
+    }
 
     static boolean isName(String name) {
         return CelExpression.canName(name) && name.length() <= MAX_NAME && !FACTS.contains(name);
     }
 
-    /** Declares a name. If its entry turns out to be faulty, whatever refers to the name is given no further fault. */
-    boolean declare(String name, YamlValue where) {
+    /** Notes a fault unless a tag, parameter or input may have this name. */
+    static boolean checkName(String name, YamlValue where) {
         if (!isName(name)) {
             where.fault(Spelling.quote(name) + " cannot be a name: use up to " + MAX_NAME
                     + " letters, digits and _, with no digit first, and no reserved word such as 'in' or 'link_up'");
+            return false;
+        }
+        return true;
+    }
+
+    /** Declares a name. If its entry turns out to be faulty, whatever refers to the name is given no further fault. */
+    boolean declare(String name, YamlValue where) {
+        if (!checkName(name, where)) {
             return false;
         }
         kinds.putIfAbsent(name, ValueKind.UNKNOWN);
@@ -60,6 +78,17 @@ final class ProfileNames {
     void add(DerivedTag tag, ValueKind kind) {
         derived.put(tag.name(), tag);
         kinds.put(tag.name(), kind);
+    }
+
+    void addInput(String name, ProfileInputs.Declared input) {
+        declaredInputs.put(name, input);
+        kinds.put(name, ValueKind.NUMBER);
+    }
+
+    /** A view, which goes on to show the inputs that later expressions name. */
+    ProfileInputs inputs() {
+        return new ProfileInputs(
+                Collections.unmodifiableMap(declaredInputs), Collections.unmodifiableSet(assumedInputs));
     }
 
     Map<String, Object> parameters() {
@@ -108,8 +137,14 @@ final class ProfileNames {
         if (tag != null && !tag.scan() && use != Use.GUARD) {
             where.fault("'" + name + "' has 'scan: false', so it has no value here");
         }
+        if (!kinds.containsKey(name) && unitInputs.contains(name)) {
+            assumedInputs.add(name);
+            kinds.put(name, ValueKind.NUMBER);
+        }
         if (!kinds.containsKey(name)) {
-            where.fault("unknown tag or parameter " + Spelling.quote(name) + where.hint(name, kinds.keySet()));
+            String hint = where.hint(name, kinds.keySet());
+            where.fault("unknown tag or parameter " + Spelling.quote(name) + hint
+                    + (hint.endsWith("?") ? "" : "; if it is an input, declare it under 'inputs'"));
         }
         return kinds.getOrDefault(name, ValueKind.UNKNOWN);
     }
@@ -117,7 +152,7 @@ final class ProfileNames {
     /** Reads the name of a tag in the PLC. */
     Optional<Tag> plcTag(YamlValue value) {
         return value.text().map(name -> {
-            if (derived.containsKey(name) || parameters.containsKey(name)) {
+            if (derived.containsKey(name) || parameters.containsKey(name) || inputs().has(name)) {
                 value.fault("'" + name + "' is not a tag in the PLC");
             } else if (!kinds.containsKey(name)) {
                 value.fault("unknown tag " + Spelling.quote(name) + value.hint(name, tags.keySet()));

@@ -1,5 +1,6 @@
 package dev.permeate.contracts.load;
 
+import dev.permeate.contracts.fleet.Input;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.profile.Profile;
 import java.time.Duration;
@@ -30,6 +31,7 @@ final class UnitReader {
 
     private final FleetProfiles profiles;
     private final UniqueNames unique = new UniqueNames();
+    private final InputSources sources = new InputSources();
     private final Set<String> ids = new LinkedHashSet<>();
     private final Map<Device, String> devices = new HashMap<>();
 
@@ -51,12 +53,14 @@ final class UnitReader {
                             "scan",
                             "timeout",
                             "parameters",
+                            "inputs",
                             "unattended",
                             "max_run",
                             "stop_on")
                     .flatMap(this::unit)
                     .ifPresent(unit -> units.put(unit.id(), unit));
         }
+        sources.resolve(units, ids);
         return Collections.unmodifiableMap(units);
     }
 
@@ -86,6 +90,8 @@ final class UnitReader {
         Optional<Profile> profile = profiles.named(entry.get("profile"));
         Map<String, Object> parameters = profile.map(defaults -> parameters(defaults, entry.get("parameters")))
                 .orElse(Map.of());
+        Map<String, Input> inputs = profile.map(kind -> InputReader.readUnit(id, entry, kind, scan, sources))
+                .orElse(Map.of());
         Optional<AutomationKeys> automation = profile.map(kind -> AutomationKeys.read(entry, kind));
         if (host.isEmpty() || port.isEmpty() || unitId.isEmpty()) {
             return Optional.empty();
@@ -106,7 +112,7 @@ final class UnitReader {
                 scan,
                 timeout,
                 parameters,
-                Map.of(),
+                inputs,
                 keys.unattended(),
                 keys.maxRun(),
                 keys.stopOn()));

@@ -5,11 +5,13 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -159,6 +161,19 @@ public final class YamlValue {
             fault("expected keys and values, such as {name: 1}");
         }
         return entries;
+    }
+
+    /** For a list of mappings: the keys of what each item holds under that key. It only looks ahead, and notes no fault. */
+    Set<String> keysWithin(String inner) {
+        Set<String> keys = new HashSet<>();
+        for (YamlNode item : node instanceof YamlNode.Items list ? list.items() : List.<YamlNode>of()) {
+            YamlNode.Field field =
+                    item instanceof YamlNode.Fields entry ? entry.fields().get(inner) : null;
+            if (field != null && field.value() instanceof YamlNode.Fields mapping) {
+                keys.addAll(mapping.fields().keySet());
+            }
+        }
+        return keys;
     }
 
     Optional<BigDecimal> decimal() {

@@ -7,10 +7,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One scan of one unit. Each scanned or derived tag is in either {@code values} or {@code bad}. A snapshot is
+ * One scan of one unit. Each scanned or derived tag, and each input, is in either {@code values} or {@code bad}. A snapshot is
  * identified by its unit and time.
  *
- * @param time when the scan began, in whole milliseconds: no value in it is older
+ * @param time when the scan began, in whole milliseconds: no value in it is older, but for the inputs'
  * @param values the Good tags, typed as {@link TagValueDeserializer} says
  * @param raw the registers behind each tag that the profile marks {@code raw}
  * @param error why the link is down or a read was refused

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 public record Topic<T extends Message>(
         String name, Class<T> type, @Nullable Duration retention) {
     private static final Duration HOUR = Duration.ofHours(1);
+    private static final Duration DAY = Duration.ofDays(1);
     private static final Duration WEEK = Duration.ofDays(7);
     private static final Duration MONTH = Duration.ofDays(30);
 
@@ -27,6 +28,7 @@ public record Topic<T extends Message>(
     public static final Topic<AlarmReply> ALARM_REPLIES = named("alarm-replies", AlarmReply.class, HOUR);
     public static final Topic<PlcRequest> PLC_REQUESTS = named("plc-requests", PlcRequest.class, HOUR);
     public static final Topic<PlcReply> PLC_REPLIES = named("plc-replies", PlcReply.class, HOUR);
+    public static final Topic<InputValue> INPUTS = named("inputs", InputValue.class, DAY);
     public static final Topic<Diagnostics> DIAGNOSTICS = named("diagnostics", Diagnostics.class, HOUR);
     public static final Topic<Heartbeat> HEARTBEATS = named("heartbeats", Heartbeat.class, HOUR);
     public static final Topic<DeadLetter> DEAD_LETTERS = named("dead-letters", DeadLetter.class, MONTH);
@@ -43,6 +45,7 @@ public record Topic<T extends Message>(
             ALARM_REPLIES,
             PLC_REQUESTS,
             PLC_REPLIES,
+            INPUTS,
             DIAGNOSTICS,
             HEARTBEATS,
             DEAD_LETTERS);
@@ -60,6 +63,11 @@ public record Topic<T extends Message>(
         }
         throw new IllegalArgumentException(
                 "No topic carries " + message.getClass().getName());
+    }
+
+    /** Whether the services start without it. An upgraded installation's accounts may have no right to a newer topic. */
+    public boolean optional() {
+        return equals(INPUTS);
     }
 
     public T read(byte @Nullable [] json) throws UnreadableMessageException {

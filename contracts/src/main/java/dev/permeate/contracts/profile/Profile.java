@@ -24,7 +24,22 @@ public record Profile(
         Map<String, DerivedTag> derived,
         List<AlarmRule> alarms,
         List<Sequence> sequences,
-        @Nullable RunModel runs) {
+        @Nullable RunModel runs,
+        ProfileInputs inputs) {
+
+    /** A profile that names no inputs. */
+    public Profile(
+            String id,
+            int maxRead,
+            int maxGap,
+            Map<String, Object> parameters,
+            Map<String, Tag> tags,
+            Map<String, DerivedTag> derived,
+            List<AlarmRule> alarms,
+            List<Sequence> sequences,
+            @Nullable RunModel runs) {
+        this(id, maxRead, maxGap, parameters, tags, derived, alarms, sequences, runs, ProfileInputs.NONE);
+    }
 
     public List<Tag> scanned() {
         return tags.values().stream().filter(Tag::scan).toList();

@@ -26,8 +26,9 @@ public final class Conditions {
     static List<String> tagsOf(Profile profile, List<@Nullable Expression> conditions, String... more) {
         Set<String> names = new TreeSet<>(List.of(more));
         conditions.forEach(condition -> names.addAll(condition == null ? Set.of() : condition.names()));
-        names.removeIf(
-                name -> !profile.tags().containsKey(name) && !profile.derived().containsKey(name));
+        names.removeIf(name -> !profile.tags().containsKey(name)
+                && !profile.derived().containsKey(name)
+                && !profile.inputs().has(name));
         if (!names.isEmpty()) {
             return List.copyOf(names);
         }

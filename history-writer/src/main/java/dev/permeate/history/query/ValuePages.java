@@ -56,22 +56,24 @@ final class ValuePages {
     }
 
     Uni<ValuePage> read(Values query) {
-        Profile profile = fleet.current().unit(query.unit()).map(Unit::profile).orElse(null);
+        Unit unit = fleet.current().unit(query.unit()).orElse(null);
+        Profile profile = unit == null ? null : unit.profile();
         Buckets buckets = query.buckets();
-        return knownTags(query, profile)
+        return knownTags(query, unit)
                 .map(known -> new Page(query, chooseTags(query.tags(), known, profile)))
                 .call(page -> buckets == null ? addScans(page, query) : addBuckets(page, query, buckets, profile))
                 .map(page -> new ValuePage(Packer.holdMillis(fleet.current(), query.unit()), page.series, page.next));
     }
 
-    /** The profile's tags, and also those that the unit once had if the query needs more. */
-    private Uni<Set<String>> knownTags(Values query, @Nullable Profile profile) {
+    /** The unit's tags and inputs, and also those that it once had if the query needs more. */
+    private Uni<Set<String>> knownTags(Values query, @Nullable Unit unit) {
         Set<String> known = new LinkedHashSet<>();
-        if (profile != null) {
-            profile.scanned().forEach(tag -> known.add(tag.name()));
-            known.addAll(profile.derived().keySet());
+        if (unit != null) {
+            unit.profile().scanned().forEach(tag -> known.add(tag.name()));
+            known.addAll(unit.profile().derived().keySet());
+            known.addAll(unit.inputs().keySet());
         }
-        return profile != null && known.containsAll(query.tags())
+        return unit != null && known.containsAll(query.tags())
                 ? Uni.createFrom().item(known)
                 : catalogue.storedTags(query.unit()).invoke(known::addAll).replaceWith(known);
     }

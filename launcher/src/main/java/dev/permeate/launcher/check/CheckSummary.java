@@ -1,11 +1,14 @@
 package dev.permeate.launcher.check;
 
 import dev.permeate.contracts.fleet.Fleet;
+import dev.permeate.contracts.fleet.Input;
+import dev.permeate.contracts.load.Durations;
 import dev.permeate.contracts.profile.Profile;
 import dev.permeate.contracts.profile.Tag;
 import dev.permeate.contracts.register.ReadBlock;
 import dev.permeate.contracts.register.ReadPlan;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,6 +26,9 @@ final class CheckSummary {
         List<String> lines = new ArrayList<>();
         lines.add(file + " is a valid profile.");
         describe(profile, lines);
+        profile.inputs()
+                .declared()
+                .forEach((name, input) -> lines.add(describe("Input " + name, input.unit(), input.staleAfter()) + "."));
         return lines;
     }
 
@@ -33,7 +39,30 @@ final class CheckSummary {
         Map<String, Profile> used = new LinkedHashMap<>();
         fleet.units().values().forEach(unit -> used.putIfAbsent(unit.profile().id(), unit.profile()));
         used.values().forEach(profile -> describe(profile, lines));
+        describeInputs(fleet, lines);
         return lines;
+    }
+
+    private static void describeInputs(Fleet fleet, List<String> lines) {
+        List<String> inputs = fleet.units().values().stream()
+                .flatMap(unit -> unit.inputs().values().stream().map(input -> describe(unit.id(), input)))
+                .toList();
+        if (!inputs.isEmpty()) {
+            lines.add("");
+            lines.add(count(inputs.size(), "input") + ":");
+            lines.addAll(inputs);
+        }
+    }
+
+    private static String describe(String unit, Input input) {
+        return describe("  " + unit + "/" + input.name(), input.unit(), input.staleAfter())
+                + (input.from() == null
+                        ? ", sent by a client"
+                        : ", from " + input.from().text());
+    }
+
+    private static String describe(String input, String measure, Duration staleAfter) {
+        return input + (measure.isEmpty() ? "" : " in " + measure) + ", stale after " + Durations.format(staleAfter);
     }
 
     private static void describe(Profile profile, List<String> lines) {

@@ -67,7 +67,8 @@ public final class DemoCommand implements Callable<Integer> {
             int firstPort = ports.reserve(units);
             String fleet = IntStream.rangeClosed(1, units)
                     .mapToObj(n -> "  - {id: wm-" + n + ", name: Watermaker " + n + ", host: " + Ports.LOOPBACK
-                            + ", port: " + (firstPort + n - 1) + "}\n")
+                            + ", port: " + (firstPort + n - 1)
+                            + ", unattended: true, inputs: {tank_level: {unit: \"%\"}}}\n")
                     .collect(Collectors.joining("", "units:\n", ""));
             if (options.access == null) {
                 spec.commandLine()

@@ -1,8 +1,10 @@
 package dev.permeate.launcher.stack;
 
 import dev.permeate.launcher.access.FirstAdmin;
+import dev.permeate.launcher.demo.TankSender;
 import dev.permeate.launcher.folder.DataFolder;
 import dev.permeate.launcher.folder.FileTrees;
+import dev.permeate.launcher.http.LocalServer;
 import dev.permeate.launcher.kafka.EmbeddedKafka;
 import dev.permeate.launcher.kafka.OutsideKafka;
 import dev.permeate.launcher.postgres.DatabaseLogin;
@@ -73,16 +75,39 @@ final class LocalStack {
                 admit(setup.access());
             }
             out.println("Starting Permeate, with its data and logs in " + folder.path());
-            String url = start(supervisor, upkeep, folder, ports, setup, outside);
-            if (supervisor.awaitReady(name -> true) && upkeep.awaitHistory()) {
-                out.println("Permeate is ready at " + url);
+            ServiceEnvironments wiring = start(supervisor, upkeep, folder, ports, setup, outside);
+            try (TankSender tanks = tankSender(setup, wiring)) {
+                if (supervisor.awaitReady(name -> true) && upkeep.awaitHistory()) {
+                    if (tanks != null && options.services().contains(Service.PLC_POLLER)) {
+                        tanks.awaitLevel("wm-1");
+                    }
+                    out.println("Permeate is ready at " + wiring.url());
+                }
+                supervisor.awaitStop();
             }
-            supervisor.awaitStop();
         }
     }
 
+    /** Null unless this is a demo whose gateway would take the levels. */
+    private @Nullable TankSender tankSender(Scenario.Setup setup, ServiceEnvironments wiring) {
+        if (setup.simulation() == null || !options.services().contains(Service.API_GATEWAY)) {
+            return null;
+        }
+        String token = setup.access() == null
+                ? null
+                : environment.getOrDefault(TankSender.TOKEN, "").strip();
+        if (token != null && !token.matches("\\p{Graph}+")) {
+            out.println("The tanks show no level. For that, put a token with the role operate in " + TankSender.TOKEN
+                    + ".");
+            return null;
+        }
+        LocalServer simulator =
+                new LocalServer(Ports.LOOPBACK + ":" + setup.simulation().controlPort(), null);
+        return new TankSender(simulator, wiring.gateway(), wiring.kafkaLogin(), token, err).start();
+    }
+
     /** Everything starts at once, but for history-writer: the services wait for Kafka by themselves. */
-    private String start(
+    private ServiceEnvironments start(
             Supervisor supervisor,
             BackgroundJobs upkeep,
             DataFolder folder,
@@ -119,7 +144,7 @@ final class LocalStack {
         }
         ChildSpec writer = history ? wiring.launch(Service.HISTORY_WRITER) : null;
         upkeep.start(options.kafka == null ? kafka : null, postgres, writer);
-        return wiring.url();
+        return wiring;
     }
 
     private void admit(Path access) throws IOException {

@@ -1,6 +1,8 @@
 package dev.permeate.launcher.stack;
 
+import dev.permeate.launcher.demo.TankSender;
 import dev.permeate.launcher.folder.DataFolder;
+import dev.permeate.launcher.http.LocalServer;
 import dev.permeate.launcher.postgres.DatabaseLogin;
 import dev.permeate.launcher.process.ChildSpec;
 import dev.permeate.launcher.process.Jvm;
@@ -10,6 +12,7 @@ import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +27,7 @@ final class ServiceEnvironments {
             "PERMEATE_OPEN",
             "PERMEATE_SIMULATOR_URL",
             "PERMEATE_ACCESS",
+            TankSender.TOKEN,
             "PERMEATE_HISTORY_TOKEN",
             "PERMEATE_HISTORY_TOKEN_FILE",
             DatabaseLogin.URL,
@@ -73,6 +77,26 @@ final class ServiceEnvironments {
         return (certificate() == null ? "http://" : "https://") + options.authority(options.port);
     }
 
+    /** The gateway of a stack that serves on one address. */
+    LocalServer gateway() {
+        return new LocalServer(options.authority(options.port), certificate());
+    }
+
+    /** What a Kafka client in the launcher needs to reach the services' broker. */
+    Map<String, Object> kafkaLogin() {
+        Map<String, Object> settings = new HashMap<>();
+        shared.forEach((name, value) -> {
+            if (name.matches("KAFKA_(BOOTSTRAP|SECURITY|SASL|SSL)_.*")) {
+                settings.put(
+                        name.substring("KAFKA_".length())
+                                .toLowerCase(Locale.ROOT)
+                                .replace('_', '.'),
+                        value);
+            }
+        });
+        return settings;
+    }
+
     ChildSpec launch(Service service) throws IOException {
         int port = switch (service) {
             case API_GATEWAY -> options.port;
@@ -105,7 +129,7 @@ final class ServiceEnvironments {
                 // The user's working directory, so that a relative path in a setting means what they meant.
                 Path.of("").toAbsolutePath(),
                 address,
-                new HealthProbe(address, gateway ? certificate() : null));
+                new HealthProbe(new LocalServer(address, gateway ? certificate() : null)));
     }
 
     private Map<String, String> ownSettings(Service service, String name) throws IOException {

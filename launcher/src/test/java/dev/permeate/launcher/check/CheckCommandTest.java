@@ -39,6 +39,23 @@ class CheckCommandTest {
     }
 
     @Test
+    void listsTheInputs() throws IOException {
+        Path file = Files.writeString(folder.resolve("fleet.yaml"), """
+                units:
+                  - {id: a, host: a.example, inputs: {tank_level: {unit: "%"}}}
+                  - {id: b, host: b.example, inputs: {feed: {from: "unit:a/feed_pressure", stale_after: 10s}}}
+                """);
+
+        assertThat(check(file)).isZero();
+
+        assertThat(out.toString().lines())
+                .endsWith(
+                        "2 inputs:",
+                        "  a/tank_level in %, stale after 2m, sent by a client",
+                        "  b/feed in PSI, stale after 10s, from unit:a/feed_pressure");
+    }
+
+    @Test
     void listsEveryFaultWithItsLine() throws IOException {
         Path file = Files.writeString(
                 folder.resolve("fleet.yaml"),

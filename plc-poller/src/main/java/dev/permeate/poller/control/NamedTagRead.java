@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** Reads tags by their names, derived ones too, for a reply or a guard. A name that is no tag's is passed over. */
+/** Reads tags by their names, derived ones and inputs too, for a reply or a guard. A name that is no tag's is passed over. */
 final class NamedTagRead implements StepwiseRead {
     private final DataValues values = new DataValues();
     private final AcceptedRequest accepted;
@@ -47,7 +47,10 @@ final class NamedTagRead implements StepwiseRead {
                         .ifPresent(derived -> open.addAll(derived.expression().names()));
             }
         }
-        return tags;
+        // A read of inputs alone must still show that the PLC answers.
+        return tags.isEmpty() && seen.stream().anyMatch(profile.inputs()::has)
+                ? profile.scanned().stream().limit(1).toList()
+                : tags;
     }
 
     @Override
@@ -55,7 +58,7 @@ final class NamedTagRead implements StepwiseRead {
         if (read.step()) {
             return true;
         }
-        values.derive(accepted.unit(), accepted.clock());
+        accepted.scanner().complete(values);
         names.forEach(name -> Optional.ofNullable(values.get(name)).ifPresent(value -> into.add(name, value)));
         return false;
     }

@@ -135,7 +135,7 @@ public final class RequestExecutor {
         PlcRequest request = accepted.request();
         Unit unit = accepted.unit();
         if (request.action() instanceof PlcAction.Read read) {
-            read.tags().forEach(name -> requireTag(unit.profile(), name));
+            read.tags().forEach(name -> requireTag(unit, name));
             read(accepted, values -> new NamedTagRead(accepted, read.tags(), unit.timeout(), values));
         } else if (request.action() instanceof PlcAction.ReadRegisters read) {
             read(accepted, values -> accepted.registers().read(read, values::add));
@@ -151,15 +151,18 @@ public final class RequestExecutor {
         }
     }
 
-    private static void requireTag(Profile profile, @Nullable String name) {
+    private static void requireTag(Unit unit, @Nullable String name) {
+        Profile profile = unit.profile();
         if (name == null
-                || (!profile.tags().containsKey(name) && !profile.derived().containsKey(name))) {
+                || (!profile.tags().containsKey(name)
+                        && !profile.derived().containsKey(name)
+                        && !unit.inputs().containsKey(name))) {
             throw new IllegalArgumentException("the profile has no tag " + name);
         }
     }
 
     private EncodedValue encode(Unit unit, String name, Object value) {
-        requireTag(unit.profile(), name);
+        requireTag(unit, name);
         Tag tag = unit.profile().tags().get(name);
         if (tag == null || tag.write() == null) {
             throw new IllegalArgumentException(name + " is read-only");

@@ -6,6 +6,7 @@ import dev.permeate.contracts.message.Link;
 import dev.permeate.contracts.message.Message;
 import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.contracts.message.Status;
+import dev.permeate.poller.input.LatestInputs;
 import dev.permeate.poller.time.Moment;
 import java.time.Clock;
 import java.time.Instant;
@@ -39,9 +40,10 @@ public final class DataValues {
         raw.put(tag, words);
     }
 
-    /** Computes the unit's derived tags, once the driver has given all the others. */
-    public void derive(Unit unit, Clock clock) {
+    /** Adds the unit's inputs and computes its derived tags, once the driver has given all the others. */
+    public void complete(Unit unit, LatestInputs inputs, Clock clock) {
         oldest = oldest == null ? Moment.now(clock) : oldest;
+        inputs.fill(unit, good, bad);
         Derivation.apply(unit.profile(), unit.parameters(), good, bad);
     }
 

@@ -1,5 +1,7 @@
 package dev.permeate.poller.scan;
 
+import dev.permeate.bus.clock.SharedClock;
+import dev.permeate.poller.input.LatestInputs;
 import dev.permeate.poller.outbox.MessageSink;
 import dev.permeate.poller.time.Timers;
 import io.micrometer.core.instrument.Counter;
@@ -20,6 +22,7 @@ record ScanContext(
         Clock clock,
         Timers timers,
         MessageSink sink,
+        LatestInputs inputs,
         Timer scanTime,
         Counter overruns,
         Counter failures) {
@@ -36,6 +39,7 @@ record ScanContext(
         Counter failures = Counter.builder("permeate.scan.failures")
                 .description("Scans with the link down, or with a request that failed")
                 .register(registry);
-        return new ScanContext(poller, clock, timers, sink, scanTime, overruns, failures);
+        LatestInputs inputs = new LatestInputs(SharedClock.of(clock)::read);
+        return new ScanContext(poller, clock, timers, sink, inputs, scanTime, overruns, failures);
     }
 }

@@ -5,6 +5,7 @@ import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.profile.Profile;
 import dev.permeate.poller.endpoint.Device;
 import dev.permeate.poller.endpoint.Endpoints;
+import dev.permeate.poller.input.LatestInputs;
 import dev.permeate.poller.outbox.MessageSink;
 import dev.permeate.poller.time.Timers;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -46,6 +47,7 @@ public final class Scanners implements AutoCloseable {
      * @param partitions how many each topic has
      */
     public synchronized void scan(Collection<Unit> units, int partitions) {
+        context.inputs().hold(units);
         IdentityHashMap<Profile, ScannedTags> byProfile = new IdentityHashMap<>();
         Set<String> leaving = new HashSet<>(scanners.keySet());
         for (Unit unit : units) {
@@ -96,6 +98,10 @@ public final class Scanners implements AutoCloseable {
 
     public @Nullable UnitScanner of(String unit) {
         return scanners.get(unit);
+    }
+
+    public LatestInputs inputs() {
+        return context.inputs();
     }
 
     public int units() {

@@ -1,5 +1,6 @@
 package dev.permeate.poller.scan;
 
+import dev.permeate.contracts.expression.Derivation;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Event;
 import dev.permeate.contracts.message.EventDetails;
@@ -18,6 +19,7 @@ import dev.permeate.poller.endpoint.RequestPriority;
 import dev.permeate.poller.time.Moment;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
@@ -26,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Scans one unit on its schedule and keeps its link's state. While the link is down it gives a snapshot each period
- * with every tag bad, and a {@link Prober} looks for the unit's return.
+ * with every tag of the PLC bad, and a {@link Prober} looks for the unit's return.
  */
 public final class UnitScanner {
     private static final Logger LOG = Logger.getLogger(UnitScanner.class);
@@ -71,6 +73,11 @@ public final class UnitScanner {
 
     public Device device() {
         return device;
+    }
+
+    /** Adds the unit's inputs and derived tags to what was read from its PLC. */
+    public void complete(DataValues values) {
+        values.complete(unit, context.inputs(), context.clock());
     }
 
     /** Why the link is down; null unless it is. */
@@ -199,8 +206,15 @@ public final class UnitScanner {
         scans++;
         context.failures().increment();
         Instant time = stamp(context.clock().millis());
-        context.sink()
-                .send(new Snapshot(Message.VERSION, unit.id(), time, Link.DOWN, Map.of(), allBad, Map.of(), whyDown));
+        Map<String, Object> values = Map.of();
+        Map<String, Status> bad = allBad;
+        if (!unit.inputs().isEmpty()) {
+            values = new LinkedHashMap<>();
+            bad = new LinkedHashMap<>(allBad);
+            context.inputs().fill(unit, values, bad);
+            Derivation.apply(unit.profile(), unit.parameters(), values, bad);
+        }
+        context.sink().send(new Snapshot(Message.VERSION, unit.id(), time, Link.DOWN, values, bad, Map.of(), whyDown));
         return time;
     }
 
@@ -257,7 +271,7 @@ public final class UnitScanner {
 
         @Override
         public void finished() {
-            values.derive(unit, context.clock());
+            complete(values);
             finish(this);
         }
     }

@@ -1,5 +1,6 @@
 package dev.permeate.poller.modbus;
 
+import dev.permeate.bus.clock.SharedClock;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Link;
 import dev.permeate.contracts.message.Snapshot;
@@ -10,6 +11,7 @@ import dev.permeate.poller.driver.LinkCounters;
 import dev.permeate.poller.driver.ReadResult;
 import dev.permeate.poller.driver.StepwiseRead;
 import dev.permeate.poller.driver.TagGroup;
+import dev.permeate.poller.input.LatestInputs;
 import dev.permeate.poller.modbus.ModbusReply.Failed;
 import dev.permeate.poller.time.Moment;
 import java.time.Clock;
@@ -64,7 +66,7 @@ abstract class DriverScenario {
                 throw fault;
             }
         }.finish(() -> true);
-        values.derive(UNIT, Clock.systemUTC());
+        values.complete(UNIT, new LatestInputs(SharedClock.system()::read), Clock.systemUTC());
         Snapshot up = values.snapshot("a", now.wall(), read.result().error());
         return read.result() instanceof ReadResult.Answered
                 ? up

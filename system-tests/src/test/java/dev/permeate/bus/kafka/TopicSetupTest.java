@@ -14,8 +14,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.common.acl.AclBinding;
 import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.resource.ResourceType;
@@ -41,6 +44,7 @@ class TopicSetupTest {
             }
             assertThat(kafka.awaitTopics()).isEqualTo(2);
             givesUpOnlyWhatThePolicyRefuses(broker.admin());
+            startsWithoutAnOptionalTopicAndTakesItUpLater(broker);
 
             kafka.consumerSettings(Map.of("group.id", "permeate." + SERVICE));
             try (ClusterWatch watch = new ClusterWatch(kafka).start()) {
@@ -80,6 +84,43 @@ class TopicSetupTest {
                 .hasMessageContainingAll("lacks the right Create", "permeate.commands")
                 .hasMessageNotContaining("permeate.alarms");
         broker.grant(SERVICE, right -> right.entry().operation() == AclOperation.CREATE);
+    }
+
+    private static void startsWithoutAnOptionalTopicAndTakesItUpLater(GuardedKafka broker) throws Exception {
+        Predicate<AclBinding> onInputs = right -> right.pattern().name().equals(Topic.INPUTS.name());
+        broker.grant(Child.POLLER, onInputs.negate());
+        Kafka kafka = new Kafka(new HashMap<>(broker.login(Child.POLLER)), Child.POLLER, 2, null);
+        OptionalTopics optional = kafka.optionalTopics();
+
+        assertThat(kafka.awaitTopics()).isEqualTo(2);
+        assertThat(optional.allows(Topic.INPUTS, OptionalTopics.Use.READ)).isFalse();
+        assertThat(problemsOf(kafka)).isEmpty();
+
+        optional.need(Topic.INPUTS, OptionalTopics.Use.READ, true);
+        assertThat(problemsOf(kafka))
+                .containsExactly("The Kafka account of plc-poller lacks the right Read on the topic permeate.inputs");
+
+        broker.grant(Child.POLLER, onInputs.and(right -> right.entry().operation() != AclOperation.CREATE));
+        Waiting.until(
+                "word of the topic",
+                () -> Waiting.unchecked(() -> problemsOf(kafka)).toString().contains("does not exist"));
+        assertThat(optional.allows(Topic.INPUTS, OptionalTopics.Use.WRITE)).isFalse();
+
+        broker.grant(Child.POLLER, onInputs);
+        Waiting.until(
+                "the topic", () -> Waiting.unchecked(() -> problemsOf(kafka)).isEmpty());
+        assertThat(optional.allows(Topic.INPUTS, OptionalTopics.Use.READ)).isTrue();
+    }
+
+    private static List<String> problemsOf(Kafka kafka) throws Exception {
+        try (Admin admin = kafka.admin()) {
+            Cluster cluster = Cluster.seenBy(admin);
+            kafka.reviewOptionalTopics(admin, cluster);
+            return Stream.concat(
+                            ClusterProblems.missingRights(cluster, kafka.access()).stream(),
+                            kafka.optionalTopics().problems().stream())
+                    .toList();
+        }
     }
 
     private static void givesUpOnlyWhatThePolicyRefuses(Admin admin) throws Exception {

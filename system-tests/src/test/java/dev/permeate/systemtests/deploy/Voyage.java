@@ -40,7 +40,11 @@ record Voyage(String aurora, String borealis, String tank) {
     private static final String GARBAGE = "not JSON";
 
     StackBuilder addUnits(StackBuilder stack) {
-        return stack.unit(UnitSpec.watermaker(1).id(aurora).with("scan", "1s").prepare(Watermaker::produceNow))
+        return stack.unit(UnitSpec.watermaker(1)
+                        .id(aurora)
+                        .with("scan", "1s")
+                        .with("inputs", Map.of("tank_level", Map.of()))
+                        .prepare(Watermaker::produceNow))
                 .unit(UnitSpec.watermaker(1).id(borealis).with("scan", "1s").prepare(plc -> {
                     plc.press(PanelButton.START);
                     while (plc.mode() != 6) {
@@ -61,6 +65,7 @@ record Voyage(String aurora, String borealis, String tank) {
         stack.topics().sendRaw(Topic.SNAPSHOTS.name(), aurora, GARBAGE.getBytes(StandardCharsets.UTF_8));
 
         http.post(api(borealis) + "/commands", Map.of("name", "stop")).expect(202);
+        http.put(api(aurora) + "/inputs/tank_level", Map.of("value", 62.5)).expect(200);
         endTheRun(stack, http);
         http.post(api(aurora) + "/commands", Map.of("name", "skip")).expect(409);
         http.post("/units/" + aurora + "/api/write/register", Map.of("address", 128, "value", 900))

@@ -32,7 +32,10 @@ class GarbageTest {
 
     @Test
     void itIsDeadLetteredAndStopsNoService() {
-        Watermaker unit = stack.add(UnitSpec.watermaker(1).prepare(Watermaker::produceNow));
+        // A poller reads the inputs only for a unit that has one.
+        Watermaker unit = stack.add(UnitSpec.watermaker(1)
+                .with("inputs", Map.of("tank_level", Map.of()))
+                .prepare(Watermaker::produceNow));
         List<Long> pids = pids();
         Tap<DeadLetter> letters = stack.topics().tap(Topic.DEAD_LETTERS).fromNow();
 

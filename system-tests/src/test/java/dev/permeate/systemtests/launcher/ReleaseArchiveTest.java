@@ -41,6 +41,9 @@ class ReleaseArchiveTest {
             assertThat(demo.out()).contains("The demo is open");
             http.await("/api/v2/units", units -> units.findValuesAsText("link").equals(List.of("up", "up", "up")));
             http.await(
+                    "/api/v2/units/wm-3",
+                    unit -> unit.at("/tags/tank_level/value").asDouble() > 50);
+            http.await(
                     "/api/v2/units/wm-3/history?tags=system_mode&from=-1h",
                     history -> !history.at("/series/system_mode").isEmpty());
 

@@ -7,6 +7,7 @@ import dev.permeate.gateway.settings.GatewaySettings;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
@@ -64,7 +65,16 @@ public final class Guard {
     }
 
     public void limit(Caller caller, Rate rate) {
-        if (!Objects.requireNonNull(allowances.get(rate)).take(caller.toString())) {
+        take(caller.toString(), rate);
+    }
+
+    /** The caller has a whole allowance for each subject. */
+    public void limit(Caller caller, Rate rate, String subject) {
+        take(List.of(caller.toString(), subject), rate);
+    }
+
+    private void take(Object key, Rate rate) {
+        if (!Objects.requireNonNull(allowances.get(rate)).take(key)) {
             throw new Refusal.RateLimited(
                             "rate_limited",
                             "Too many requests of this kind: the limit is " + rate.perSecond * rateFactor

@@ -5,6 +5,8 @@ public enum Rate {
     /** Commands and alarm actions. */
     COMMAND(20, 100),
     WRITE(20, 100),
+    /** Counted for each input apart, so that one sender can serve a whole fleet. */
+    INPUT(20, 100),
     /** History queries, and reads that go to the PLC. */
     QUERY(50, 200);
 

@@ -1,6 +1,8 @@
 package dev.permeate.gateway.application.command;
 
 import dev.permeate.contracts.access.Role;
+import dev.permeate.contracts.fleet.Input;
+import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.PlcAction;
 import dev.permeate.contracts.message.PlcReply;
 import dev.permeate.contracts.message.Status;
@@ -71,7 +73,7 @@ public final class TagWrites {
         guard.require(caller, anyWriter, unitId);
         LiveUnit unit = fleet.unit(unitId);
         return input.map(parser -> journal.check(CommandAttempt.write(caller, unit, name), () -> {
-                    Tag tag = find(unit.unit().profile(), name);
+                    Tag tag = find(unit.unit(), name);
                     guard.require(caller, role(tag), unitId);
                     return new Checked(tag, WritableValues.checked(tag, parser.get()));
                 }))
@@ -83,10 +85,20 @@ public final class TagWrites {
                         .map(reply -> written(checked.tag(), checked.value(), reply)));
     }
 
-    private static Tag find(Profile profile, String name) {
+    private static Tag find(Unit unit, String name) {
+        Profile profile = unit.profile();
         Tag tag = profile.tags().get(name);
         if (tag != null) {
             return tag;
+        }
+        Input input = unit.inputs().get(name);
+        if (input != null) {
+            throw readOnly(
+                    name,
+                    input.from() == null
+                            ? "it is an input. Send its value to PUT /api/v2/units/" + unit.id() + "/inputs/" + name
+                            : "it is an input, which takes its values from "
+                                    + input.from().text());
         }
         throw profile.derived().containsKey(name)
                 ? readOnly(name, "it is computed from other tags")

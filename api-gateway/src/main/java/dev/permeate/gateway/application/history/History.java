@@ -74,13 +74,14 @@ public final class History {
                 page -> Optional.ofNullable(page.next()).map(query::startingAt));
     }
 
-    /** The unit of measure of each of the profile's tags. Empty if the unit has left the fleet. */
+    /** The unit of measure of each of the unit's tags and inputs. Empty if the unit has left the fleet. */
     public Map<String, String> unitsOfMeasure(Caller caller, String unit) {
         guard.require(caller, Role.READ, unit);
         Map<String, String> byTag = new HashMap<>();
-        fleet.find(unit).map(live -> live.unit().profile()).ifPresent(profile -> {
-            profile.derived().forEach((name, tag) -> byTag.put(name, tag.unit()));
-            profile.tags().forEach((name, tag) -> byTag.put(name, tag.unit()));
+        fleet.find(unit).map(live -> live.unit()).ifPresent(found -> {
+            found.inputs().forEach((name, input) -> byTag.put(name, input.unit()));
+            found.profile().derived().forEach((name, tag) -> byTag.put(name, tag.unit()));
+            found.profile().tags().forEach((name, tag) -> byTag.put(name, tag.unit()));
         });
         return byTag;
     }

@@ -101,7 +101,7 @@ public final class UnitReading {
         return stale && status == Status.GOOD ? Status.UNCERTAIN_LAST_USABLE_VALUE : status;
     }
 
-    /** The tags that a scan reports: the scanned ones, then the derived ones. */
+    /** The tags that a scan reports: the scanned ones, the derived ones, then the inputs. */
     public List<String> tags() {
         List<String> names = new ArrayList<>();
         for (Tag tag : unit.profile().tags().values()) {
@@ -110,6 +110,7 @@ public final class UnitReading {
             }
         }
         names.addAll(unit.profile().derived().keySet());
+        names.addAll(unit.inputs().keySet());
         return names;
     }
 

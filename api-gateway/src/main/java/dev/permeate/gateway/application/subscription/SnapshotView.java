@@ -35,7 +35,7 @@ public record SnapshotView(
             Object value = good.get(tag);
             if (value == null
                     && reading.link() == Link.UP
-                    && !reading.unit().profile().derived().containsKey(tag)) {
+                    && reading.unit().profile().tags().containsKey(tag)) {
                 unreadable++;
             }
             if (!only.isEmpty() && !only.contains(tag)) {

@@ -1,5 +1,6 @@
 package dev.permeate.gateway.rest.v2;
 
+import dev.permeate.contracts.fleet.Input;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.load.Durations;
 import dev.permeate.contracts.profile.DerivedTag;
@@ -38,6 +39,7 @@ record ProfileView(
      * @param states a label for each value
      * @param write the role that may write it; null if callers cannot
      * @param scanned whether snapshots have it
+     * @param input null unless it is one of this unit's inputs
      */
     record TagView(
             String name,
@@ -51,7 +53,8 @@ record ProfileView(
             @Nullable BigDecimal min,
             @Nullable BigDecimal max,
             boolean scanned,
-            boolean derived) {
+            boolean derived,
+            @Nullable InputView input) {
 
         static TagView of(Tag tag) {
             WriteClass write = tag.write() == WriteClass.SEQUENCE ? null : tag.write();
@@ -67,7 +70,8 @@ record ProfileView(
                     tag.min(),
                     tag.max(),
                     tag.scan(),
-                    false);
+                    false,
+                    null);
         }
 
         static TagView of(DerivedTag tag) {
@@ -83,9 +87,36 @@ record ProfileView(
                     null,
                     null,
                     true,
-                    true);
+                    true,
+                    null);
+        }
+
+        static TagView of(Input input) {
+            String name = input.name();
+            String label =
+                    Character.toUpperCase(name.charAt(0)) + name.substring(1).replace('_', ' ');
+            InputView view = new InputView(
+                    input.staleAfter().toMillis(),
+                    input.from() == null ? null : input.from().text());
+            return new TagView(
+                    name,
+                    label,
+                    "",
+                    input.unit(),
+                    "inputs",
+                    TagType.FLOAT64,
+                    Map.of(),
+                    null,
+                    null,
+                    null,
+                    true,
+                    false,
+                    view);
         }
     }
+
+    /** @param from such as unit:day-tank/Level; null if callers send its values */
+    record InputView(long staleAfterMs, @Nullable String from) {}
 
     record ProfileCommand(String name, String label) {}
 
@@ -133,9 +164,11 @@ record ProfileView(
     static ProfileView of(Unit unit) {
         Profile profile = unit.profile();
         RunModel runs = profile.runs();
-        List<TagView> tags = Stream.concat(
+        List<TagView> tags = Stream.of(
                         profile.tags().values().stream().map(TagView::of),
-                        profile.derived().values().stream().map(TagView::of))
+                        profile.derived().values().stream().map(TagView::of),
+                        unit.inputs().values().stream().map(TagView::of))
+                .flatMap(views -> views)
                 .toList();
         Map<String, ProfileCommand> commands = new LinkedHashMap<>();
         for (Sequence sequence : profile.sequences()) {

@@ -8,7 +8,9 @@ import dev.permeate.gateway.application.live.StepView;
 import dev.permeate.gateway.application.live.UnitReading;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param step null unless a run is under way
  * @param alarms how many are retained
  * @param worstSeverity of the retained alarms that are neither shelved nor suppressed
+ * @param inputs the unit of measure of each. Units of one profile may differ in these
  */
 record UnitSummary(
         String id,
@@ -32,7 +35,8 @@ record UnitSummary(
         @Nullable String modeLabel,
         @Nullable StepView step,
         int alarms,
-        @Nullable Integer worstSeverity) {
+        @Nullable Integer worstSeverity,
+        Map<String, String> inputs) {
 
     static UnitSummary of(LiveUnit live) {
         UnitReading reading = live.reading();
@@ -44,6 +48,8 @@ record UnitSummary(
                 .map(AlarmState::severity)
                 .max(Comparator.naturalOrder())
                 .orElse(null);
+        Map<String, String> inputs = new LinkedHashMap<>();
+        unit.inputs().forEach((name, input) -> inputs.put(name, input.unit()));
         return new UnitSummary(
                 unit.id(),
                 unit.name(),
@@ -56,6 +62,7 @@ record UnitSummary(
                 reading.modeLabel(),
                 StepView.of(reading, live.operation()),
                 retained.size(),
-                worst);
+                worst,
+                inputs);
     }
 }

@@ -1,5 +1,6 @@
 package dev.permeate.gateway.rest.v2;
 
+import dev.permeate.contracts.fleet.Input;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Link;
 import dev.permeate.contracts.message.Status;
@@ -38,9 +39,7 @@ record UnitView(
         Unit unit = reading.unit();
         Map<String, TagValue> tags = new LinkedHashMap<>();
         for (String name : reading.tags()) {
-            tags.put(
-                    name,
-                    new TagValue(reading.lastValues().get(name), reading.status(name), measure(unit.profile(), name)));
+            tags.put(name, new TagValue(reading.lastValues().get(name), reading.status(name), measure(unit, name)));
         }
         return new UnitView(
                 unit.id(),
@@ -54,7 +53,12 @@ record UnitView(
                 tags);
     }
 
-    private static String measure(Profile profile, String name) {
+    private static String measure(Unit unit, String name) {
+        Input input = unit.inputs().get(name);
+        if (input != null) {
+            return input.unit();
+        }
+        Profile profile = unit.profile();
         Tag tag = profile.tags().get(name);
         return tag != null
                 ? tag.unit()

@@ -1,0 +1,2 @@
+/** Calls the HTTP servers that the launcher itself has started. */
+package dev.permeate.launcher.http;
