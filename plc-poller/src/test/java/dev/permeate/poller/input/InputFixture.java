@@ -6,7 +6,7 @@ import dev.permeate.bus.clock.SharedClock;
 import dev.permeate.contracts.fleet.Input;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Status;
-import dev.permeate.simulator.Rig;
+import dev.permeate.poller.Rig;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;

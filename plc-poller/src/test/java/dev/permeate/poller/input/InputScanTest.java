@@ -15,7 +15,7 @@ import dev.permeate.contracts.message.Status;
 import dev.permeate.contracts.profile.Profile;
 import dev.permeate.poller.control.RequestExecutor;
 import dev.permeate.simulator.RegisterBank;
-import dev.permeate.simulator.Rig;
+import dev.permeate.poller.Rig;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
