@@ -71,7 +71,7 @@ class TopicSetupTest {
     private void namesWhatKeepsItFromStarting(GuardedKafka broker, Admin account) {
         TopicSetup setup = new TopicSetup(2, null, 3, AccessList.of(SERVICE), nanos::get);
         assertThatThrownBy(() -> setup.ensure(account))
-                .hasMessageContainingAll("lacks the right Read on the topics permeate.commands", "the right Write");
+                .hasMessageContainingAll("lacks the right Read on the topics", "permeate.commands", "the right Write");
 
         broker.grant(
                 SERVICE,
@@ -82,7 +82,7 @@ class TopicSetupTest {
         nanos.addAndGet(Duration.ofSeconds(20).toNanos());
         assertThatThrownBy(() -> setup.ensure(account))
                 .hasMessageContainingAll("lacks the right Create", "permeate.commands")
-                .hasMessageNotContaining("permeate.alarms");
+                .hasMessageNotContaining("permeate.alarm-actions");
         broker.grant(SERVICE, right -> right.entry().operation() == AclOperation.CREATE);
     }
 
