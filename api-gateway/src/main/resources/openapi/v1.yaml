@@ -395,7 +395,7 @@ components:
       type: object
       properties:
         status: {enum: [idle, running, completed, failed, cancelled]}
-        operation_type: {type: [string, "null"], examples: [dts_start, dts_stop, dts_skip, external_monitoring]}
+        operation_type: {type: [string, "null"], examples: [dts_start, dts_stop, dts_skip, dts_flush, external_monitoring]}
         operation_id: {type: [string, "null"]}
         task_id: {type: [string, "null"]}
         current_step: {type: [string, "null"], examples: [dts_priming_active]}

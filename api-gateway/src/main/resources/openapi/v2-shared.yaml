@@ -24,7 +24,7 @@ components:
       description: A refusal
       content: {application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}}
     Conflict:
-      description: "Nothing was written: wrong_state, busy or nothing_to_cancel"
+      description: "Nothing was written: wrong_state, busy, nothing_to_cancel, locked_out, laid_up or protective_stop"
       content: {application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}}
     NotSent:
       description: "Nothing was written, and nothing will be: link_down, not_sent or expired"

@@ -83,7 +83,7 @@ public final class GatewaySurroundings implements QuarkusTestResourceLifecycleMa
                 default_unit: %s
                 profiles: [tank.yaml]
                 units:
-                  - {id: fed, host: 127.0.0.1, port: %2$d, unit_id: 1, scan: 100ms, timeout: 1s}
+                  - {id: fed, host: 127.0.0.1, port: %2$d, unit_id: 1, scan: 100ms, timeout: 1s, unattended: true}
                   - {id: own-boat, host: 127.0.0.1, port: %2$d, unit_id: 2, timeout: 15s}
                   - {id: other-boat, host: 127.0.0.1, port: %2$d, unit_id: 3, timeout: 15s}
                   - {id: day-tank, host: 127.0.0.1, port: %2$d, unit_id: 4, timeout: 15s, profile: api-tank}

@@ -48,7 +48,7 @@ final class CheckSummary {
                 profile.tags().size() - scanned.size(),
                 profile.derived().size(),
                 count(profile.alarms().size(), "alarm"),
-                profile.commands().isEmpty() ? "no commands" : "commands " + String.join(", ", profile.commands())));
+                profile.commands().isEmpty() ? "no commands" : "commands " + String.join(", ", profile.offeredCommands())));
         lines.add("Read plan: " + count(plan.size(), "request") + " a scan");
         lines.add(row("table", "addresses", "count", "tags"));
         for (ReadBlock block : plan) {

@@ -2,8 +2,10 @@ package dev.permeate.gateway.application.access;
 
 /** The kinds of request that cost something, each with its own allowance for every caller. */
 public enum Rate {
-    /** Commands and alarm actions. */
+    /** Commands, alarm actions and changes to schedules. */
     COMMAND(20, 100),
+    /** Setting a target or the service state. A flood of commands must not keep anyone from ending a run or locking out. */
+    SAFEGUARD(20, 100),
     WRITE(20, 100),
     /** History queries, and reads that go to the PLC. */
     QUERY(50, 200);

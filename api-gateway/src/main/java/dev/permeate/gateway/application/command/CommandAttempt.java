@@ -1,5 +1,7 @@
 package dev.permeate.gateway.application.command;
 
+import dev.permeate.contracts.message.AutomationChange;
+import dev.permeate.contracts.message.RunTarget;
 import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.message.Message;
 import dev.permeate.contracts.message.PlcAction;
@@ -27,8 +29,19 @@ record CommandAttempt(String user, String unit, String name, String target) {
     }
 
     /** @param asked when the deadline starts to run */
-    Command toCommand(String id, Instant asked, @Nullable PlcAction write, boolean waitForLink) {
-        Instant deadline = asked.plus(Command.patience(name));
-        return new Command(Message.VERSION, id, unit, asked, deadline, user, name, write, waitForLink ? true : null);
+    Command toCommand(String id, Instant asked, boolean waitForLink, @Nullable RunTarget until) {
+        return new Command(Message.VERSION, id, unit, asked, deadline(asked), user, name, null, waitForLink ? true : null, until, null);
+    }
+
+    Command toWrite(String id, Instant asked, PlcAction write) {
+        return new Command(Message.VERSION, id, unit, asked, deadline(asked), user, name, write);
+    }
+
+    Command toChange(String id, Instant asked, AutomationChange change) {
+        return new Command(Message.VERSION, id, unit, asked, deadline(asked), user, change.commandName(), null, null, null, change);
+    }
+
+    private Instant deadline(Instant asked) {
+        return asked.plus(Command.patience(name));
     }
 }

@@ -1,5 +1,7 @@
 package dev.permeate.gateway.application.command;
 
+import org.jspecify.annotations.Nullable;
+import dev.permeate.gateway.application.live.Until;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.permeate.contracts.message.Command;
@@ -13,18 +15,26 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
 /**
  * A command as a caller asks for it.
  *
- * @param name {@code cancel}, or a command of the profile, such as start, stop or skip
+ * @param name {@code cancel}, or a command of the profile, such as start, stop, skip or flush
  * @param waitForLink only for stop. With the link down it is accepted as waiting, if a run was under way when the unit
  *     was last seen, and is carried out for that run when the link is back
+ * @param until only for start: the target of its run
  */
 @Schema(additionalProperties = Schema.False.class)
 public record CommandRequest(
-        String name, @JsonProperty("wait") boolean waitForLink) {
+        String name, @JsonProperty("wait") boolean waitForLink, @Nullable Until until) {
     public CommandRequest {
         if (waitForLink && !name.equals(Command.STOP)) {
             throw RefusedException.badRequest(
                     "Only a stop can wait for the link, so nothing was sent. Leave 'wait' out");
         }
+        if (until != null && !name.equals(Command.START)) {
+            throw RefusedException.badRequest("Only a start can have a target, so nothing was sent. Leave 'until' out");
+        }
+    }
+
+    public CommandRequest(String name, boolean waitForLink) {
+        this(name, waitForLink, null);
     }
 
     @JsonIgnore
@@ -42,8 +52,13 @@ public record CommandRequest(
         // Late scans alone do not prove that a stop cannot get through. Only the poller's report of a lost link does.
         boolean stopMayGetThrough = isStop() && (waitForLink || reading.stale());
         boolean withdrawsAStop = name.equals(Command.CANCEL) && operation != null && operation.stopWaiting();
-        if (!stopMayGetThrough && !withdrawsAStop) {
-            throw ReplyRefusals.linkDown(reading);
+        if (stopMayGetThrough || withdrawsAStop) {
+            return;
         }
+        // A lock-out is the better answer, since it will still hold when the link is back.
+        if (!isStop() && !name.equals(Command.CANCEL)) {
+            ReplyRefusals.requireInService(unit.automation().service());
+        }
+        throw ReplyRefusals.linkDown(reading);
     }
 }

@@ -1,5 +1,8 @@
 package dev.permeate.gateway.application.command;
 
+import dev.permeate.contracts.message.Operation;
+import dev.permeate.contracts.message.AutomationChange;
+import dev.permeate.contracts.message.RunTarget;
 import dev.permeate.contracts.access.Role;
 import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.message.CommandReply;
@@ -73,6 +76,7 @@ public final class Commands {
             Caller caller, LiveUnit unit, CommandAttempt attempt, CommandRequest request, CommandInput input) {
         String name = request.name();
         requireKnown(unit.unit().profile(), name);
+        RunTarget until = request.until() == null ? null : AutomationChanges.checkedTarget(unit.unit(), request.until());
 
         CommandInput.Key key = input.key();
         String id = id(unit.id(), caller.name(), key);
@@ -88,7 +92,7 @@ public final class Commands {
         Instant now = clock.instant();
         Instant asked = input.sentAt().filter(now::isAfter).orElse(now);
         long began = clock.millis() - Duration.between(asked, now).toMillis();
-        Command command = attempt.toCommand(id, asked, null, request.waitForLink());
+        Command command = attempt.toCommand(id, asked, request.waitForLink(), until);
         return ask(attempt, command, Duration.ZERO)
                 .chain(reply -> SecondStop.after(command, reply, Duration.ofMillis(clock.millis() - began))
                         .map(second -> ask(attempt, second, Duration.ZERO))
@@ -120,10 +124,17 @@ public final class Commands {
             guard.limit(caller, Rate.WRITE);
             new CommandRequest(Command.WRITE, false).requireLink(unit);
             Duration work = PlcRequest.PATIENCE.plus(unit.unit().timeout().multipliedBy(WRITE_TIMEOUTS));
-            return ask(attempt, attempt.toCommand(UUID.randomUUID().toString(), clock.instant(), write, false), work)
+            return ask(attempt, attempt.toWrite(UUID.randomUUID().toString(), clock.instant(), write), work)
                     .invoke(reply -> requireAccepted(unit, reply))
                     .map(reply -> ReplyRefusals.requireDone(reply.write(), reply.reason()));
         });
+    }
+
+    /** Gives the unit's state with the change in it. The change has been checked, as have the caller's role and rate. */
+    Uni<Operation> change(LiveUnit unit, CommandAttempt attempt, AutomationChange change) {
+        return ask(attempt, attempt.toChange(UUID.randomUUID().toString(), clock.instant(), change), Duration.ZERO)
+                .invoke(reply -> requireAccepted(unit, reply))
+                .map(reply -> Objects.requireNonNull(reply.operation(), "the state after a change"));
     }
 
     /** The same key gives the same id on every replica and after a restart, and never another user's or unit's. */
@@ -162,7 +173,7 @@ public final class Commands {
     }
 
     private static void requireKnown(Profile profile, String name) {
-        List<String> known = new ArrayList<>(profile.commands());
+        List<String> known = new ArrayList<>(profile.offeredCommands());
         known.add(Command.CANCEL);
         if (!known.contains(name)) {
             throw new Refusal.Invalid(

@@ -1,5 +1,7 @@
 package dev.permeate.gateway.application.command;
 
+import dev.permeate.contracts.automation.ServiceRules;
+import dev.permeate.contracts.message.ServiceStatus;
 import dev.permeate.contracts.message.CommandReply;
 import dev.permeate.contracts.message.PlcReply;
 import dev.permeate.gateway.application.live.UnitReading;
@@ -11,6 +13,16 @@ import org.jspecify.annotations.Nullable;
 /** The refusal for each way in which a command or a write can come to nothing. */
 final class ReplyRefusals {
     private ReplyRefusals() {}
+
+    static void requireInService(@Nullable ServiceStatus service) {
+        if (service == null) {
+            return;
+        }
+        CommandReply.Refusal cause = ServiceRules.refusal(service.state());
+        if (cause != null) {
+            throw of(cause, ServiceRules.describe(service) + " Nothing was sent");
+        }
+    }
 
     static RefusedException linkDown(UnitReading reading) {
         String cause = reading.error() == null ? "" : " (" + reading.error() + ")";

@@ -64,6 +64,7 @@ final class LatestOperation {
                 full.externalChanges(),
                 full.stopWaiting(),
                 full.commandFailed(),
-                null);
+                null,
+                full.automation());
     }
 }

@@ -1,5 +1,6 @@
 package dev.permeate.gateway.application.live;
 
+import dev.permeate.contracts.message.Automation;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.AlarmState;
 import dev.permeate.contracts.message.CommandState;
@@ -60,6 +61,11 @@ public final class LiveUnit {
 
     public @Nullable Operation operation() {
         return operation;
+    }
+
+    public Automation automation() {
+        Operation held = operation;
+        return held == null ? Automation.NONE : held.automationOrNone();
     }
 
     /** The names of the steps that the operation's run has been seen in, in that order. */

@@ -1,5 +1,6 @@
 package dev.permeate.gateway.application.live;
 
+import dev.permeate.contracts.message.Automation;
 import dev.permeate.contracts.message.CommandState;
 import dev.permeate.contracts.message.EventDetails;
 import dev.permeate.contracts.message.Operation;
@@ -18,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * @param activity what was last asked for or noticed
  * @param commands the recent ones, oldest first
  * @param externalChanges the last ten mode changes made at the panel
+ * @param target null unless something will end the run by itself
+ * @param protectiveAlarms the alarms of the unit's stop_on that are active, and so refuse starts
+ * @param nextScheduled null if no schedule has a coming time
  */
 public record OperationView(
         String unit,
@@ -33,7 +37,11 @@ public record OperationView(
         List<CommandState> commands,
         List<EventDetails.ModeChange> externalChanges,
         boolean stopWaiting,
-        boolean commandFailed) {
+        boolean commandFailed,
+        @Nullable TargetView target,
+        ServiceView service,
+        List<String> protectiveAlarms,
+        @Nullable NextScheduled nextScheduled) {
     private static final String IDLE = "idle";
 
     public static OperationView of(UnitReading reading, @Nullable Operation operation, List<String> stepsSeen) {
@@ -53,8 +61,13 @@ public record OperationView(
                     List.of(),
                     List.of(),
                     false,
-                    false);
+                    false,
+                    null,
+                    ServiceView.of(Automation.NONE),
+                    List.of(),
+                    null);
         }
+        Automation automation = operation.automationOrNone();
         Operation.Activity activity = operation.activity();
         return new OperationView(
                 unit,
@@ -70,6 +83,10 @@ public record OperationView(
                 operation.commands(),
                 operation.externalChanges(),
                 operation.stopWaiting(),
-                operation.commandFailed());
+                operation.commandFailed(),
+                TargetView.of(reading, operation),
+                ServiceView.of(automation),
+                automation.protectiveAlarms(),
+                NextScheduled.of(automation));
     }
 }

@@ -38,6 +38,9 @@ public final class ServiceRequests {
     /** Stops are counted apart, so that a stop is not refused because too many other commands are waiting. */
     private final Requests<CommandReply> stops;
 
+    /** So are changes of target, service state and schedules, which wait for no PLC. */
+    private final Requests<CommandReply> changes;
+
     private final Requests<CommandReply> otherCommands;
     private final Requests<AlarmReply> alarmService;
     private final Requests<PlcReply> poller;
@@ -47,12 +50,14 @@ public final class ServiceRequests {
     ServiceRequests(Kafka kafka, Publisher publisher, Emitters emitters, Vitals vitals, Vertx vertx) {
         this.vertx = vertx;
         stops = new Requests<>(emitters, CommandReply::id);
+        changes = new Requests<>(emitters, CommandReply::id);
         otherCommands = new Requests<>(emitters, CommandReply::id);
         alarmService = new Requests<>(emitters, AlarmReply::id);
         poller = new Requests<>(emitters, PlcReply::id);
         tail = new Tail("replies", kafka, publisher)
                 .fromEnd(Topic.COMMAND_REPLIES, reply -> {
                     stops.answered(reply);
+                    changes.answered(reply);
                     otherCommands.answered(reply);
                 })
                 .fromEnd(Topic.ALARM_REPLIES, alarmService::answered)
@@ -74,7 +79,7 @@ public final class ServiceRequests {
     public Uni<CommandReply> ask(Command command, Duration work) {
         Duration patience = Duration.between(command.time(), command.deadline()).plus(work);
         return ask(
-                command.name().equals(Command.STOP) ? stops : otherCommands,
+                queueOf(command),
                 command.id(),
                 command,
                 patience,
@@ -95,6 +100,13 @@ public final class ServiceRequests {
     public Uni<PlcReply> ask(PlcRequest request, Duration work) {
         Duration patience = Duration.between(request.time(), request.deadline()).plus(work);
         return ask(poller, request.id(), request, patience, "The poller did not answer in time");
+    }
+
+    private Requests<CommandReply> queueOf(Command command) {
+        if (command.change() != null) {
+            return changes;
+        }
+        return command.name().equals(Command.STOP) ? stops : otherCommands;
     }
 
     private <R extends Message> Uni<R> ask(

@@ -1,5 +1,6 @@
 package dev.permeate.gateway.application.system;
 
+import dev.permeate.contracts.message.ServiceStatus;
 import dev.permeate.bus.kafka.Kafka;
 import dev.permeate.bus.kafka.Publisher;
 import dev.permeate.bus.kafka.Tail;
@@ -84,6 +85,8 @@ public final class SystemStatus {
     private SystemHealth health() {
         long linksNotUp = fleet.units().stream()
                 .filter(unit -> unit.reading().link() != Link.UP)
+                // A unit that is laid up is usually switched off.
+                .filter(unit -> unit.automation().serviceState() != ServiceStatus.State.LAID_UP)
                 .count();
         return SystemHealth.of(publisher.reachable(), replicas.at(clock.millis()), linksNotUp);
     }

@@ -66,6 +66,33 @@ public final class JsonBody {
         return node.isPresent() && node.get().booleanValue();
     }
 
+    public Optional<Double> number(String name) {
+        return field(name).map(node -> {
+            if (!node.isNumber()) {
+                throw RefusedException.badRequest("'" + name + "' must be a number");
+            }
+            return node.doubleValue();
+        });
+    }
+
+    public Optional<JsonBody> object(String name) {
+        return field(name).map(node -> {
+            if (!node.isObject()) {
+                throw RefusedException.badRequest("'" + name + "' must be a JSON object");
+            }
+            return new JsonBody(node);
+        });
+    }
+
+    public Optional<List<String>> texts(String name) {
+        return field(name).map(node -> {
+            if (!node.isArray() || !node.valueStream().allMatch(JsonNode::isTextual)) {
+                throw RefusedException.badRequest("'" + name + "' must be a list of strings");
+            }
+            return node.valueStream().map(JsonNode::textValue).toList();
+        });
+    }
+
     public Optional<String> text(String name) {
         return field(name).map(node -> {
             if (!node.isTextual()) {

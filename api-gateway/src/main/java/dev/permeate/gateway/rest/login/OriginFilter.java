@@ -56,7 +56,7 @@ final class OriginFilter {
                     .add(HttpHeaders.VARY, "Origin");
             if (request.method().equals(HttpMethod.OPTIONS)
                     && request.headers().contains(HttpHeaders.ACCESS_CONTROL_REQUEST_METHOD)) {
-                reply.set(HttpHeaders.ACCESS_CONTROL_ALLOW_METHODS, "GET, HEAD, POST, PUT")
+                reply.set(HttpHeaders.ACCESS_CONTROL_ALLOW_METHODS, "GET, HEAD, POST, PUT, DELETE")
                         .set(
                                 HttpHeaders.ACCESS_CONTROL_ALLOW_HEADERS,
                                 Objects.requireNonNullElse(

@@ -1,5 +1,8 @@
 package dev.permeate.gateway.rest.v2;
 
+import dev.permeate.contracts.automation.TargetRules;
+import dev.permeate.contracts.message.RunTarget;
+import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.load.Durations;
 import dev.permeate.contracts.profile.DerivedTag;
@@ -22,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * What a client needs to draw a unit and offer its controls.
  *
  * @param commands besides cancel, which every unit takes
+ * @param targets what the target of a run may name; empty if its runs cannot have one
  * @param runs null unless it is a watermaker
  */
 record ProfileView(
@@ -29,6 +33,7 @@ record ProfileView(
         boolean watermaker,
         List<TagView> tags,
         List<ProfileCommand> commands,
+        List<String> targets,
         List<RunStepView> steps,
         @Nullable RunModelView runs,
         Map<String, Object> parameters) {
@@ -141,6 +146,9 @@ record ProfileView(
         for (Sequence sequence : profile.sequences()) {
             commands.putIfAbsent(sequence.command(), new ProfileCommand(sequence.command(), sequence.label()));
         }
+        if (profile.flushesByStartAndStop()) {
+            commands.put(Command.FLUSH, new ProfileCommand(Command.FLUSH, "Flush"));
+        }
         Map<String, Object> parameters = new LinkedHashMap<>(unit.parameters());
         parameters.replaceAll((name, value) -> value instanceof Duration duration ? Durations.format(duration) : value);
         List<RunStepView> steps = runs == null
@@ -148,6 +156,15 @@ record ProfileView(
                 : runs.steps().stream().map(step -> RunStepView.of(step, runs)).toList();
         RunModelView model = runs == null ? null : RunModelView.of(runs);
         return new ProfileView(
-                profile.id(), runs != null, tags, List.copyOf(commands.values()), steps, model, parameters);
+                profile.id(), runs != null, tags, List.copyOf(commands.values()), targets(unit), steps, model, parameters);
+    }
+
+    private static List<String> targets(Unit unit) {
+        if (!unit.profile().stopsRuns()) {
+            return List.of();
+        }
+        return TargetRules.levelUnit(unit).isPresent()
+                ? List.of("litres", "gallons", "duration", RunTarget.TANK_LEVEL)
+                : List.of("litres", "gallons", "duration");
     }
 }

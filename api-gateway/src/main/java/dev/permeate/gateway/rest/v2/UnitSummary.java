@@ -1,5 +1,6 @@
 package dev.permeate.gateway.rest.v2;
 
+import dev.permeate.gateway.application.live.ServiceView;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.AlarmState;
 import dev.permeate.contracts.message.Link;
@@ -32,7 +33,8 @@ record UnitSummary(
         @Nullable String modeLabel,
         @Nullable StepView step,
         int alarms,
-        @Nullable Integer worstSeverity) {
+        @Nullable Integer worstSeverity,
+        ServiceView service) {
 
     static UnitSummary of(LiveUnit live) {
         UnitReading reading = live.reading();
@@ -56,6 +58,7 @@ record UnitSummary(
                 reading.modeLabel(),
                 StepView.of(reading, live.operation()),
                 retained.size(),
-                worst);
+                worst,
+                ServiceView.of(live.automation()));
     }
 }

@@ -1,5 +1,6 @@
 package dev.permeate.gateway.rest.v2;
 
+import dev.permeate.gateway.application.live.ServiceView;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Link;
 import dev.permeate.contracts.message.Status;
@@ -27,6 +28,7 @@ record UnitView(
         @Nullable Instant time,
         long staleAfterMs,
         @Nullable String error,
+        ServiceView service,
         OperationView operation,
         Map<String, TagValue> tags) {
 
@@ -50,6 +52,7 @@ record UnitView(
                 reading.time(),
                 unit.staleAfter().toMillis(),
                 reading.error(),
+                ServiceView.of(live.automation()),
                 OperationView.of(reading, live.operation(), live.stepsSeen()),
                 tags);
     }

@@ -113,6 +113,9 @@ class OpenApiTest {
         JsonBody unknown = JsonBody.parse("{\"unknown\": 1}".getBytes(StandardCharsets.UTF_8));
         Map<String, ThrowingCallable> readers = Map.of(
                 "CommandRequest", () -> CommandResource.request(unknown),
+                "Until", () -> TargetResource.until(unknown),
+                "ScheduleRequest", () -> ScheduleResource.request(unknown),
+                "ServiceRequest", () -> ServiceResource.request(unknown),
                 "NewValue", () -> TagResource.value(unknown),
                 "AlarmActionDetails", () -> AlarmResource.details(AlarmAction.Kind.SHELVE, unknown));
 
