@@ -13,6 +13,7 @@ export const PROFILE: Profile = {
   watermaker: true,
   tags: [{ name: 'system_mode', states: { 2: 'Home', 3: 'Alarm List' } } as unknown as Tag],
   commands: [],
+  targets: ['litres', 'gallons', 'duration'],
   steps: [
     {
       name: 'priming',
@@ -110,7 +111,7 @@ export class TestUnit extends LiveUnit {
     return this;
   }
 
-  private told(change: Partial<Operation>): this {
+  told(change: Partial<Operation>): this {
     this.operation = { ...(this.operation as Operation), ...change };
     return this;
   }

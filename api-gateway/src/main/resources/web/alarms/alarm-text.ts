@@ -1,8 +1,10 @@
 import { html, nothing } from 'lit';
 import type { Alarm } from '../api/models';
+import { flushOffer } from '../commands/flush';
 import { isActive } from '../live/alarm-store';
 import { live } from '../live/live';
-import { unitLink } from '../state/route';
+import { serviceLine } from '../service/service-notices';
+import { route, unitLink } from '../state/route';
 import { measuredText } from '../text/measures';
 import { formatDateTime, formatDuration, formatMoment, secondsSince } from '../text/time';
 import { capitalise } from '../text/words';
@@ -17,8 +19,9 @@ export function alarmText(alarm: Alarm) {
       <a href=${unitLink(alarm.unit)}>${live.fleet.nameOf(alarm.unit)}</a>
       <span>${capitalise(priorityOf(alarm.severity).name)}</span>${since(alarm)}${states(alarm)}
     </p>
+    ${route().unit ? nothing : serviceLine(live.fleet.unit(alarm.unit))}
     ${alarm.advice && alarm.retain ? html`<p class="alarm-advice">${measuredText(alarm.advice)}</p>` : nothing}
-    ${comment(alarm)}
+    ${flushOffer(alarm)} ${comment(alarm)}
   </div>`;
 }
 

@@ -10,6 +10,8 @@ const STOP_TIMEOUT_MS = 35_000;
 const unitPath = (unit: string, ...rest: string[]) => `/units/${[unit, ...rest].map(encodeURIComponent).join('/')}`;
 const get = <T>(path: string, params?: Params) => request<T>(apiUrl(path, params));
 const post = <T>(path: string, body: object = {}) => request<T>(apiUrl(path), { method: 'POST', body });
+const put = <T>(path: string, body: object) => request<T>(apiUrl(path), { method: 'PUT', body });
+const remove = <T = void>(path: string) => request<T>(apiUrl(path), { method: 'DELETE' });
 
 /** Browsers offer crypto.randomUUID only over HTTPS, which a boat's network seldom has. */
 function freshKey(): string {
@@ -28,10 +30,10 @@ export const api = {
   profile: (unit: string) => get<Api.Profile>(unitPath(unit, 'profile')).then(completeProfile),
 
   /** A stop has no Sent-At, so that it is never refused because the page misjudged the gateway's clock. */
-  command: (unit: string, name: string, now: number, wait: boolean) =>
+  command: (unit: string, name: string, now: number, wait: boolean, until?: Api.Until) =>
     request<Api.Acceptance>(apiUrl(unitPath(unit, 'commands')), {
       method: 'POST',
-      body: (wait ? { name, wait } : { name }) satisfies Api.CommandRequest,
+      body: (wait ? { name, wait } : { name, until }) satisfies Api.CommandRequest,
       headers: {
         'Idempotency-Key': freshKey(),
         ...(name === 'stop' ? {} : { 'Sent-At': new Date(now).toISOString() }),
@@ -43,6 +45,16 @@ export const api = {
       method: 'PUT',
       body: (nearest ? { value, nearest } : { value }) satisfies Api.NewValue,
     }),
+
+  setTarget: (unit: string, until: Api.Until) => put<Api.Target>(unitPath(unit, 'run', 'until'), until),
+  removeTarget: (unit: string) => remove(unitPath(unit, 'run', 'until')),
+  setService: (unit: string, service: Api.ServiceRequest) => put<Api.Service>(unitPath(unit, 'service'), service),
+  schedules: (unit: string) => get<Api.ScheduleList>(unitPath(unit, 'schedules')),
+  saveSchedule: (unit: string, id: string, schedule: Api.ScheduleRequest) =>
+    put<Api.Schedule>(unitPath(unit, 'schedules', id), schedule),
+  deleteSchedule: (unit: string, id: string) => remove(unitPath(unit, 'schedules', id)),
+  skipSchedule: (unit: string, id: string, skip: boolean) =>
+    (skip ? post : remove)<Api.Schedule>(unitPath(unit, 'schedules', id, 'skip')),
 
   alarms: () => get<Api.AlarmList>('/alarms', { set_aside: 'true' }),
   alarmRules: (unit: string) => get<Api.AlarmList>('/alarms', { unit, all: 'true' }),

@@ -39,7 +39,7 @@ export function apiUrl(path: string, params: Params = {}): string {
 }
 
 interface Options {
-  method?: 'POST' | 'PUT';
+  method?: 'POST' | 'PUT' | 'DELETE';
   body?: object;
   headers?: Record<string, string>;
   timeoutMs?: number;

@@ -16,5 +16,5 @@ export function completeProfile(profile: Profile): Profile {
     return countMs ? { ...tag, unit: timerUnit(countMs) } : tag;
   });
   const runs = profile.runs && { ...profile.runs, clean_at_percent: profile.runs.clean_at_percent ?? 10 };
-  return { ...profile, tags, steps, runs };
+  return { ...profile, tags, steps, runs, targets: profile.targets ?? [] };
 }

@@ -1,5 +1,6 @@
 import { api } from '../api/client';
 import { asApiError } from '../api/http';
+import type { Until } from '../api/models';
 import { live } from '../live/live';
 import type { LiveUnit } from '../live/live-unit';
 import { changed } from '../state/changes';
@@ -18,9 +19,10 @@ const dismissedCommands = new WeakMap<LiveUnit, string>();
  * Sends it once, at once: nothing here queues, holds back or repeats a command.
  *
  * @param wait for a stop: have it kept if the link is down
+ * @param until for a start: the target of its run
  */
-export async function sendCommand(unit: LiveUnit, name: string, wait = false): Promise<void> {
-  const answer = api.command(unit.id, name, clock.now(), wait);
+export async function sendCommand(unit: LiveUnit, name: string, wait = false, until?: Until): Promise<void> {
+  const answer = api.command(unit.id, name, clock.now(), wait, until);
   const attempt: Attempt = { name, wait, time: clock.now(), before: statusOf(unit) };
   const slow = setTimeout(() => live.monitor.reopen(), SLOW_MS);
   lastAttempts.set(unit, attempt);

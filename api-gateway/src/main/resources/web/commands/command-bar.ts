@@ -1,14 +1,20 @@
 import { html, nothing } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
+import '../targets/start-target';
 import '../ui/hold-button';
 import type { LiveUnit } from '../live/live-unit';
+import { serviceLabel } from '../service/service-text';
 import { clock } from '../state/clock';
 import { session } from '../state/session';
+import { nextTarget } from '../targets/next-target';
+import type { StartTarget } from '../targets/start-target';
 import { formatMoment } from '../text/time';
 import { icon } from '../ui/icons';
 import { View } from '../ui/view';
-import { awaitsAnswer, canOfferWaitingStop, currentNotices, dismiss, lastAttempt, sendCommand } from './attempts';
+import { canOfferWaitingStop, currentNotices, dismiss, lastAttempt, sendCommand } from './attempts';
+import { canFlush } from './flush';
 import type { Notice } from './notices';
+import { commandObstacle, startObstacle } from './obstacles';
 import { SkipGuard } from './skip-guard';
 
 /** A unit's commands and how the last one went, fixed to the foot of the window. */
@@ -42,13 +48,13 @@ export class CommandBar extends View {
     return html`<section class="command-bar" aria-label="Commands">
       <div class="bar-notices">
         <div class="bar-outcome" role="status">${this.notices()}</div>
-        ${stop ? this.waitingStop() : nothing}
+        ${stop ? this.waitingStop() : nothing} ${this.startTarget()}
       </div>
       <div class="bar-commands">
         <div class="other-commands">
           ${commands
-            .filter((command) => command !== stop)
-            .map(({ name, label }) => (name === 'skip' ? this.skipButton(label) : this.holdButton(name, label)))}
+            .filter((command) => command !== stop && !(command.name === 'flush' && canFlush(this.unit)))
+            .map(({ name, label }) => this.button(name, label))}
         </div>
         ${stop ? this.stopButton(stop.label) : nothing}
       </div>
@@ -87,27 +93,52 @@ export class CommandBar extends View {
     </div>`;
   }
 
-  /** What rules out every command but stop. */
-  private obstacle(): string | null {
+  /** It is on show whenever Start can be pressed, so that nobody starts a run with a target that they have not seen. */
+  private startTarget() {
     const { unit } = this;
-    const blind = unit.isLive ? null : 'No live data';
-    return session.denial('operate', unit.id) ?? blind ?? (awaitsAnswer(unit) ? 'Awaiting an answer' : null);
+    const mayStart = session.has('operate', unit.id) && !unit.step && !unit.isStarting && !serviceLabel(unit);
+    return mayStart && this.offersTarget
+      ? html`<pm-start-target .unit=${unit} @toggled=${() => this.requestUpdate()}></pm-start-target>`
+      : nothing;
   }
 
-  /** Start must be held down. So must the commands of other profiles, since any of them may start something. */
-  private holdButton(name: string, label: string) {
-    const running = name === 'start' && (this.unit.step || this.unit.isStarting);
+  private get offersTarget(): boolean {
+    const { targets, commands } = this.unit.profile;
+    return targets.length > 0 && commands.some(({ name }) => name === 'start');
+  }
+
+  private button(name: string, label: string) {
+    if (name === 'start') {
+      return this.startButton(label);
+    }
+    return name === 'skip' ? this.skipButton(label) : this.holdButton(name, label);
+  }
+
+  /** It waits while a target is being typed, since the run would not get that one. */
+  private startButton(label: string) {
+    const { unit } = this;
+    const until = (this.offersTarget && nextTarget(unit.id)) || undefined;
+    const typing = this.querySelector<StartTarget>('pm-start-target')?.editing;
     return html`<pm-hold-button
       .label=${label}
-      .symbol=${name === 'start' ? 'play' : undefined}
-      .obstacle=${this.obstacle() ?? (running ? 'Run under way' : null)}
+      symbol="play"
+      .obstacle=${startObstacle(unit) ?? (typing ? 'Target not set' : null)}
+      @held=${() => sendCommand(unit, 'start', false, until)}
+    ></pm-hold-button>`;
+  }
+
+  /** The commands of other profiles must be held down like Start, since any of them may start something. */
+  private holdButton(name: string, label: string) {
+    return html`<pm-hold-button
+      .label=${label}
+      .obstacle=${commandObstacle(this.unit)}
       @held=${() => sendCommand(this.unit, name)}
     ></pm-hold-button>`;
   }
 
   private skipObstacle(): string | null {
     const guarded = this.skipGuard.obstacle(this.unit, lastAttempt(this.unit), clock.elapsed());
-    return this.obstacle() ?? guarded;
+    return commandObstacle(this.unit) ?? guarded;
   }
 
   private skipButton(label: string) {

@@ -1,6 +1,7 @@
 import type { ApiError } from '../api/http';
 import type { Command } from '../api/models';
 import type { LiveUnit } from '../live/live-unit';
+import { causeInWords } from '../text/causes';
 import { humanise, sentence } from '../text/words';
 import type { IconName } from '../ui/icons';
 
@@ -73,5 +74,9 @@ export function accepted(unit: LiveUnit, command: Command): Outcome {
   }
   const { title, symbol, tone } = STATUSES[command.status];
   const detail = command.reason ? sentence(command.reason) : '';
+  if (command.cause) {
+    const why = `${causeInWords(command.cause)}. ${detail}`.trim();
+    return { title: `Automatic ${label.toLowerCase()} ${title}`, detail: why, symbol, tone };
+  }
   return { title: `${label} ${title}`, detail, symbol, tone };
 }

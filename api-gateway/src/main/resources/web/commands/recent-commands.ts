@@ -34,7 +34,10 @@ export function recentCommands(unit: LiveUnit) {
 
 function cancellation(unit: LiveUnit) {
   return html`<div class="cancellation">
-    <p class="muted">Cancelling abandons the command, even a stop. It does not stop the machine.</p>
+    <p class="muted">
+      Cancelling abandons the command, even a stop. It does not stop the machine.
+      ${unit.operation?.target ? 'A run keeps its target, and a stop that is owed is sent again.' : nothing}
+    </p>
     <pm-hold-button
       label="Cancel"
       .obstacle=${session.denial('operate', unit.id)}

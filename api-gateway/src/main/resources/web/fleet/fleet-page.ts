@@ -4,6 +4,7 @@ import { repeat } from 'lit/directives/repeat.js';
 import { live } from '../live/live';
 import type { LiveUnit } from '../live/live-unit';
 import { urgencyOf } from '../live/urgency';
+import { serviceLabel } from '../service/service-text';
 import { route, searchText, setQuery } from '../state/route';
 import { measuredText } from '../text/measures';
 import { matcher } from '../text/words';
@@ -23,7 +24,7 @@ const FILTERS = [
   { label: 'All units', takes: () => true },
   { label: 'Running', takes: (unit: LiveUnit) => unit.isLive && (unit.step !== undefined || unit.isStarting) },
   { label: 'In alarm', takes: (unit: LiveUnit) => live.alarms.currentOf(unit.id).length > 0 },
-  { label: 'Out of contact', takes: (unit: LiveUnit) => unit.isOutOfTouch },
+  { label: 'Out of contact', takes: (unit: LiveUnit) => unit.isMissed },
 ] as const;
 
 function worstFirst(units: LiveUnit[]): LiveUnit[] {
@@ -72,7 +73,9 @@ export class FleetPage extends View {
     const matches = matcher(searchText());
     const found = units
       .filter(this.filter.takes)
-      .filter((unit) => matches(unit.name, unit.id, unit.summary.site, stateLabel(unit), ...alarmTexts(unit)));
+      .filter((unit) =>
+        matches(unit.name, unit.id, unit.summary.site, stateLabel(unit), serviceLabel(unit) ?? '', ...alarmTexts(unit)),
+      );
     if (found.length === 0) {
       const showAll = () => this.show('', FILTERS[0]);
       return empty('search', 'No unit matches', html`<button @click=${showAll}>Show all units</button>`);

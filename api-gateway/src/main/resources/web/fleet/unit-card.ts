@@ -6,6 +6,7 @@ import { isActive } from '../live/alarm-store';
 import { keyTags } from '../live/fleet';
 import { live } from '../live/live';
 import type { LiveUnit } from '../live/live-unit';
+import { serviceLine } from '../service/service-notices';
 import { unitLink } from '../state/route';
 import { formatCountdown } from '../text/time';
 import { figure } from '../ui/controls';
@@ -16,7 +17,7 @@ import { identity, stateChip, unreadableText } from '../unit/unit-state';
 export function unitCard(unit: LiveUnit) {
   const [worst] = live.alarms.currentOf(unit.id);
   const tone = worst?.active ? `alarmed ${priorityOf(worst.severity).name}` : '';
-  const doubted = unit.isOutOfTouch || unit.unreadable > 0;
+  const doubted = unit.isMissed || unit.unreadable > 0;
   return html`<li>
     <a class="unit-card ${tone} ${doubted ? 'out-of-touch' : ''}" href=${unitLink(unit.id)}>
       <div class="unit-name"><strong>${unit.name}</strong><span class="muted">${identity(unit)}</span></div>
@@ -25,7 +26,7 @@ export function unitCard(unit: LiveUnit) {
         ${keyTags(unit.profile).map((tag) => figure(shortLabel(unit.profile, tag), readingText(tag, unit.read(tag.name))))}
       </dl>
       <div class="unit-trouble">
-        ${alarmLine(unit)}
+        ${serviceLine(unit)} ${alarmLine(unit)}
         ${unit.unreadable > 0 ? html`<p class="unit-unreadable">${icon('question')} ${unreadableText(unit)}</p>` : nothing}
       </div>
     </a>

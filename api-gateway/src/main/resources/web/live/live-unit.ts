@@ -1,5 +1,5 @@
 import type { Value } from '../api/json';
-import type { Operation, Profile, Run, RunStep, Snapshot, UnitSummary } from '../api/models';
+import type { Operation, Profile, Run, RunStep, Service, Snapshot, UnitSummary } from '../api/models';
 import { clock } from '../state/clock';
 import type { Outages } from './outages';
 
@@ -67,6 +67,31 @@ export class LiveUnit {
     return this.contact === 'down' || this.contact === 'stale';
   }
 
+  /** The stream's is the newer. A gateway that has not been upgraded yet gives none. */
+  get service(): Service | undefined {
+    return this.operation?.service ?? this.summary.service;
+  }
+
+  /** Laid up with its link down, which is as it should be. */
+  get isDormant(): boolean {
+    return this.service?.state === 'laid_up' && this.contact === 'down';
+  }
+
+  /** Out of touch, and not meant to be. */
+  get isMissed(): boolean {
+    return this.isOutOfTouch && !this.isDormant;
+  }
+
+  /** The ids of the active alarms that refuse a start. */
+  get protectiveAlarms(): string[] {
+    return this.operation?.protective_alarms ?? [];
+  }
+
+  /** The unit of measure of its tank's level. */
+  get levelUnit(): string {
+    return this.profile.tags.find(({ name }) => name === 'tank_level')?.unit ?? '';
+  }
+
   /** Why the link is down or some values are bad. */
   get error(): string | null {
     return this.snapshot?.error ?? null;
@@ -130,7 +155,9 @@ export class LiveUnit {
   }
 
   get isStarting(): boolean {
-    const starting = this.operation?.commands.some(({ name, status }) => name === 'start' && status === 'running');
+    // A watermaker's flush begins with a start.
+    const starts = this.profile.watermaker ? ['start', 'flush'] : ['start'];
+    const starting = this.operation?.commands.some(({ name, status }) => starts.includes(name) && status === 'running');
     return !this.step && this.isOrchestratorUp && !!starting;
   }
 

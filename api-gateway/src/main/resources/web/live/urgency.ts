@@ -20,7 +20,7 @@ export function urgencyOf(unit: LiveUnit, store: AlarmStore): number {
   });
   return Math.max(
     ...alarms,
-    unit.isOutOfTouch ? OUT_OF_CONTACT : 0,
+    unit.isMissed ? OUT_OF_CONTACT : 0,
     unit.unreadable > 0 ? UNREADABLE : 0,
     unit.contact === 'waiting' ? NOT_HEARD_YET : 0,
   );

@@ -4,6 +4,7 @@ import { repeat } from 'lit/directives/repeat.js';
 import './tag-writer';
 import type { Tag } from '../api/models';
 import type { LiveUnit } from '../live/live-unit';
+import { serviceLabel } from '../service/service-text';
 import { searchText, setQuery, unitLink } from '../state/route';
 import { session } from '../state/session';
 import { tagLabel } from '../text/measures';
@@ -77,7 +78,7 @@ export class TagTable extends View {
     if (!write) {
       return nothing;
     }
-    const denial = session.denial(write, this.unit.id);
+    const denial = session.denial(write, this.unit.id) ?? serviceLabel(this.unit);
     const open = this.editing === name;
     return html`<button
         aria-label="Change ${tagLabel(tag)}"

@@ -4,6 +4,7 @@ import { keyed } from 'lit/directives/keyed.js';
 import { api } from '../api/client';
 import type { Tag, Written } from '../api/models';
 import type { LiveUnit } from '../live/live-unit';
+import { serviceLabel } from '../service/service-text';
 import { clock } from '../state/clock';
 import { converts } from '../text/measures';
 import { sentence } from '../text/words';
@@ -42,7 +43,7 @@ export class TagWriter extends View {
         ${options.length > 0 ? this.choice(options) : nothing}
         ${typed ? keyed(entryUnit(this.tag), this.input()) : nothing}
         <button class="primary" aria-disabled=${!this.canWrite} @click=${this.press}>
-          ${this.unit.isLive ? 'Write' : 'No live data'}
+          ${serviceLabel(this.unit) ?? (this.unit.isLive ? 'Write' : 'No live data')}
         </button>
       </form>
       ${
@@ -86,7 +87,7 @@ export class TagWriter extends View {
   }
 
   private get canWrite(): boolean {
-    return this.unit.isLive && !this.writing.pending;
+    return this.unit.isLive && !serviceLabel(this.unit) && !this.writing.pending;
   }
 
   /** Ignores the second click of a double click, since the first write may be over by then. Enter in the field clicks this button too. */

@@ -6,7 +6,7 @@ import { capitalise } from './words';
 
 export const NO_VALUE = '—';
 
-const LITRES_PER_GALLON = 3.785411784;
+export const LITRES_PER_GALLON = 3.785411784;
 const BAR_PER_PSI = 0.0689475729;
 const TIMER_OFF = 65535;
 const TENTHS = '0.1 s';

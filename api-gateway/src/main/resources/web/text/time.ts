@@ -46,6 +46,14 @@ export function formatDuration(seconds: number): string {
   return shown.map((part) => part.join('\u00a0')).join(' ') || '0\u00a0s';
 }
 
+const SECONDS_IN: Record<string, number> = { ms: 0.001, s: 1, m: 60, h: 3600, d: 86_400 };
+
+/** Reads a duration as the API writes it, such as `90m`. */
+export function secondsOf(duration: string): number {
+  const [, count, unit = ''] = /^(\d+)([a-z]+)$/.exec(duration) ?? [];
+  return Number(count) * (SECONDS_IN[unit] ?? NaN);
+}
+
 export function formatCountdown(seconds: number): string {
   const whole = Math.ceil(seconds);
   return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, '0')}`;

@@ -1,10 +1,13 @@
 import { html, nothing } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
+import '../service/service-card';
 import '../tags/tag-table';
 import { api } from '../api/client';
+import { canFlush, flushCard } from '../commands/flush';
 import { recentCommands } from '../commands/recent-commands';
 import { hasDiagram, processDiagram } from '../diagram/diagram';
 import type { LiveUnit } from '../live/live-unit';
+import { hasRunToTarget } from '../targets/run-target';
 import { figure } from '../ui/controls';
 import { Query } from '../ui/query';
 import { readingText } from '../ui/reading';
@@ -32,6 +35,7 @@ export class Overview extends View {
     const { unit } = this;
     return html`<div class="stack">
       ${unit.profile.steps.length > 0 ? runSteps(unit) : nothing}
+      ${hasRunToTarget(unit) ? html`<pm-run-target .unit=${unit}></pm-run-target>` : nothing}
       ${
         hasDiagram(unit.profile)
           ? html`${processDiagram(unit, this.profile.result?.parameters)}
@@ -39,6 +43,9 @@ export class Overview extends View {
           : html`<pm-tag-table .unit=${unit}></pm-tag-table>
               ${unit.profile.commands.length > 0 ? recentCommands(unit) : nothing}`
       }
+      <div class="columns">
+        ${canFlush(unit) ? flushCard(unit) : nothing}<pm-service-card .unit=${unit}></pm-service-card>
+      </div>
     </div>`;
   }
 

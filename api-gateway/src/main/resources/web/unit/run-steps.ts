@@ -2,6 +2,8 @@ import { html, nothing } from 'lit';
 import type { Run, RunStep } from '../api/models';
 import type { LiveUnit } from '../live/live-unit';
 import { lastRunSummary } from '../runs/ending';
+import { nextInWords } from '../schedules/schedule-text';
+import { unitLink } from '../state/route';
 import { formatCountdown, formatDuration, formatMoment, secondsSince } from '../text/time';
 import { icon } from '../ui/icons';
 
@@ -11,6 +13,7 @@ const VALVES_STEP = 'position_valves';
 /** The steps of a run side by side, with the progress and time left of the one under way. */
 export function runSteps(unit: LiveUnit) {
   const { steps } = unit.profile;
+  const next = unit.operation?.next_scheduled;
   const reached = unit.step ? steps.indexOf(unit.step) : -1;
   return html`<section class="card run ${unit.isStateKnown ? '' : 'out-of-touch'}" aria-label="Run">
     <header>
@@ -20,6 +23,7 @@ export function runSteps(unit: LiveUnit) {
     <ol class="steps">
       ${steps.map((step, index) => (index === reached ? currentStep(unit, step, index) : otherStep(unit, step, index, index < reached)))}
     </ol>
+    ${next ? html`<p class="next-scheduled"><a href=${unitLink(unit.id, 'schedules')}>${nextInWords(next)}</a></p>` : nothing}
   </section>`;
 }
 
@@ -67,5 +71,9 @@ function summary(unit: LiveUnit): string {
 }
 
 function startedBy(run: Run): string {
+  const schedule = /^schedule:(.+)/.exec(run.start_cause ?? '')?.[1];
+  if (schedule) {
+    return `by the schedule “${schedule}”`;
+  }
   return run.initiated_by === 'external' ? 'from the panel' : `by ${run.user}`;
 }

@@ -5,12 +5,14 @@ import '../commands/command-bar';
 import '../journal/journal-page';
 import '../runs/membrane-page';
 import '../runs/runs-page';
+import '../schedules/schedules-page';
 import '../simulator/simulator-page';
 import '../tags/tag-table';
 import '../trends/trends-page';
 import './overview';
 import { live } from '../live/live';
 import type { LiveUnit } from '../live/live-unit';
+import { protectiveNotice, serviceNotice } from '../service/service-notices';
 import { fleetLink, route, unitLink } from '../state/route';
 import { session } from '../state/session';
 import { formatDuration, formatMoment, secondsSince } from '../text/time';
@@ -32,6 +34,12 @@ const isWatermaker = (unit: LiveUnit) => unit.profile.watermaker;
 const TABS: Tab[] = [
   { name: 'overview', label: 'Overview', content: (unit) => html`<pm-overview .unit=${unit}></pm-overview>` },
   { name: 'alarms', label: 'Alarms', content: (unit) => html`<pm-alarms-page .unit=${unit.id}></pm-alarms-page>` },
+  {
+    name: 'schedules',
+    label: 'Schedules',
+    only: (unit) => unit.profile.targets.length > 0,
+    content: (unit) => html`<pm-schedules-page .unit=${unit}></pm-schedules-page>`,
+  },
   { name: 'trends', label: 'Trends', content: (unit) => html`<pm-trends-page .unit=${unit}></pm-trends-page>` },
   {
     name: 'runs',
@@ -93,8 +101,8 @@ export class UnitPage extends View {
         </nav>
       </div>
       <pm-command-bar .unit=${unit}></pm-command-bar>
-      ${unit.isOutOfTouch ? this.contactNotice() : nothing} ${unit.unreadable > 0 ? this.unreadableNotice() : nothing}
-      ${this.content(chosen)}
+      ${serviceNotice(unit)} ${protectiveNotice(unit)} ${unit.isMissed ? this.contactNotice() : nothing}
+      ${unit.unreadable > 0 ? this.unreadableNotice() : nothing} ${this.content(chosen)}
     `;
   }
 

@@ -9,7 +9,7 @@ export function stateLabel(unit: LiveUnit): string {
     case 'waiting':
       return 'Waiting for data';
     case 'down':
-      return 'Link down';
+      return unit.isDormant ? 'Laid up, no link' : 'Link down';
     case 'stale':
       return 'Stale';
     case 'live':
@@ -34,7 +34,7 @@ export function stateChip(unit: LiveUnit) {
   const unknown = unit.isLive && !unit.isStateKnown;
   const running = unit.isStateKnown && (unit.step || unit.isStarting);
   const symbol = unit.isOutOfTouch ? icon('broken') : unknown ? icon('question') : html`<span class="dot"></span>`;
-  return html`<span class="chip state-chip ${unit.isOutOfTouch || unknown ? 'doubt' : running ? 'solid' : ''}">
+  return html`<span class="chip state-chip ${unit.isMissed || unknown ? 'doubt' : running ? 'solid' : ''}">
     ${symbol}<span>${stateLabel(unit)}</span>
   </span>`;
 }
