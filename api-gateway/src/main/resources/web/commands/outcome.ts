@@ -75,7 +75,9 @@ export function accepted(unit: LiveUnit, command: Command): Outcome {
   const { title, symbol, tone } = STATUSES[command.status];
   const detail = command.reason ? sentence(command.reason) : '';
   if (command.cause) {
-    const why = `${causeInWords(command.cause)}. ${detail}`.trim();
+    // While all goes well, the reason only repeats the cause in the service's own terms.
+    const trouble = command.status === 'running' || command.status === 'done' ? '' : detail;
+    const why = `${causeInWords(command.cause)}. ${trouble}`.trim();
     return { title: `Automatic ${label.toLowerCase()} ${title}`, detail: why, symbol, tone };
   }
   return { title: `${label} ${title}`, detail, symbol, tone };

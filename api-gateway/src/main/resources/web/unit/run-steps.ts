@@ -4,6 +4,7 @@ import type { LiveUnit } from '../live/live-unit';
 import { lastRunSummary } from '../runs/ending';
 import { nextInWords } from '../schedules/schedule-text';
 import { unitLink } from '../state/route';
+import { causeInWords } from '../text/causes';
 import { formatCountdown, formatDuration, formatMoment, secondsSince } from '../text/time';
 import { icon } from '../ui/icons';
 
@@ -66,6 +67,9 @@ function summary(unit: LiveUnit): string {
   }
   if (!run) {
     return unit.isStateKnown && !unit.step ? 'None under way' : '';
+  }
+  if (run.stop_cause && run.stopped_by === 'system') {
+    return `${run.ended ? 'The last one was stopped' : 'Stopped'} automatically. ${causeInWords(run.stop_cause)}.`;
   }
   return run.ended ? lastRunSummary(run, run.ended) : `Started at ${formatMoment(run.started)} ${startedBy(run)}`;
 }

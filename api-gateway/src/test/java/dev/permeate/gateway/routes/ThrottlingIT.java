@@ -35,7 +35,7 @@ class ThrottlingIT extends RouteFixture {
 
     @Override
     String access() {
-        return token("busy", "roles: [read]");
+        return token("busy", "roles: [read, operate]");
     }
 
     @BeforeEach
@@ -77,8 +77,19 @@ class ThrottlingIT extends RouteFixture {
 
     @Test
     void queriesHaveARateAndReadsFromMemoryDoNot() throws Exception {
-        assertThat(statusesUntilLimited("/api/v2/events?limit=none", 20_000)).contains(429);
-        assertThat(statusesUntilLimited("/api/v2/units/" + OWN, 300)).containsOnly(200);
+        assertThat(statusesUntilLimited("GET", "/api/v2/events?limit=none", 20_000)).contains(429);
+        assertThat(statusesUntilLimited("GET", "/api/v2/units/" + OWN, 300)).containsOnly(200);
+    }
+
+    /** Each body is refused with 400, but only after it has been counted. */
+    @Test
+    void targetsAndLockOutsHaveARateThatNoOtherCommandUsesUp() throws Exception {
+        String unit = "/api/v2/units/" + OWN;
+
+        assertThat(statusesUntilLimited("PUT", unit + "/schedules/a", 20_000)).contains(429);
+        assertThat(statusesUntilLimited("PUT", unit + "/run/until", 45)).containsOnly(400);
+        assertThat(statusesUntilLimited("PUT", unit + "/service", 45)).containsOnly(400);
+        assertThat(statusesUntilLimited("PUT", unit + "/service", 20_000)).contains(429);
     }
 
     private RequestSpecification guesser() {
@@ -90,8 +101,9 @@ class ThrottlingIT extends RouteFixture {
     }
 
     /** On a small machine, REST Assured sends fewer requests a second than the limit allows. */
-    private Set<Integer> statusesUntilLimited(String path, int most) throws IOException, InterruptedException {
+    private Set<Integer> statusesUntilLimited(String method, String path, int most) throws IOException, InterruptedException {
         HttpRequest request = HttpRequest.newBuilder(URI.create(origin() + path))
+                .method(method, HttpRequest.BodyPublishers.noBody())
                 .timeout(LIMIT)
                 .header("Authorization", "Bearer secret-busy")
                 .build();
