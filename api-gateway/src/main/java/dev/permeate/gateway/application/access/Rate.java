@@ -7,6 +7,8 @@ public enum Rate {
     /** Setting a target or the service state. A flood of commands must not keep anyone from ending a run or locking out. */
     SAFEGUARD(20, 100),
     WRITE(20, 100),
+    /** Counted for each input apart, so that one sender can serve a whole fleet. */
+    INPUT(20, 100),
     /** History queries, and reads that go to the PLC. */
     QUERY(50, 200);
 

@@ -9,7 +9,9 @@ import dev.permeate.gateway.application.live.StepView;
 import dev.permeate.gateway.application.live.UnitReading;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param step null unless a run is under way
  * @param alarms how many are retained
  * @param worstSeverity of the retained alarms that are neither shelved nor suppressed
+ * @param inputs the unit of measure of each. Units of one profile may differ in these
  */
 record UnitSummary(
         String id,
@@ -34,7 +37,8 @@ record UnitSummary(
         @Nullable StepView step,
         int alarms,
         @Nullable Integer worstSeverity,
-        ServiceView service) {
+        ServiceView service,
+        Map<String, String> inputs) {
 
     static UnitSummary of(LiveUnit live) {
         UnitReading reading = live.reading();
@@ -46,6 +50,8 @@ record UnitSummary(
                 .map(AlarmState::severity)
                 .max(Comparator.naturalOrder())
                 .orElse(null);
+        Map<String, String> inputs = new LinkedHashMap<>();
+        unit.inputs().forEach((name, input) -> inputs.put(name, input.unit()));
         return new UnitSummary(
                 unit.id(),
                 unit.name(),
@@ -59,6 +65,7 @@ record UnitSummary(
                 StepView.of(reading, live.operation()),
                 retained.size(),
                 worst,
-                ServiceView.of(live.automation()));
+                ServiceView.of(live.automation()),
+                inputs);
     }
 }
