@@ -74,6 +74,10 @@ export function accepted(unit: LiveUnit, command: Command): Outcome {
   }
   const { title, symbol, tone } = STATUSES[command.status];
   const detail = command.reason ? sentence(command.reason) : '';
+  // A flush is a start and then a stop, but "stop done" would read as if the flush had been ended.
+  if (command.cause === 'flush' && command.status === 'done') {
+    return { title: 'Flush begun', detail: 'It ends by itself.', symbol, tone };
+  }
   if (command.cause) {
     // While all goes well, the reason only repeats the cause in the service's own terms.
     const trouble = command.status === 'running' || command.status === 'done' ? '' : detail;

@@ -27,7 +27,7 @@ export function serviceNotice(unit: LiveUnit) {
     <p>
       <strong>${label}</strong> ${whoAndWhy(unit)}
       <span class="sub muted">
-        Permeate will only stop it. Its own panel can still start it.
+        Only Stop works from here. Its own panel can still start it.
         ${unit.isDormant ? 'Its link is down, so nothing here is live.' : nothing}
       </span>
     </p>

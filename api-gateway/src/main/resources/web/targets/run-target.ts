@@ -15,7 +15,8 @@ import { describeTarget } from './until';
 /** Whether there is a run that has a target, or could be given one. */
 export function hasRunToTarget(unit: LiveUnit): boolean {
   const isStoppable = unit.isStarting || (!!unit.step && !unit.isFlushing);
-  return unit.profile.targets.length > 0 && (isStoppable || !!unit.operation?.target);
+  const target = unit.operation?.target;
+  return unit.profile.targets.length > 0 && (target ? target.stop_cause !== 'flush' : isStoppable);
 }
 
 /** The target of the run under way, with its progress and a way to set, change or remove it. */

@@ -23,7 +23,7 @@ export function targetFields(unit: LiveUnit, until: Until | null) {
         ${unit.profile.targets.includes('tank_level') ? field('level', `Tank level${levelUnit && `, ${levelUnit}`}`) : nothing}
       </div>
       <small class="muted"
-        >Fill in one or more. The first to be reached stops the run. Minutes count production.</small
+        >Fill in one or more. The first to be reached stops the run. Only minutes of production count.</small
       >`,
   );
 }

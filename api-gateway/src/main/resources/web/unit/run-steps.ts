@@ -68,8 +68,9 @@ function summary(unit: LiveUnit): string {
   if (!run) {
     return unit.isStateKnown && !unit.step ? 'None under way' : '';
   }
-  if (run.stop_cause && run.stopped_by === 'system') {
-    return `${run.ended ? 'The last one was stopped' : 'Stopped'} automatically. ${causeInWords(run.stop_cause)}.`;
+  if (run.stop_cause && run.stopped_by === 'system' && (run.ended || run.stop_cause !== 'flush')) {
+    const stopped = run.ended ? `The last one ended at ${formatMoment(run.ended)}` : 'Stopped automatically';
+    return `${stopped}. ${causeInWords(run.stop_cause)}.`;
   }
   return run.ended ? lastRunSummary(run, run.ended) : `Started at ${formatMoment(run.started)} ${startedBy(run)}`;
 }
