@@ -43,12 +43,17 @@ class AutomationIT extends RouteFixture {
     void putBackInService() {
         store(Automation.NONE);
         await().until(() -> serviceState().equals("in_service")
-                && expect(200, given().get(UNIT + "/schedules")).get("schedules").isEmpty());
+                && expect(200, given().get(UNIT + "/schedules"))
+                        .get("schedules")
+                        .isEmpty());
     }
 
     @Test
     void aStartCarriesItsTargetAndAFlushIsACommand() {
-        expect(409, json("{'name': 'start', 'until': {'litres': 200, 'duration': '1h30m'}}").post(SCANNED + "/commands"));
+        expect(
+                409,
+                json("{'name': 'start', 'until': {'litres': 200, 'duration': '1h30m'}}")
+                        .post(SCANNED + "/commands"));
         expect(409, json("{'name': 'flush'}").post(SCANNED + "/commands"));
 
         assertThat(services.heard(Topic.COMMANDS).map(Command::name)).containsExactly("start", "flush");
@@ -58,10 +63,13 @@ class AutomationIT extends RouteFixture {
 
     @Test
     void aKeyThatIsUsedAgainStartsNothingWhateverItsTarget() {
-        CommandState started = new CommandState(
-                keyedId(), "start", CommandState.Progress.DONE, null, "admin", Instant.now(), null);
-        services.send(new Operation(1, OTHER, Instant.now(), 2, null, null, null, List.of(started), List.of(), false, false, null));
-        await().until(() -> given().get("/api/v2/units/" + OTHER + "/commands/" + started.id()).statusCode() == 200);
+        CommandState started =
+                new CommandState(keyedId(), "start", CommandState.Progress.DONE, null, "admin", Instant.now(), null);
+        services.send(new Operation(
+                1, OTHER, Instant.now(), 2, null, null, null, List.of(started), List.of(), false, false, null));
+        await().until(() -> given().get("/api/v2/units/" + OTHER + "/commands/" + started.id())
+                        .statusCode()
+                == 200);
         long requests = services.requests();
 
         assertThat(expect(202, keyedStart(50)).get("id").asText()).isEqualTo(started.id());
@@ -83,7 +91,10 @@ class AutomationIT extends RouteFixture {
                 .forEach((until, cause) -> {
                     refused(json(until).put(UNIT + "/run/until"), cause);
                     refused(json("{'name': 'start', 'until': " + until + "}").post(UNIT + "/commands"), cause);
-                    refused(json("{'command': 'start', 'at': '07:00', 'until': " + until + "}").put(UNIT + "/schedules/a"), cause);
+                    refused(
+                            json("{'command': 'start', 'at': '07:00', 'until': " + until + "}")
+                                    .put(UNIT + "/schedules/a"),
+                            cause);
                 });
         refused(json("{'name': 'start', 'until': 5}").post(UNIT + "/commands"), "must be a JSON object");
         refused(json("{'name': 'flush', 'until': {'litres': 5}}").post(UNIT + "/commands"), "Only a start");
@@ -99,7 +110,10 @@ class AutomationIT extends RouteFixture {
                 .forEach((body, cause) -> refused(json(body).put(UNIT + "/schedules/a"), cause));
         refused(json("{'command': 'flush', 'idle': '5d'}").put(UNIT + "/schedules/a.b"), "id");
         refused(json("{'state': 'off'}").put(UNIT + "/service"), "in_service, locked_out or laid_up");
-        refused(json("{'state': 'laid_up', 'reason': '" + "x".repeat(501) + "'}").put(UNIT + "/service"), "500");
+        refused(
+                json("{'state': 'laid_up', 'reason': '" + "x".repeat(501) + "'}")
+                        .put(UNIT + "/service"),
+                "500");
         expect(404, given().delete(UNIT + "/schedules/" + "x".repeat(65)));
         expect(404, given().get(UNIT + "/schedules/nothing"));
 
@@ -129,13 +143,22 @@ class AutomationIT extends RouteFixture {
 
     @Test
     void aScheduleIsTidiedSavedSkippedAndDeleted() {
-        Schedule tidy = new Schedule("morning", "start", "07:00", List.of(Schedule.Day.MON, Schedule.Day.THU), "UTC", null,
-                new RunTarget(null, null, 7_200_000L, null), null);
+        Schedule tidy = new Schedule(
+                "morning",
+                "start",
+                "07:00",
+                List.of(Schedule.Day.MON, Schedule.Day.THU),
+                "UTC",
+                null,
+                new RunTarget(null, null, 7_200_000L, null),
+                null);
         ScheduleStatus status = new ScheduleStatus(tidy, "mate", Instant.now(), Instant.now(), null, null);
         Automation saved = new Automation(null, null, List.of(), List.of(status), null, null);
         String path = UNIT + "/schedules/morning";
 
-        Asked save = ask(() -> json("{'command': 'start', 'at': '7:00', 'days': ['Thursday', 'MON'], 'until': {'duration': '2h'}}").put(path));
+        Asked save = ask(() ->
+                json("{'command': 'start', 'at': '7:00', 'days': ['Thursday', 'MON'], 'until': {'duration': '2h'}}")
+                        .put(path));
         JsonNode entry = expect(200, accept(save, saved));
 
         assertThat(save.command().change()).isEqualTo(new AutomationChange.SaveSchedule(tidy));
@@ -157,7 +180,10 @@ class AutomationIT extends RouteFixture {
 
     @Test
     void theOrchestratorsRefusalsKeepTheirCodes() {
-        refuse(() -> json("{'command': 'flush', 'idle': '5d'}").put(UNIT + "/schedules/a"), CommandReply.Refusal.NOT_UNATTENDED, 409);
+        refuse(
+                () -> json("{'command': 'flush', 'idle': '5d'}").put(UNIT + "/schedules/a"),
+                CommandReply.Refusal.NOT_UNATTENDED,
+                409);
         refuse(() -> given().post(UNIT + "/schedules/a/skip"), CommandReply.Refusal.UNKNOWN_SCHEDULE, 404);
         refuse(() -> json("{'state': 'laid_up'}").put(UNIT + "/service"), CommandReply.Refusal.EXPIRED, 503);
     }
@@ -165,13 +191,15 @@ class AutomationIT extends RouteFixture {
     @Test
     void aLockOutShowsEverywhereAndRefusesByEveryRouteThoughTheLinkIsDown() throws IOException {
         loseLink();
-        Asked lockOut = ask(() -> json("{'state': 'locked_out', 'reason': ' new filter '}").put(UNIT + "/service"));
+        Asked lockOut = ask(
+                () -> json("{'state': 'locked_out', 'reason': ' new filter '}").put(UNIT + "/service"));
         JsonNode service = expect(200, accept(lockOut, outOfService(ServiceStatus.State.LOCKED_OUT)));
 
         assertThat(lockOut.command().change())
                 .isEqualTo(new AutomationChange.SetService(ServiceStatus.State.LOCKED_OUT, "new filter"));
         assertThat(expect(200, given().get(UNIT)).get("service")).isEqualTo(service);
-        assertThat(expect(200, given().get("/api/v2/units")).at("/units/0/service")).isEqualTo(service);
+        assertThat(expect(200, given().get("/api/v2/units")).at("/units/0/service"))
+                .isEqualTo(service);
         try (StreamedEvents stream = stream("admin", "/api/v2/stream?units=" + FED)) {
             stream.await("operation", operation -> operation.get("service").equals(service));
         }
@@ -187,10 +215,14 @@ class AutomationIT extends RouteFixture {
                     assertThat(expect(409, reply).get("code").asText()).isEqualTo("locked_out");
                     assertThat(reply.asString()).contains("locked out by mate: new filter");
                 });
-        assertThat(expect(409, given().post("/api/dts/start")).get("success").asBoolean(true)).isFalse();
+        assertThat(expect(409, given().post("/api/dts/start")).get("success").asBoolean(true))
+                .isFalse();
         assertThat(services.requests()).isEqualTo(requests);
 
-        refuse(() -> json("{'name': 'stop', 'wait': true}").post(UNIT + "/commands"), CommandReply.Refusal.WRONG_STATE, 409);
+        refuse(
+                () -> json("{'name': 'stop', 'wait': true}").post(UNIT + "/commands"),
+                CommandReply.Refusal.WRONG_STATE,
+                409);
     }
 
     @Test
@@ -206,7 +238,8 @@ class AutomationIT extends RouteFixture {
 
     private String keyedId() {
         expect(409, keyedStart(5));
-        return services.awaitMessage(Topic.COMMANDS, command -> command.unit().equals(OTHER)).id();
+        return services.awaitMessage(Topic.COMMANDS, command -> command.unit().equals(OTHER))
+                .id();
     }
 
     private Response keyedStart(int litres) {
@@ -216,7 +249,8 @@ class AutomationIT extends RouteFixture {
     }
 
     private static Automation outOfService(ServiceStatus.State state) {
-        return new Automation(null, new ServiceStatus(state, "new filter", "mate", Instant.now()), List.of(), List.of(), null, null);
+        return new Automation(
+                null, new ServiceStatus(state, "new filter", "mate", Instant.now()), List.of(), List.of(), null, null);
     }
 
     private String problems() {
@@ -239,11 +273,13 @@ class AutomationIT extends RouteFixture {
     private Asked ask(Supplier<Response> request) {
         services.forget();
         CompletableFuture<Response> reply = CompletableFuture.supplyAsync(request);
-        return new Asked(services.awaitMessage(Topic.COMMANDS, command -> command.unit().equals(FED)), reply);
+        return new Asked(
+                services.awaitMessage(Topic.COMMANDS, command -> command.unit().equals(FED)), reply);
     }
 
     private Response accept(Asked asked, Automation after) {
-        services.send(new CommandReply(1, asked.command().id(), FED, Instant.now(), null, null, null, null, store(after)));
+        services.send(
+                new CommandReply(1, asked.command().id(), FED, Instant.now(), null, null, null, null, store(after)));
         return asked.reply().join();
     }
 
@@ -254,7 +290,8 @@ class AutomationIT extends RouteFixture {
     }
 
     private Operation store(Automation automation) {
-        Operation operation = new Operation(1, FED, Instant.now(), 2, null, null, null, List.of(), List.of(), false, false, null, automation);
+        Operation operation = new Operation(
+                1, FED, Instant.now(), 2, null, null, null, List.of(), List.of(), false, false, null, automation);
         services.send(operation);
         return operation;
     }

@@ -3,13 +3,13 @@ package dev.permeate.gateway.routes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import java.util.HashMap;
 import dev.permeate.contracts.access.Role;
 import io.quarkus.test.junit.QuarkusTest;
 import io.restassured.specification.RequestSpecification;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -111,9 +111,12 @@ class RolesIT extends RouteFixture {
                 new Route("POST", "/api/v2/units/" + OTHER + "/alarms/tds_high/acknowledge"),
                 Role.ALARMS));
         String unit = "/api/v2/units/" + OTHER;
-        List.of("/service", "/schedules", "/schedules/x").forEach(path -> doors.put(new Route("GET", unit + path), Role.READ));
-        List.of("/service", "/run/until", "/schedules/x").forEach(path -> doors.put(new Route("PUT", unit + path), Role.OPERATE));
-        List.of("/run/until", "/schedules/x", "/schedules/x/skip").forEach(path -> doors.put(new Route("DELETE", unit + path), Role.OPERATE));
+        List.of("/service", "/schedules", "/schedules/x")
+                .forEach(path -> doors.put(new Route("GET", unit + path), Role.READ));
+        List.of("/service", "/run/until", "/schedules/x")
+                .forEach(path -> doors.put(new Route("PUT", unit + path), Role.OPERATE));
+        List.of("/run/until", "/schedules/x", "/schedules/x/skip")
+                .forEach(path -> doors.put(new Route("DELETE", unit + path), Role.OPERATE));
         doors.put(new Route("POST", unit + "/schedules/x/skip"), Role.OPERATE);
 
         doors.forEach((route, needed) -> assertThat(Arrays.stream(Role.values())

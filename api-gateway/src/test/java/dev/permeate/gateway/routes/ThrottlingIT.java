@@ -77,7 +77,8 @@ class ThrottlingIT extends RouteFixture {
 
     @Test
     void queriesHaveARateAndReadsFromMemoryDoNot() throws Exception {
-        assertThat(statusesUntilLimited("GET", "/api/v2/events?limit=none", 20_000)).contains(429);
+        assertThat(statusesUntilLimited("GET", "/api/v2/events?limit=none", 20_000))
+                .contains(429);
         assertThat(statusesUntilLimited("GET", "/api/v2/units/" + OWN, 300)).containsOnly(200);
     }
 
@@ -101,7 +102,8 @@ class ThrottlingIT extends RouteFixture {
     }
 
     /** On a small machine, REST Assured sends fewer requests a second than the limit allows. */
-    private Set<Integer> statusesUntilLimited(String method, String path, int most) throws IOException, InterruptedException {
+    private Set<Integer> statusesUntilLimited(String method, String path, int most)
+            throws IOException, InterruptedException {
         HttpRequest request = HttpRequest.newBuilder(URI.create(origin() + path))
                 .method(method, HttpRequest.BodyPublishers.noBody())
                 .timeout(LIMIT)

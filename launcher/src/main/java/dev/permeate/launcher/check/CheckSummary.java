@@ -77,7 +77,9 @@ final class CheckSummary {
                 profile.tags().size() - scanned.size(),
                 profile.derived().size(),
                 count(profile.alarms().size(), "alarm"),
-                profile.commands().isEmpty() ? "no commands" : "commands " + String.join(", ", profile.offeredCommands())));
+                profile.commands().isEmpty()
+                        ? "no commands"
+                        : "commands " + String.join(", ", profile.offeredCommands())));
         lines.add("Read plan: " + count(plan.size(), "request") + " a scan");
         lines.add(row("table", "addresses", "count", "tags"));
         for (ReadBlock block : plan) {

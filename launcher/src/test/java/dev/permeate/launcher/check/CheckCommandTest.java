@@ -28,7 +28,8 @@ class CheckCommandTest {
     @Test
     void printsTheBuiltInProfilesReadPlan() {
         assertThat(check("dts-watermaker")).isZero();
-        assertThat(out.toString()).contains("38 scanned tags", "6 requests", "5014-5035", "commands start, stop, skip, flush");
+        assertThat(out.toString())
+                .contains("38 scanned tags", "6 requests", "5014-5035", "commands start, stop, skip, flush");
     }
 
     @Test

@@ -48,8 +48,12 @@ public final class AutomationChanges {
 
     public Uni<TargetView> setTarget(Caller caller, String unitId, Uni<Supplier<Until>> input) {
         LiveUnit unit = operated(caller, unitId);
-        return input.chain(parser -> send(caller, unit, "set_target", Rate.SAFEGUARD, () ->
-                        new AutomationChange.SetTarget(checkedTarget(unit.unit(), parser.get()))))
+        return input.chain(parser -> send(
+                        caller,
+                        unit,
+                        "set_target",
+                        Rate.SAFEGUARD,
+                        () -> new AutomationChange.SetTarget(checkedTarget(unit.unit(), parser.get()))))
                 .map(operation -> {
                     TargetView target = TargetView.of(unit.reading(), operation);
                     if (target == null) {
@@ -60,40 +64,65 @@ public final class AutomationChanges {
     }
 
     public Uni<Void> removeTarget(Caller caller, String unitId) {
-        return send(caller, operated(caller, unitId), "set_target", Rate.COMMAND, () -> new AutomationChange.SetTarget(null))
+        return send(
+                        caller,
+                        operated(caller, unitId),
+                        "set_target",
+                        Rate.COMMAND,
+                        () -> new AutomationChange.SetTarget(null))
                 .replaceWithVoid();
     }
 
     public Uni<ServiceView> setService(Caller caller, String unitId, Uni<Supplier<ServiceRequest>> input) {
         LiveUnit unit = operated(caller, unitId);
-        return input.chain(parser -> send(caller, unit, "set_service", Rate.SAFEGUARD, () -> byTheRules(() -> {
-                    AutomationChange.SetService change = parser.get().toChange();
-                    ServiceRules.check(change);
-                    return change;
-                })))
+        return input.chain(parser -> send(
+                        caller,
+                        unit,
+                        "set_service",
+                        Rate.SAFEGUARD,
+                        () -> byTheRules(() -> {
+                            AutomationChange.SetService change = parser.get().toChange();
+                            ServiceRules.check(change);
+                            return change;
+                        })))
                 .map(operation -> ServiceView.of(operation.automationOrNone()));
     }
 
-    public Uni<ScheduleView> saveSchedule(Caller caller, String unitId, String id, Uni<Supplier<ScheduleRequest>> input) {
+    public Uni<ScheduleView> saveSchedule(
+            Caller caller, String unitId, String id, Uni<Supplier<ScheduleRequest>> input) {
         LiveUnit unit = operated(caller, unitId);
-        return input.chain(parser -> send(caller, unit, "save_schedule", Rate.COMMAND, () -> byTheRules(() -> {
-                    Schedule schedule = parser.get().toSchedule(id);
-                    ScheduleRules.check(unit.unit(), schedule);
-                    return new AutomationChange.SaveSchedule(schedule);
-                })))
+        return input.chain(parser -> send(
+                        caller,
+                        unit,
+                        "save_schedule",
+                        Rate.COMMAND,
+                        () -> byTheRules(() -> {
+                            Schedule schedule = parser.get().toSchedule(id);
+                            ScheduleRules.check(unit.unit(), schedule);
+                            return new AutomationChange.SaveSchedule(schedule);
+                        })))
                 .map(operation -> schedule(unit, operation, id));
     }
 
     public Uni<Void> deleteSchedule(Caller caller, String unitId, String id) {
-        return send(caller, operated(caller, unitId), "delete_schedule", Rate.COMMAND, () ->
-                        new AutomationChange.DeleteSchedule(possibleId(id)))
+        return send(
+                        caller,
+                        operated(caller, unitId),
+                        "delete_schedule",
+                        Rate.COMMAND,
+                        () -> new AutomationChange.DeleteSchedule(possibleId(id)))
                 .replaceWithVoid();
     }
 
     /** @param skip false to take a skip back */
     public Uni<ScheduleView> skipSchedule(Caller caller, String unitId, String id, boolean skip) {
         LiveUnit unit = operated(caller, unitId);
-        return send(caller, unit, "skip_schedule", Rate.COMMAND, () -> new AutomationChange.SkipSchedule(possibleId(id), skip))
+        return send(
+                        caller,
+                        unit,
+                        "skip_schedule",
+                        Rate.COMMAND,
+                        () -> new AutomationChange.SkipSchedule(possibleId(id), skip))
                 .map(operation -> schedule(unit, operation, id));
     }
 
@@ -115,7 +144,8 @@ public final class AutomationChanges {
      *
      * @param name that of the change's command, under which a request that never becomes one is journalled
      */
-    private Uni<Operation> send(Caller caller, LiveUnit unit, String name, Rate rate, Supplier<AutomationChange> checked) {
+    private Uni<Operation> send(
+            Caller caller, LiveUnit unit, String name, Rate rate, Supplier<AutomationChange> checked) {
         CommandAttempt attempt = CommandAttempt.command(caller, unit, name);
         return journal.check(attempt, () -> {
             guard.limit(caller, rate);

@@ -1,10 +1,10 @@
 package dev.permeate.gateway.application.command;
 
 import dev.permeate.contracts.message.AutomationChange;
-import dev.permeate.contracts.message.RunTarget;
 import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.message.Message;
 import dev.permeate.contracts.message.PlcAction;
+import dev.permeate.contracts.message.RunTarget;
 import dev.permeate.gateway.application.access.Caller;
 import dev.permeate.gateway.application.live.LiveUnit;
 import java.time.Instant;
@@ -30,7 +30,18 @@ record CommandAttempt(String user, String unit, String name, String target) {
 
     /** @param asked when the deadline starts to run */
     Command toCommand(String id, Instant asked, boolean waitForLink, @Nullable RunTarget until) {
-        return new Command(Message.VERSION, id, unit, asked, deadline(asked), user, name, null, waitForLink ? true : null, until, null);
+        return new Command(
+                Message.VERSION,
+                id,
+                unit,
+                asked,
+                deadline(asked),
+                user,
+                name,
+                null,
+                waitForLink ? true : null,
+                until,
+                null);
     }
 
     Command toWrite(String id, Instant asked, PlcAction write) {
@@ -38,7 +49,18 @@ record CommandAttempt(String user, String unit, String name, String target) {
     }
 
     Command toChange(String id, Instant asked, AutomationChange change) {
-        return new Command(Message.VERSION, id, unit, asked, deadline(asked), user, change.commandName(), null, null, null, change);
+        return new Command(
+                Message.VERSION,
+                id,
+                unit,
+                asked,
+                deadline(asked),
+                user,
+                change.commandName(),
+                null,
+                null,
+                null,
+                change);
     }
 
     private Instant deadline(Instant asked) {

@@ -1,7 +1,5 @@
 package dev.permeate.gateway.application.command;
 
-import org.jspecify.annotations.Nullable;
-import dev.permeate.gateway.application.live.Until;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.permeate.contracts.message.Command;
@@ -9,8 +7,10 @@ import dev.permeate.contracts.message.Link;
 import dev.permeate.contracts.message.Operation;
 import dev.permeate.gateway.application.live.LiveUnit;
 import dev.permeate.gateway.application.live.UnitReading;
+import dev.permeate.gateway.application.live.Until;
 import dev.permeate.gateway.application.refusal.RefusedException;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A command as a caller asks for it.
@@ -22,7 +22,9 @@ import org.eclipse.microprofile.openapi.annotations.media.Schema;
  */
 @Schema(additionalProperties = Schema.False.class)
 public record CommandRequest(
-        String name, @JsonProperty("wait") boolean waitForLink, @Nullable Until until) {
+        String name,
+        @JsonProperty("wait") boolean waitForLink,
+        @Nullable Until until) {
     public CommandRequest {
         if (waitForLink && !name.equals(Command.STOP)) {
             throw RefusedException.badRequest(

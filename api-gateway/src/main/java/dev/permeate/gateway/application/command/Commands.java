@@ -1,16 +1,16 @@
 package dev.permeate.gateway.application.command;
 
-import dev.permeate.contracts.message.Operation;
-import dev.permeate.contracts.message.AutomationChange;
-import dev.permeate.contracts.message.RunTarget;
 import dev.permeate.contracts.access.Role;
+import dev.permeate.contracts.message.AutomationChange;
 import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.message.CommandReply;
 import dev.permeate.contracts.message.CommandState;
 import dev.permeate.contracts.message.Json;
+import dev.permeate.contracts.message.Operation;
 import dev.permeate.contracts.message.PlcAction;
 import dev.permeate.contracts.message.PlcReply;
 import dev.permeate.contracts.message.PlcRequest;
+import dev.permeate.contracts.message.RunTarget;
 import dev.permeate.contracts.profile.Profile;
 import dev.permeate.gateway.application.access.Caller;
 import dev.permeate.gateway.application.access.Guard;
@@ -76,7 +76,8 @@ public final class Commands {
             Caller caller, LiveUnit unit, CommandAttempt attempt, CommandRequest request, CommandInput input) {
         String name = request.name();
         requireKnown(unit.unit().profile(), name);
-        RunTarget until = request.until() == null ? null : AutomationChanges.checkedTarget(unit.unit(), request.until());
+        RunTarget until =
+                request.until() == null ? null : AutomationChanges.checkedTarget(unit.unit(), request.until());
 
         CommandInput.Key key = input.key();
         String id = id(unit.id(), caller.name(), key);

@@ -1,9 +1,9 @@
 package dev.permeate.gateway.application.command;
 
 import dev.permeate.contracts.automation.ServiceRules;
-import dev.permeate.contracts.message.ServiceStatus;
 import dev.permeate.contracts.message.CommandReply;
 import dev.permeate.contracts.message.PlcReply;
+import dev.permeate.contracts.message.ServiceStatus;
 import dev.permeate.gateway.application.live.UnitReading;
 import dev.permeate.gateway.application.refusal.Refusal;
 import dev.permeate.gateway.application.refusal.RefusedException;

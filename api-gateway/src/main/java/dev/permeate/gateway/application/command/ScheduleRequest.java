@@ -29,7 +29,9 @@ public record ScheduleRequest(
         @Nullable String zone,
         @Nullable String idle,
         @Nullable Until until,
-        @Schema(maxLength = ScheduleRules.MAX_CONDITION_CHARS) @Nullable String when) {
+
+        @Schema(maxLength = ScheduleRules.MAX_CONDITION_CHARS) @Nullable
+        String when) {
     private static final Pattern ONE_DIGIT_HOUR = Pattern.compile("^(\\d):");
 
     /** @throws IllegalArgumentException if a day or a duration cannot be read. The rest is for {@link ScheduleRules} */
@@ -38,7 +40,9 @@ public record ScheduleRequest(
                 id,
                 command,
                 at == null ? null : ONE_DIGIT_HOUR.matcher(at).replaceFirst("0$1:"),
-                days == null ? null : days.stream().map(ScheduleRequest::day).sorted().toList(),
+                days == null
+                        ? null
+                        : days.stream().map(ScheduleRequest::day).sorted().toList(),
                 zone == null && at != null && idle == null ? "UTC" : zone,
                 idle == null ? null : Durations.parse(idle).toMillis(),
                 until == null ? null : until.toTarget(),

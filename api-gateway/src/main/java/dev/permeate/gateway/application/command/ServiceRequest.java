@@ -13,7 +13,10 @@ import org.jspecify.annotations.Nullable;
  */
 @Schema(additionalProperties = Schema.False.class)
 public record ServiceRequest(
-        ServiceStatus.State state, @Schema(maxLength = ServiceRules.MAX_REASON_CHARS) @Nullable String reason) {
+        ServiceStatus.State state,
+
+        @Schema(maxLength = ServiceRules.MAX_REASON_CHARS) @Nullable
+        String reason) {
 
     AutomationChange.SetService toChange() {
         return new AutomationChange.SetService(state, reason == null || reason.isBlank() ? null : reason.strip());

@@ -1,8 +1,8 @@
 package dev.permeate.gateway.application.live;
 
-import dev.permeate.contracts.message.Automation;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.AlarmState;
+import dev.permeate.contracts.message.Automation;
 import dev.permeate.contracts.message.CommandState;
 import dev.permeate.contracts.message.Diagnostics;
 import dev.permeate.contracts.message.Event;

@@ -11,7 +11,11 @@ import org.jspecify.annotations.Nullable;
  * @param schedule its id
  * @param held why it would not run as things stand
  */
-public record NextScheduled(String schedule, String command, Instant time, @Nullable String held) {
+public record NextScheduled(
+        String schedule,
+        String command,
+        Instant time,
+        @Nullable String held) {
 
     static @Nullable NextScheduled of(Automation automation) {
         NextScheduled earliest = null;

@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
  * @param unattended whether the fleet file allows the unit to have schedules
  * @param held why no schedule would run just now; null if they would, or if there are none
  */
-public record ScheduleList(List<ScheduleView> schedules, boolean unattended, @Nullable String held) {
+public record ScheduleList(
+        List<ScheduleView> schedules,
+        boolean unattended,
+        @Nullable String held) {
 
     public static ScheduleList of(Unit unit, Automation automation) {
         return new ScheduleList(

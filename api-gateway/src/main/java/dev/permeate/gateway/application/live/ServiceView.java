@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
  * @param user null if nobody has ever set the state
  */
 public record ServiceView(
-        ServiceStatus.State state, @Nullable String reason, @Nullable String user, @Nullable Instant since) {
+        ServiceStatus.State state,
+        @Nullable String reason,
+        @Nullable String user,
+        @Nullable Instant since) {
 
     public static ServiceView of(Automation automation) {
         ServiceStatus status = automation.service();

@@ -63,7 +63,8 @@ public record TargetView(
         Instant scanned = reading.time();
         return reading.link() == Link.UP
                 && scanned != null
-                && scanned.isBefore(operation.time().plus(SILENCE).plus(reading.unit().staleAfter()));
+                && scanned.isBefore(
+                        operation.time().plus(SILENCE).plus(reading.unit().staleAfter()));
     }
 
     private static double hundredths(double amount) {

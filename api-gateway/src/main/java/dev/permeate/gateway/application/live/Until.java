@@ -30,7 +30,11 @@ public record Until(
 
     /** @throws IllegalArgumentException if the duration cannot be read */
     public RunTarget toTarget() {
-        return new RunTarget(litres, gallons, duration == null ? null : Durations.parse(duration).toMillis(), tankLevel);
+        return new RunTarget(
+                litres,
+                gallons,
+                duration == null ? null : Durations.parse(duration).toMillis(),
+                tankLevel);
     }
 
     static @Nullable String text(@Nullable Long millis) {

@@ -1,12 +1,12 @@
 package dev.permeate.gateway.application.system;
 
-import dev.permeate.contracts.message.ServiceStatus;
 import dev.permeate.bus.kafka.Kafka;
 import dev.permeate.bus.kafka.Publisher;
 import dev.permeate.bus.kafka.Tail;
 import dev.permeate.bus.service.Vitals;
 import dev.permeate.contracts.message.Heartbeat;
 import dev.permeate.contracts.message.Link;
+import dev.permeate.contracts.message.ServiceStatus;
 import dev.permeate.contracts.message.Topic;
 import dev.permeate.gateway.application.access.Caller;
 import dev.permeate.gateway.application.live.DiagnosticsView;

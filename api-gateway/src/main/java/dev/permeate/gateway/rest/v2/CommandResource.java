@@ -85,7 +85,10 @@ public final class CommandResource {
         String name = body.only("name", "wait", "until")
                 .text("name")
                 .orElseThrow(() -> RefusedException.badRequest("The body needs a name, such as {\"name\": \"stop\"}"));
-        return new CommandRequest(name, body.flag("wait"), body.object("until").map(TargetResource::until).orElse(null));
+        return new CommandRequest(
+                name,
+                body.flag("wait"),
+                body.object("until").map(TargetResource::until).orElse(null));
     }
 
     private static final class JsonCommand extends HttpCommand {

@@ -1,11 +1,11 @@
 package dev.permeate.gateway.rest.v2;
 
 import dev.permeate.contracts.automation.TargetRules;
-import dev.permeate.contracts.message.RunTarget;
-import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.fleet.Input;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.load.Durations;
+import dev.permeate.contracts.message.Command;
+import dev.permeate.contracts.message.RunTarget;
 import dev.permeate.contracts.profile.DerivedTag;
 import dev.permeate.contracts.profile.Profile;
 import dev.permeate.contracts.profile.Tag;
@@ -189,7 +189,14 @@ record ProfileView(
                 : runs.steps().stream().map(step -> RunStepView.of(step, runs)).toList();
         RunModelView model = runs == null ? null : RunModelView.of(runs);
         return new ProfileView(
-                profile.id(), runs != null, tags, List.copyOf(commands.values()), targets(unit), steps, model, parameters);
+                profile.id(),
+                runs != null,
+                tags,
+                List.copyOf(commands.values()),
+                targets(unit),
+                steps,
+                model,
+                parameters);
     }
 
     private static List<String> targets(Unit unit) {

@@ -63,7 +63,10 @@ public final class ScheduleResource {
     @APIResponse(responseCode = "504", ref = "OutcomeUnknown")
     public Uni<ScheduleView> saveSchedule(RoutingContext context, @RestPath String unit, @RestPath String id) {
         return changes.saveSchedule(
-                Callers.of(context), unit, id, RequestBodies.read(context).map(body -> () -> request(JsonBody.parse(body))));
+                Callers.of(context),
+                unit,
+                id,
+                RequestBodies.read(context).map(body -> () -> request(JsonBody.parse(body))));
     }
 
     /**

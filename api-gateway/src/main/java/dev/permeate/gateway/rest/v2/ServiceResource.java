@@ -49,7 +49,9 @@ public final class ServiceResource {
     @APIResponse(responseCode = "504", ref = "OutcomeUnknown")
     public Uni<ServiceView> setService(RoutingContext context, @RestPath String unit) {
         return changes.setService(
-                Callers.of(context), unit, RequestBodies.read(context).map(body -> () -> request(JsonBody.parse(body))));
+                Callers.of(context),
+                unit,
+                RequestBodies.read(context).map(body -> () -> request(JsonBody.parse(body))));
     }
 
     static ServiceRequest request(JsonBody body) {

@@ -1,10 +1,10 @@
 package dev.permeate.gateway.rest.v2;
 
-import dev.permeate.gateway.application.live.ServiceView;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.AlarmState;
 import dev.permeate.contracts.message.Link;
 import dev.permeate.gateway.application.live.LiveUnit;
+import dev.permeate.gateway.application.live.ServiceView;
 import dev.permeate.gateway.application.live.StepView;
 import dev.permeate.gateway.application.live.UnitReading;
 import java.time.Instant;

@@ -1,6 +1,5 @@
 package dev.permeate.gateway.rest.v2;
 
-import dev.permeate.gateway.application.live.ServiceView;
 import dev.permeate.contracts.fleet.Input;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Link;
@@ -9,6 +8,7 @@ import dev.permeate.contracts.profile.Profile;
 import dev.permeate.contracts.profile.Tag;
 import dev.permeate.gateway.application.live.LiveUnit;
 import dev.permeate.gateway.application.live.OperationView;
+import dev.permeate.gateway.application.live.ServiceView;
 import dev.permeate.gateway.application.live.UnitReading;
 import java.time.Instant;
 import java.util.LinkedHashMap;

@@ -88,7 +88,19 @@ class AutomationViewsTest {
     private void store(Automation automation) {
         test.fleet()
                 .accept(new Operation(
-                        1, AURORA, test.instant(), 7, null, null, null, List.of(), List.of(), false, false, null, automation));
+                        1,
+                        AURORA,
+                        test.instant(),
+                        7,
+                        null,
+                        null,
+                        null,
+                        List.of(),
+                        List.of(),
+                        false,
+                        false,
+                        null,
+                        automation));
     }
 
     private JsonNode view() {

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Targets, schedules and lock-out on a phone. */
-class UnattendedTest {
+class AutomationPagesTest {
     @RegisterExtension
     static final Chromium CHROMIUM = new Chromium();
 
