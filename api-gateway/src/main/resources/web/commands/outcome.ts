@@ -1,6 +1,7 @@
 import type { ApiError } from '../api/http';
 import type { Command } from '../api/models';
 import type { LiveUnit } from '../live/live-unit';
+import { causeInWords } from '../text/causes';
 import { humanise, sentence } from '../text/words';
 import type { IconName } from '../ui/icons';
 
@@ -73,5 +74,15 @@ export function accepted(unit: LiveUnit, command: Command): Outcome {
   }
   const { title, symbol, tone } = STATUSES[command.status];
   const detail = command.reason ? sentence(command.reason) : '';
+  // A flush is a start and then a stop, but "stop done" would read as if the flush had been ended.
+  if (command.cause === 'flush' && command.status === 'done') {
+    return { title: 'Flush begun', detail: 'It ends by itself.', symbol, tone };
+  }
+  if (command.cause) {
+    // While all goes well, the reason only repeats the cause in the service's own terms.
+    const trouble = command.status === 'running' || command.status === 'done' ? '' : detail;
+    const why = `${causeInWords(command.cause)}. ${trouble}`.trim();
+    return { title: `Automatic ${label.toLowerCase()} ${title}`, detail: why, symbol, tone };
+  }
   return { title: `${label} ${title}`, detail, symbol, tone };
 }

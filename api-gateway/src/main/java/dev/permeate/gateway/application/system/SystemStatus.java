@@ -6,6 +6,7 @@ import dev.permeate.bus.kafka.Tail;
 import dev.permeate.bus.service.Vitals;
 import dev.permeate.contracts.message.Heartbeat;
 import dev.permeate.contracts.message.Link;
+import dev.permeate.contracts.message.ServiceStatus;
 import dev.permeate.contracts.message.Topic;
 import dev.permeate.gateway.application.access.Caller;
 import dev.permeate.gateway.application.live.DiagnosticsView;
@@ -84,6 +85,8 @@ public final class SystemStatus {
     private SystemHealth health() {
         long linksNotUp = fleet.units().stream()
                 .filter(unit -> unit.reading().link() != Link.UP)
+                // A unit that is laid up is usually switched off.
+                .filter(unit -> unit.automation().serviceState() != ServiceStatus.State.LAID_UP)
                 .count();
         return SystemHealth.of(publisher.reachable(), replicas.at(clock.millis()), linksNotUp);
     }

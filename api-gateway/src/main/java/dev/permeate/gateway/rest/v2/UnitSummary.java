@@ -4,6 +4,7 @@ import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.AlarmState;
 import dev.permeate.contracts.message.Link;
 import dev.permeate.gateway.application.live.LiveUnit;
+import dev.permeate.gateway.application.live.ServiceView;
 import dev.permeate.gateway.application.live.StepView;
 import dev.permeate.gateway.application.live.UnitReading;
 import java.time.Instant;
@@ -36,6 +37,7 @@ record UnitSummary(
         @Nullable StepView step,
         int alarms,
         @Nullable Integer worstSeverity,
+        ServiceView service,
         Map<String, String> inputs) {
 
     static UnitSummary of(LiveUnit live) {
@@ -63,6 +65,7 @@ record UnitSummary(
                 StepView.of(reading, live.operation()),
                 retained.size(),
                 worst,
+                ServiceView.of(live.automation()),
                 inputs);
     }
 }

@@ -8,6 +8,7 @@ import dev.permeate.contracts.profile.Profile;
 import dev.permeate.contracts.profile.Tag;
 import dev.permeate.gateway.application.live.LiveUnit;
 import dev.permeate.gateway.application.live.OperationView;
+import dev.permeate.gateway.application.live.ServiceView;
 import dev.permeate.gateway.application.live.UnitReading;
 import java.time.Instant;
 import java.util.LinkedHashMap;
@@ -28,6 +29,7 @@ record UnitView(
         @Nullable Instant time,
         long staleAfterMs,
         @Nullable String error,
+        ServiceView service,
         OperationView operation,
         Map<String, TagValue> tags) {
 
@@ -49,6 +51,7 @@ record UnitView(
                 reading.time(),
                 unit.staleAfter().toMillis(),
                 reading.error(),
+                ServiceView.of(live.automation()),
                 OperationView.of(reading, live.operation(), live.stepsSeen()),
                 tags);
     }
