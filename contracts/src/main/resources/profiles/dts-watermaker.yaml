@@ -19,6 +19,18 @@ parameters:
   tank_settle: 30s # how long the tank must stay at a run's target level, since water sloshes
   diverted_when: true # what product_divert_valve reads while the product is not going to the tank
 
+  # For maintenance: usual trade values too, not confirmed for this unit. 0 turns a limit off.
+  prefilter_hours: 100
+  prefilter_gallons: 8000
+  prefilter_days: 90
+  prefilter_warn_at: 20 # the fall of feed pressure, in percent, that warns of clogging
+  pump_oil_hours: 500
+  pump_oil_gallons: 0
+  pump_oil_days: 365
+  membrane_cleaning_hours: 1000
+  membrane_cleaning_gallons: 0
+  membrane_cleaning_days: 365
+
 tags:
   - name: system_mode
     label: System Mode
@@ -130,8 +142,31 @@ runs:
     - {name: Step_Skip, from: [5, 6], to: [7]}
     - {name: Step_Advance, from: [5, 6, 7], to: [8]}
     - {name: DTS_Start, from: [34], to: [5]}
-  log: {step: production, gallons: dts_total, tds: product_tds_1, flow: corrected_flow, pressure: high_pressure_1}
+  log: {step: production, gallons: dts_total, tds: product_tds_1, flow: corrected_flow, pressure: high_pressure_1,
+        feed_pressure: feed_pressure, temperature: water_temperature}
   membrane: {clean_at: 10, recovered_within: 5, baseline_within: 3, baseline_runs: 3}
+
+maintenance:
+  - id: prefilter
+    label: Prefilter
+    advice: Change the prefilter's cartridges, and clean the strainer.
+    hours: prefilter_hours
+    gallons: prefilter_gallons
+    days: prefilter_days
+    clogging: {warn_at: prefilter_warn_at, floor: feed_pressure_low}
+  - id: pump_oil
+    label: Pump oil
+    advice: Change the high-pressure pump's oil. A new pump needs its first change much sooner, so see its manual.
+    hours: pump_oil_hours
+    gallons: pump_oil_gallons
+    days: pump_oil_days
+  - id: membrane_cleaning
+    label: Membrane cleaning
+    advice: Clean the membrane as its maker directs.
+    hours: membrane_cleaning_hours
+    gallons: membrane_cleaning_gallons
+    days: membrane_cleaning_days
+    cleans_membrane: true
 
 sequences:
   - command: start

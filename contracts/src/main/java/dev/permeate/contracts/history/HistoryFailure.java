@@ -22,6 +22,7 @@ public record HistoryFailure(Reason reason, String detail) {
         BAD_CURSOR,
         UNKNOWN_TAG,
         UNKNOWN_UNIT,
+        UNKNOWN_ITEM,
         NO_MEMBRANE,
         BUSY,
         HISTORY_UNAVAILABLE,

@@ -20,7 +20,9 @@ import org.jspecify.annotations.Nullable;
     @JsonSubTypes.Type(name = "alarms", value = HistoryQuery.Alarms.class),
     @JsonSubTypes.Type(name = "runs", value = HistoryQuery.Runs.class),
     @JsonSubTypes.Type(name = "membrane", value = HistoryQuery.Membrane.class),
-    @JsonSubTypes.Type(name = "reset_membrane", value = HistoryQuery.ResetMembrane.class)
+    @JsonSubTypes.Type(name = "reset_membrane", value = HistoryQuery.ResetMembrane.class),
+    @JsonSubTypes.Type(name = "maintenance", value = HistoryQuery.MaintenanceDue.class),
+    @JsonSubTypes.Type(name = "maintenance_done", value = HistoryQuery.MaintenanceDone.class)
 })
 public sealed interface HistoryQuery {
     /** Where a query is posted. The reply has the status 200 and the result, or 422 and a {@link HistoryFailure}. */
@@ -124,6 +126,35 @@ public sealed interface HistoryQuery {
      * @param from runs that start from then on count; null for now
      */
     record ResetMembrane(String unit, @Nullable Instant from, String user) implements HistoryQuery {}
+
+    /**
+     * A unit's {@link Maintenance}.
+     *
+     * @param limit the most entries of the service log
+     */
+    record MaintenanceDue(String unit, int limit) implements HistoryQuery {
+        public static final int DEFAULT_LIMIT = 100;
+        public static final int MAX_LIMIT = 5000;
+
+        public MaintenanceDue {
+            check(limit >= 1 && limit <= MAX_LIMIT, "limit");
+        }
+    }
+
+    /**
+     * Adds to the service log, journals that in the user's name, and gives the new {@link Maintenance}.
+     *
+     * @param time when the job was done; null for now
+     * @param key the same key from the same user for the same item gives the same entry
+     */
+    record MaintenanceDone(String unit, String item, String user, @Nullable String note, @Nullable Instant time, @Nullable String key) implements HistoryQuery {
+        public static final int MAX_NOTE_CHARS = 500;
+
+        public MaintenanceDone {
+            check(note == null || note.length() <= MAX_NOTE_CHARS, "note");
+            check(time == null || Span.ALL.contains(time.toEpochMilli()), "time");
+        }
+    }
 
     private static void checkBounds(Span range, int limit, int maxLimit) {
         check(!range.isEmpty() && range.equals(range.within(Span.ALL)), "range");

@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  * @param source {@code live} if the orchestrator followed the run, {@code scans} if only the stored scans show it, and
  *     {@code counter} for water that was made out of sight, at some time between {@code started} and {@code ended}
  * @param flowPerPsi in steady production; null if it had none
+ * @param startCause what made Permeate start it by itself, such as {@code schedule:morning}; otherwise null
+ * @param stopCause what ended it, such as {@code command}, {@code panel}, {@code target:litres} or {@code unknown}; null
+ *     until it has been stopped
  */
 public record LoggedRun(
         String id,
@@ -30,7 +33,8 @@ public record LoggedRun(
         List<Step> steps,
         @Nullable Double gallons,
         @Nullable Tds tds,
-        @Nullable Double flowPerPsi) {
+        @Nullable Double flowPerPsi,
+ @Nullable String startCause, @Nullable String stopCause) {
 
     public enum Source implements Named {
         LIVE,

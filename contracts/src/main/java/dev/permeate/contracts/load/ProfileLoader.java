@@ -4,6 +4,7 @@ import dev.permeate.contracts.address.Dialect;
 import dev.permeate.contracts.profile.Profile;
 import dev.permeate.contracts.profile.Tag;
 import dev.permeate.contracts.register.ReadPlan;
+import dev.permeate.contracts.sequence.RunModel;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -87,7 +88,7 @@ public final class ProfileLoader {
     /** As much as can be made of the file; fit for use only if the file then has no faults. */
     static Profile read(YamlFile file) {
         YamlMapping root =
-                file.root("id", "dialect", "max_read", "max_gap", "parameters", "tags", "alarms", "sequences", "runs");
+                file.root("id", "dialect", "max_read", "max_gap", "parameters", "tags", "alarms", "sequences", "runs", "maintenance");
         String id = root.require("id").text(UniqueNames.ID, UniqueNames.ID_RULE).orElse("");
         int maxRead = root.get("max_read").integer(1, ReadPlan.MAX_REGISTERS).orElse(ReadPlan.MAX_REGISTERS);
         int maxGap = root.get("max_gap").integer(0, MAX_GAP).orElse(DEFAULT_MAX_GAP);
@@ -98,6 +99,7 @@ public final class ProfileLoader {
             }
         });
         readTags(root, new TagReader(root.get("dialect").choice(Dialect.class).orElse(null), maxRead), names);
+        RunModel runs = new RunModelReader(names).read(root.get("runs")).orElse(null);
         return new Profile(
                 id,
                 maxRead,
@@ -107,7 +109,8 @@ public final class ProfileLoader {
                 names.derived(),
                 new AlarmReader(names).read(root.get("alarms")),
                 new SequenceReader(names).read(root.get("sequences")),
-                new RunModelReader(names).read(root.get("runs")).orElse(null));
+                runs,
+                new MaintenanceReader(names, runs).read(root.get("maintenance")));
     }
 
     private static void readTags(YamlMapping root, TagReader plcTags, ProfileNames names) {

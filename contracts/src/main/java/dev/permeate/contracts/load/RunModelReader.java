@@ -1,6 +1,7 @@
 package dev.permeate.contracts.load;
 
 import dev.permeate.contracts.expression.ValueKind;
+import dev.permeate.contracts.profile.DerivedTag;
 import dev.permeate.contracts.profile.Tag;
 import dev.permeate.contracts.sequence.MembraneThresholds;
 import dev.permeate.contracts.sequence.RunModel;
@@ -69,7 +70,7 @@ final class RunModelReader {
                 .map(RunModelReader::membrane)
                 .orElse(MembraneThresholds.DEFAULT);
         return entry.require("log")
-                .mapping("step", "gallons", "tds", "flow", "pressure")
+                .mapping("step", "gallons", "tds", "flow", "pressure", "feed_pressure", "temperature")
                 .map(log -> log(log, order))
                 .map(log -> new RunModel(
                         mode,
@@ -157,7 +158,22 @@ final class RunModelReader {
                 numberTag(entry, "gallons"),
                 numberTag(entry, "tds"),
                 numberTag(entry, "flow"),
-                numberTag(entry, "pressure"));
+                numberTag(entry, "pressure"),
+                names.liveTag(entry.get("feed_pressure"), ValueKind.NUMBER).orElse(null),
+                thermometer(entry.get("temperature")).orElse(null));
+    }
+
+    private Optional<RunModel.Thermometer> thermometer(YamlValue value) {
+        return names.liveTag(value, ValueKind.NUMBER).flatMap(name -> unitOf(name)
+                .flatMap(unit -> unit.matches("°?[CF]")
+                        ? Optional.of(new RunModel.Thermometer(name, unit.endsWith("F")))
+                        : value.refuse(Spelling.quote(name) + " needs the unit °C or °F")));
+    }
+
+    private Optional<String> unitOf(String tag) {
+        return Optional.ofNullable(names.tags().get(tag))
+                .map(Tag::unit)
+                .or(() -> Optional.ofNullable(names.derived().get(tag)).map(DerivedTag::unit));
     }
 
     private String numberTag(YamlMapping entry, String key) {

@@ -24,7 +24,13 @@ public record Profile(
         Map<String, DerivedTag> derived,
         List<AlarmRule> alarms,
         List<Sequence> sequences,
-        @Nullable RunModel runs) {
+        @Nullable RunModel runs,
+        List<MaintenanceItem> maintenance) {
+
+    /** A profile with no maintenance items. */
+    public Profile(String id, int maxRead, int maxGap, Map<String, Object> parameters, Map<String, Tag> tags, Map<String, DerivedTag> derived, List<AlarmRule> alarms, List<Sequence> sequences, @Nullable RunModel runs) {
+        this(id, maxRead, maxGap, parameters, tags, derived, alarms, sequences, runs, List.of());
+    }
 
     public List<Tag> scanned() {
         return tags.values().stream().filter(Tag::scan).toList();

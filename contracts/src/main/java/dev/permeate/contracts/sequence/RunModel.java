@@ -55,8 +55,23 @@ public record RunModel(
 
     public record ChangeClass(String name, Set<Integer> from, Set<Integer> to) {}
 
-    /** @param step the name of the step in which water is made */
-    public record Log(String step, String gallons, String tds, String flow, String pressure) {}
+    /**
+     * @param step the name of the step in which water is made
+     * @param feedPressure the pressure after the prefilter
+     * @param temperature that of the feed water
+     */
+    public record Log(String step, String gallons, String tds, String flow, String pressure, @Nullable String feedPressure, @Nullable Thermometer temperature) {
+        public Log(String step, String gallons, String tds, String flow, String pressure) {
+            this(step, gallons, tds, flow, pressure, null, null);
+        }
+    }
+
+    /** A tag that holds a temperature. */
+    public record Thermometer(String tag, boolean fahrenheit) {
+        public double celsius(double reading) {
+            return fahrenheit ? (reading - 32) / 1.8 : reading;
+        }
+    }
 
     public Optional<RunStep> step(int inMode) {
         return steps.stream().filter(step -> step.mode() == inMode).findFirst();

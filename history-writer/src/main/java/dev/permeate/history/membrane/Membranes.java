@@ -24,6 +24,10 @@ import java.util.stream.Stream;
 /** Reads membrane health from the run log, and keeps each unit's baseline reset. */
 @Singleton
 public final class Membranes {
+    private static final String STORE_RESET = """
+            insert into membrane_reset values ($1, $2, $3)
+            on conflict (unit) do update set time = excluded.time, user_name = excluded.user_name""";
+
     private final HistoryDatabase database;
     private final LogWriter log;
     private final EventJournal journal;
@@ -39,11 +43,15 @@ public final class Membranes {
     }
 
     public Uni<MembraneHealth> health(String unit) {
-        return log.refresh(unit)
-                .chain(() -> database.first(
+        return log.refresh(unit).chain(() -> healthAsLogged(unit));
+    }
+
+    /** For a caller that has just brought the run log up to date. */
+    public Uni<MembraneHealth> healthAsLogged(String unit) {
+        return database.first(
                         row -> new MembraneHealth.Reset(Instant.ofEpochMilli(Sql.millis(row, 0)), row.getString(1)),
                         "select time, user_name from membrane_reset where unit = $1",
-                        unit))
+                        unit)
                 .chain(reset -> measured(unit)
                         .map(runs -> MembraneAdvice.of(unit, reset.orElse(null), runs, thresholds(unit))));
     }
@@ -72,12 +80,19 @@ public final class Membranes {
 
     private Uni<List<MeasuredRun>> measured(String unit) {
         return database.list(
-                row -> new MeasuredRun(row.getString(0), Instant.ofEpochMilli(Sql.millis(row, 1)), row.getDouble(2)),
+                row -> new MeasuredRun(row.getString(0), Instant.ofEpochMilli(Sql.millis(row, 1)), row.getDouble(2), row.getDouble(3), row.getDouble(4)),
                 """
-                select id, started, flow_per_psi from run where unit = $1 and flow_per_psi is not null
+                select id, started, flow_per_psi, steady_tds, celsius from run
+                where unit = $1 and flow_per_psi is not null
                 and started >= coalesce((select time from membrane_reset where unit = $1), '-infinity')
                 order by started, key""",
                 unit);
+    }
+
+    /** Resets the baseline for a cleaning that the caller has journalled, unless it has been reset since that time. */
+    public static Uni<Void> noteCleaning(Sql sql, String unit, Instant time, String user) {
+        return sql.run(
+                STORE_RESET + " where membrane_reset.time < excluded.time", unit, Sql.time(time.toEpochMilli()), user);
     }
 
     /** The event is stored first, so that there is never a reset that the journal does not show. */
@@ -92,11 +107,8 @@ public final class Membranes {
                 reset.user(),
                 "The membrane's baseline was reset, to count runs from " + from,
                 new CommandChange(id, "membrane_reset", CommandChange.Outcome.DONE, null));
-        String store = """
-                insert into membrane_reset values ($1, $2, $3)
-                on conflict (unit) do update set time = excluded.time, user_name = excluded.user_name""";
         return journal.store(List.of(event))
                 .chain(() -> database.run(
-                        store, reset.unit(), Sql.time(from.toEpochMilli()), StorableText.storable(reset.user())));
+                        STORE_RESET, reset.unit(), Sql.time(from.toEpochMilli()), StorableText.storable(reset.user())));
     }
 }

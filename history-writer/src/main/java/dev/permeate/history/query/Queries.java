@@ -5,6 +5,10 @@ import static dev.permeate.contracts.history.HistoryFailure.quote;
 import dev.permeate.bus.service.FleetSource;
 import dev.permeate.contracts.history.HistoryFailure.Reason;
 import dev.permeate.contracts.history.HistoryQuery;
+import dev.permeate.contracts.profile.MaintenanceItem;
+import dev.permeate.history.maintenance.DueItems;
+import dev.permeate.history.maintenance.ServiceLog;
+import java.util.List;
 import dev.permeate.history.async.Steps;
 import dev.permeate.history.journal.AlarmCounts;
 import dev.permeate.history.journal.EventJournal;
@@ -25,6 +29,8 @@ final class Queries {
     private final AlarmCounts alarms;
     private final RunLog runs;
     private final Membranes membranes;
+    private final DueItems maintenance;
+    private final ServiceLog services;
 
     Queries(
             FleetSource fleet,
@@ -33,7 +39,7 @@ final class Queries {
             EventJournal journal,
             AlarmCounts alarms,
             RunLog runs,
-            Membranes membranes) {
+            Membranes membranes, DueItems maintenance, ServiceLog services) {
         this.fleet = fleet;
         this.catalogue = catalogue;
         this.values = values;
@@ -41,6 +47,8 @@ final class Queries {
         this.alarms = alarms;
         this.runs = runs;
         this.membranes = membranes;
+        this.maintenance = maintenance;
+        this.services = services;
     }
 
     Uni<?> answer(HistoryQuery query) {
@@ -58,6 +66,14 @@ final class Queries {
         }
         if (query instanceof HistoryQuery.Membrane asked) {
             return checkMembrane(asked.unit()).chain(() -> membranes.health(asked.unit()));
+        }
+        if (query instanceof HistoryQuery.MaintenanceDue asked) {
+            return checkUnit(asked.unit()).chain(() -> maintenance.read(asked.unit(), asked.limit()));
+        }
+        if (query instanceof HistoryQuery.MaintenanceDone done) {
+            return checkUnit(done.unit())
+                    .chain(() -> services.add(itemOf(done), done))
+                    .chain(() -> maintenance.read(done.unit(), HistoryQuery.MaintenanceDue.DEFAULT_LIMIT));
         }
         HistoryQuery.ResetMembrane reset = (HistoryQuery.ResetMembrane) query;
         return checkMembrane(reset.unit())
@@ -88,6 +104,17 @@ final class Queries {
                         .isPresent()
                 ? fail(Reason.NO_MEMBRANE, "The unit " + quote(unit) + " is no watermaker.")
                 : checkUnit(unit);
+    }
+
+    private MaintenanceItem itemOf(HistoryQuery.MaintenanceDone done) {
+        List<MaintenanceItem> items = fleet.current().unit(done.unit()).map(unit -> unit.profile().maintenance()).orElse(List.of());
+        List<String> ids = items.stream().map(MaintenanceItem::id).toList();
+        if (!ids.contains(done.item())) {
+            throw new QueryException(
+                    Reason.UNKNOWN_ITEM,
+                    "There is no maintenance item " + quote(done.item()) + ". This unit has " + (ids.isEmpty() ? "none" : String.join(", ", ids)) + ".");
+        }
+        return items.get(ids.indexOf(done.item()));
     }
 
     private static Uni<Void> fail(Reason reason, String detail) {

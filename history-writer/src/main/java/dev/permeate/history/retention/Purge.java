@@ -6,12 +6,15 @@ import dev.permeate.history.database.HistoryDatabase;
 import dev.permeate.history.database.Partitions;
 import dev.permeate.history.database.Partitions.Partition;
 import dev.permeate.history.database.Sql;
+import dev.permeate.history.maintenance.DueItems;
+import dev.permeate.history.maintenance.RunTotals;
 import dev.permeate.history.membrane.Membranes;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.OffsetDateTime;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jboss.logging.Logger;
 
 /** Removes what has outlived its {@link Retention}. Any number of replicas may do so at once. */
@@ -23,14 +26,16 @@ public final class Purge {
     private final HistoryDatabase database;
     private final Retention retention;
     private final Membranes membranes;
+    private final DueItems maintenance;
     private final Clock clock;
     private final Partitions scans;
     private final Partitions summaries;
 
-    Purge(HistoryDatabase database, Retention retention, Membranes membranes, Clock clock) {
+    Purge(HistoryDatabase database, Retention retention, Membranes membranes, DueItems maintenance, Clock clock) {
         this.database = database;
         this.retention = retention;
         this.membranes = membranes;
+        this.maintenance = maintenance;
         this.clock = clock;
         scans = Partitions.ofScans(database);
         summaries = Partitions.ofSummaries(database);
@@ -71,15 +76,15 @@ public final class Purge {
                 .chain(() -> database.run(deleteReports, Sql.time(since)));
     }
 
-    /** The runs that membrane advice rests on are spared, or the advice would go with them. */
+    /** The runs that membrane advice and filter warnings rest on are spared, or the advice would go with them. */
     private Uni<Void> purgeRuns(String unit, OffsetDateTime since) {
         return membranes
                 .runsBehindAdvice(unit)
-                .map(needed -> needed.toArray(String[]::new))
+                .chain(some -> maintenance.runsBehindWarnings(unit).map(more -> Stream.concat(some.stream(), more.stream()).toArray(String[]::new)))
                 .call(needed -> database.run(
                         "update run set spared = id = any($3) where unit = $2 and " + OLD, since, unit, needed))
                 .chain(needed -> database.run(
-                        "delete from run where unit = $2 and id <> all($3) and " + OLD, since, unit, needed));
+                        RunTotals.deleteRunsWhere("unit = $2 and id <> all($3) and " + OLD), since, unit, needed));
     }
 
     private Uni<Void> forEachBefore(Partitions partitions, long since, Function<Partition, Uni<?>> step) {

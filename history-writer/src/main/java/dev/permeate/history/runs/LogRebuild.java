@@ -48,7 +48,9 @@ record LogRebuild(LogRows rows, RunRules rules, KeyScans keyScans, long now) {
 
     private Uni<Void> putFigures(LogEntry entry, List<KeyScan> scans) {
         return RunFigures.of(entry, scans, rules.model().log(), now, this::tally)
-                .chain(figures -> rows.putFigures(entry, figures));
+                .chain(figures -> rows.putFigures(entry, figures))
+                .chain(() -> UpkeepFigures.of(entry, scans, rules.model().log(), now, this::tally))
+                .chain(figures -> rows.putUpkeepFigures(entry, figures));
     }
 
     private Uni<Tally> tally(String tag, List<Span> spans, @Nullable Sentinel ignored) {

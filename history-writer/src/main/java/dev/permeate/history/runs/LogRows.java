@@ -59,14 +59,15 @@ record LogRows(Sql sql, String unit) {
         return sql.count(
                         """
                                 insert into run (key, unit, id, source, user_name, initiated_by, started, steps,
-                                                 ended, end_reason, stopped_by, gallons)
-                                values (nextval('run_key'), $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
+                                                 ended, end_reason, stopped_by, gallons, start_cause, reported_stop_cause)
+                                values (nextval('run_key'), $1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)
                                 on conflict (id, unit) do update
                                 set (user_name, initiated_by, started, steps, ended, end_reason, stopped_by, gallons,
-                                     figures_kept) = ($4, $5, $6, $7, $8, $9, $10, coalesce($11, run.gallons), false)
-                                where (run.user_name, run.initiated_by, run.started, run.steps, run.ended,
-                                       run.end_reason, run.stopped_by, run.gallons)
-                                    is distinct from ($4, $5, $6, $7, $8, $9, $10, coalesce($11, run.gallons))""",
+                                     start_cause, reported_stop_cause, figures_kept)
+                                    = ($4, $5, $6, $7, $8, $9, $10, coalesce($11, run.gallons), $12, $13, false)
+                                where (run.user_name, run.initiated_by, run.started, run.steps, run.ended, run.end_reason,
+                                       run.stopped_by, run.gallons, run.start_cause, run.reported_stop_cause)
+                                    is distinct from ($4, $5, $6, $7, $8, $9, $10, coalesce($11, run.gallons), $12, $13)""",
                         unit,
                         entry.id(),
                         entry.source().text(),
@@ -77,7 +78,7 @@ record LogRows(Sql sql, String unit) {
                         ending == null ? null : Sql.time(ending.time()),
                         ending == null ? null : ending.reason(),
                         ending == null ? null : ending.stoppedBy(),
-                        entry.gallons() == null ? null : entry.gallons().doubleValue())
+                        entry.gallons() == null ? null : entry.gallons().doubleValue(), entry.causes().start(), entry.causes().stop())
                 .map(rows -> rows > 0);
     }
 
@@ -93,5 +94,13 @@ record LogRows(Sql sql, String unit) {
                 tds == null ? null : tds.max(),
                 tds == null ? null : tds.mean(),
                 figures.flowPerPsi());
+    }
+
+    Uni<Void> putUpkeepFigures(LogEntry entry, UpkeepFigures figures) {
+        return sql.run(
+                """
+                update run set pump_seconds = $3, steady_tds = $4, celsius = $5, feed_first = $6, feed_last = $7
+                where unit = $1 and id = $2""",
+                unit, entry.id(), figures.pumpSeconds(), figures.tds(), figures.celsius(), figures.feedFirst(), figures.feedLast());
     }
 }

@@ -16,9 +16,9 @@ import org.jspecify.annotations.Nullable;
 /** What the samples of a run's production say of it. */
 record RunFigures(LoggedRun.@Nullable Tds tds, @Nullable Double flowPerPsi) {
     /** How long production takes to settle. */
-    private static final long SETTLING = 2 * Span.MINUTE;
+    static final long SETTLING = 2 * Span.MINUTE;
 
-    private static final long MIN_STEADY = 10_000;
+    static final long MIN_STEADY = 10_000;
     private static final Sentinel NO_FLOW = new Sentinel(0L);
 
     /** A run that had flow for less of its time than this gets no mean, because the lower mean would look like fouling. */

@@ -9,7 +9,8 @@ import java.util.List;
 /** Reads what {@link StoredReport} has written. */
 final class RunReports {
     private static final String SELECT = """
-            select id, user_name, initiated_by, started, steps, ended, end_reason, stopped_by, revision
+            select id, user_name, initiated_by, started, steps, ended, end_reason, stopped_by, revision,
+                   start_cause, stop_cause
             from run_report where unit = $1 and\s""";
 
     /** A report that has changed since the log was last built. */
@@ -48,6 +49,6 @@ final class RunReports {
                 StepStart.read(row.getString(4)),
                 row.getValue(5) == null
                         ? null
-                        : new LoggedEnding(Sql.millis(row, 5), row.getString(6), row.getString(7)));
+                        : new LoggedEnding(Sql.millis(row, 5), row.getString(6), row.getString(7)), new RunCauses(row.getString(9), row.getString(10)));
     }
 }

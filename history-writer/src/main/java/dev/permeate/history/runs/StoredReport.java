@@ -1,5 +1,6 @@
 package dev.permeate.history.runs;
 
+import dev.permeate.contracts.message.Causes;
 import dev.permeate.contracts.message.Event;
 import dev.permeate.contracts.message.EventDetails.RunChange;
 import dev.permeate.history.database.StorableText;
@@ -60,6 +61,14 @@ public class StoredReport extends PanacheEntityBase {
     @Nullable
     String stoppedBy;
 
+    @Column(name = "start_cause")
+    @Nullable
+    String startCause;
+
+    @Column(name = "stop_cause")
+    @Nullable
+    String stopCause;
+
     String steps = "[]";
 
     static StoredReport first(Event event, RunChange change) {
@@ -77,6 +86,7 @@ public class StoredReport extends PanacheEntityBase {
         if (!startKnown && time.isBefore(started)) {
             started = time;
         }
+        noteCauses(change);
         switch (change.phase()) {
             case STARTED -> {
                 started = time;
@@ -91,6 +101,17 @@ public class StoredReport extends PanacheEntityBase {
                 endReason = change.reason() == null ? null : StorableText.storable(change.reason());
                 stoppedBy = change.stoppedBy() == null ? null : StorableText.storable(change.stoppedBy());
             }
+        }
+    }
+
+    /** The last event's cause counts, unless it knows of none: the flush's may have told what a lost end cannot. */
+    private void noteCauses(RunChange change) {
+        if (change.startCause() != null) {
+            startCause = StorableText.storable(change.startCause());
+        }
+        String cause = change.stopCause();
+        if (cause != null && !cause.equals(Causes.UNKNOWN) && (stopCause == null || change.phase() == RunChange.Phase.ENDED)) {
+            stopCause = StorableText.storable(cause);
         }
     }
 

@@ -47,6 +47,14 @@ public class StoredRun extends PanacheEntityBase {
     @Nullable
     String stoppedBy;
 
+    @Column(name = "start_cause")
+    @Nullable
+    String startCause;
+
+    @Column(name = "stop_cause")
+    @Nullable
+    String stopCause;
+
     String source;
 
     String steps;
@@ -99,7 +107,7 @@ public class StoredRun extends PanacheEntityBase {
                 timed,
                 gallons,
                 tds,
-                flowPerPsi);
+                flowPerPsi, startCause, stopCause);
     }
 
     private static @Nullable Double seconds(Instant from, @Nullable Instant to) {

@@ -105,7 +105,7 @@ class MembraneHealthTest {
 
     private static MembraneHealth health(MembraneThresholds thresholds, double... figures) {
         List<MeasuredRun> runs = IntStream.range(0, figures.length)
-                .mapToObj(n -> new MeasuredRun("r" + n, Instant.ofEpochSecond(n), figures[n]))
+                .mapToObj(n -> new MeasuredRun("r" + n, Instant.ofEpochSecond(n), figures[n], null, null))
                 .toList();
         return MembraneAdvice.of("u", null, runs, thresholds);
     }

@@ -22,6 +22,16 @@ class RunMatchingTest {
             new Voyage().in(STANDBY, 100).run(400).in(STANDBY, 480).run(400).in(STANDBY, 100);
 
     @Test
+    void aReportThatSpansTwoRunsGivesItsStartToTheFirstAndItsStopToTheSecond() {
+        Voyage voyage = new Voyage().in(Voyage.STANDBY, 100).run(100).in(Voyage.STANDBY, 100).run(100).in(Voyage.STANDBY, 100);
+        voyage.reported("a", 100, Voyage.stopped(440), new RunCauses("schedule:dawn", "outage"));
+
+        assertThat(voyage.log(Voyage.LONG_AFTER))
+                .map(LogEntry::causes)
+                .containsExactly(new RunCauses("schedule:dawn", null), new RunCauses(null, "outage"));
+    }
+
+    @Test
     void aReportedRunIsLoggedOnce() {
         assertThat(oneRun.reported("a", 100, stopped(520)).told())
                 .containsExactly("a 100-520 100 gal, stopped by command: skipper");

@@ -65,7 +65,11 @@ final class Voyage {
     }
 
     Voyage reported(String id, long started, @Nullable LoggedEnding ending, StepStart... steps) {
-        reports.add(new RunReport(id, "skipper", "api", started * 1000, List.of(steps), ending));
+        return reported(id, started, ending, RunCauses.NONE, steps);
+    }
+
+    Voyage reported(String id, long started, @Nullable LoggedEnding ending, RunCauses causes, StepStart... steps) {
+        reports.add(new RunReport(id, "skipper", "api", started * 1000, List.of(steps), ending, causes));
         return this;
     }
 

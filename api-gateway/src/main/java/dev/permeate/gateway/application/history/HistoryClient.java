@@ -118,7 +118,7 @@ final class HistoryClient {
         String code = failure.reason().text();
         return switch (failure.reason()) {
             case BAD_PARAMETER, BAD_RANGE, BAD_CURSOR, UNKNOWN_TAG -> new Refusal.Invalid(code, failure.detail());
-            case UNKNOWN_UNIT, NO_MEMBRANE -> new Refusal.NotFound(code, failure.detail());
+            case UNKNOWN_UNIT, UNKNOWN_ITEM, NO_MEMBRANE -> new Refusal.NotFound(code, failure.detail());
             case BUSY -> new Refusal.RateLimited(code, failure.detail(), RETRY_AFTER);
             case HISTORY_UNAVAILABLE -> new Refusal.Unavailable(code, failure.detail(), RETRY_AFTER);
             case INTERNAL_ERROR -> new Refusal.InternalFault(code, failure.detail());

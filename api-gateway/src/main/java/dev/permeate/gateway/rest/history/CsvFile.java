@@ -101,7 +101,7 @@ record CsvFile<P>(String name, CsvDialect dialect, String columns, Function<P, S
                 : "litres," + tds + ",l_per_min_per_bar";
         String columns = "started,ended,seconds,unit,user,initiated_by,end_reason,"
                 + (dialect.namesUnits() ? named : "gallons,tds_min,tds_max,tds_mean,flow_per_psi")
-                + ",steps,id,stopped_by,source";
+                + ",steps,id,stopped_by,source,start_cause,stop_cause";
         return new CsvFile<>(
                 unit + "-runs",
                 dialect,
@@ -128,6 +128,6 @@ record CsvFile<P>(String name, CsvDialect dialect, String columns, Function<P, S
                         .collect(Collectors.joining(", ")),
                 run.id(),
                 run.stoppedBy(),
-                run.source().text());
+                run.source().text(), run.startCause(), run.stopCause());
     }
 }

@@ -31,7 +31,11 @@ public record RangeParameters(
     }
 
     int limit(int usual, int most) {
-        String text = QueryParameters.text("limit", limit)
+        return limit(limit, usual, most);
+    }
+
+    static int limit(List<String> given, int usual, int most) {
+        String text = QueryParameters.text("limit", given)
                 .orElse(String.valueOf(usual))
                 .strip();
         int number = text.matches("\\d{1,9}") ? Integer.parseInt(text) : 0;

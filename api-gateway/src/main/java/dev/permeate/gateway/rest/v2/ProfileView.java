@@ -3,6 +3,7 @@ package dev.permeate.gateway.rest.v2;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.load.Durations;
 import dev.permeate.contracts.profile.DerivedTag;
+import dev.permeate.contracts.profile.MaintenanceItem;
 import dev.permeate.contracts.profile.Profile;
 import dev.permeate.contracts.profile.Tag;
 import dev.permeate.contracts.profile.TagType;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param commands besides cancel, which every unit takes
  * @param runs null unless it is a watermaker
+ * @param maintenance the ids of its maintenance items
  */
 record ProfileView(
         String id,
@@ -31,7 +33,8 @@ record ProfileView(
         List<ProfileCommand> commands,
         List<RunStepView> steps,
         @Nullable RunModelView runs,
-        Map<String, Object> parameters) {
+        Map<String, Object> parameters,
+        List<String> maintenance) {
 
     /**
      * @param type null for a derived tag
@@ -148,6 +151,6 @@ record ProfileView(
                 : runs.steps().stream().map(step -> RunStepView.of(step, runs)).toList();
         RunModelView model = runs == null ? null : RunModelView.of(runs);
         return new ProfileView(
-                profile.id(), runs != null, tags, List.copyOf(commands.values()), steps, model, parameters);
+                profile.id(), runs != null, tags, List.copyOf(commands.values()), steps, model, parameters, profile.maintenance().stream().map(MaintenanceItem::id).toList());
     }
 }
