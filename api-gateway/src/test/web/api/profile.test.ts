@@ -53,7 +53,8 @@ test("a timer counts in its step's unit, in the step's progress and as a tag", (
 });
 
 test("the chart advises cleaning at the profile's threshold", () => {
-  const [, threshold] = membraneLines([{ id: 'r', started: at(0), flow_per_psi: 1, change_percent: -4 }], 25);
+  const run = { id: 'r', started: at(0), flow_per_psi: 1, change_percent: -4, tds: null };
+  const [, threshold] = membraneLines([run], 25);
 
   assert.deepEqual(threshold.samples, [[Date.parse(at(0)), -25]]);
 });

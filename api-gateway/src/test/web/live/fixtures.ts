@@ -53,6 +53,7 @@ export const PROFILE: Profile = {
   ],
   runs: { mode_tag: 'system_mode', idle_modes: [2, 65535], pump_tag: 'pump', clean_at_percent: 10 },
   parameters: {},
+  maintenance: [],
 };
 
 /** A watermaker as the page knows it, fed as the stream would feed it. It starts in standby. */

@@ -58,6 +58,9 @@ export const api = {
   runs: (unit: string, params: Params) => get<Api.RunList>(unitPath(unit, 'runs'), params),
   membrane: (unit: string) => get<Api.Membrane>(unitPath(unit, 'membrane')),
   resetMembrane: (unit: string) => post<Api.Membrane>(unitPath(unit, 'membrane', 'reset')),
+  maintenance: (unit: string, limit?: number) => get<Api.Maintenance>(unitPath(unit, 'maintenance'), { limit }),
+  recordMaintenance: (unit: string, item: string, report: Api.WorkReport) =>
+    post<Api.Maintenance>(unitPath(unit, 'maintenance', item, 'done'), report),
 
   faults: () => get<Api.SimulatedFault[]>('/simulator/faults'),
   simulated: (unit: string) => get<Api.SimulatedState>(`/simulator${unitPath(unit)}`),

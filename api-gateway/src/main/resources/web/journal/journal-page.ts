@@ -31,6 +31,7 @@ type EventKind = JournalEvent['kind'];
 interface Details {
   comment?: string | null;
   change?: string;
+  name?: string;
   state?: Pick<Alarm, 'severity'>;
 }
 
@@ -42,8 +43,8 @@ function description({ kind, message, details }: JournalEvent & { details: Detai
   const raised = kind === 'alarm' && details?.change === 'activated' ? details.state : undefined;
   const comment = details?.comment && !message.includes(details.comment) ? details.comment : null;
   // Only these kinds hold readings to convert. The others may quote what a user typed, which must stay as it is.
-  const text =
-    kind === 'alarm' || kind === 'notification' ? measuredText(withoutAlarmId(message)) : plainWords(message);
+  const plain = details?.name === 'maintenance_done' ? message : plainWords(message);
+  const text = kind === 'alarm' || kind === 'notification' ? measuredText(withoutAlarmId(message)) : plain;
   return html`<span class="event">${raised ? priorityMark({ ...raised, active: true }) : nothing}${text}</span>
     ${comment ? html`<blockquote>${comment}</blockquote>` : nothing}`;
 }

@@ -11,3 +11,8 @@ export function membraneLines(runs: TrendPoint[], cleanAtPercent: number): [Line
     { label: 'Cleaning advised at', pen: 1, samples: samples.map(([time]) => [time, -cleanAtPercent]) },
   ];
 }
+
+export function tdsLine(runs: TrendPoint[]): Line {
+  const samples = runs.flatMap(({ started, tds }): Sample[] => (tds == null ? [] : [[Date.parse(started), tds]]));
+  return { label: 'Product TDS', pen: 0, dotted: true, samples };
+}

@@ -1,13 +1,12 @@
 import { html, nothing } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
 import { guard } from 'lit/directives/guard.js';
-import '../trends/chart';
 import '../ui/hold-button';
 import { api } from '../api/client';
 import type { Membrane } from '../api/models';
 import { session } from '../state/session';
 import { measuredText, quantity } from '../text/measures';
-import { formatDateTime, MINUTE_MS } from '../text/time';
+import { formatDateTime } from '../text/time';
 import { count } from '../text/words';
 import { Action } from '../ui/action';
 import { figure } from '../ui/controls';
@@ -15,7 +14,9 @@ import { icon, type IconName } from '../ui/icons';
 import { Query } from '../ui/query';
 import { amount } from '../ui/reading';
 import { View } from '../ui/view';
-import { membraneLines } from './membrane-lines';
+import { forecastInWords } from './forecast';
+import { membraneLines, tdsLine } from './membrane-lines';
+import { runChart } from './run-chart';
 
 const VERDICTS: Record<Membrane['status'], { title: string; symbol: IconName }> = {
   no_data: { title: 'No estimate yet', symbol: 'clock' },
@@ -36,7 +37,8 @@ export class MembranePage extends View {
     return this.membrane.render(
       (membrane) =>
         html`<div class="stack">
-          ${this.verdict(membrane)} ${guard([membrane, this.cleanAtPercent], () => this.chart(membrane))}
+          ${this.verdict(membrane)} ${this.forecast(membrane)}
+          ${guard([membrane, this.cleanAtPercent], () => [this.chart(membrane), this.tds(membrane)])}
           ${this.baseline(membrane)}
         </div>`,
     );
@@ -64,23 +66,44 @@ export class MembranePage extends View {
     </section>`;
   }
 
-  private chart({ runs }: Membrane) {
-    const lines = membraneLines(runs, this.cleanAtPercent);
-    const { samples } = lines[0];
-    const [first, last] = [samples[0]?.[0], samples.at(-1)?.[0]];
-    if (first === undefined || last === undefined) {
+  private forecast({ forecast, status }: Membrane) {
+    // After a sudden fall, "no cleaning is forecast" would seem to contradict the advice above it.
+    if (!forecast || (status === 'clean' && !forecast.date)) {
       return nothing;
     }
-    const margin = Math.max(MINUTE_MS, (last - first) / 50);
-    return html`<section class="card">
-      <h2>Flow for the pressure, run by run</h2>
-      <pm-chart
-        .lines=${lines}
-        .bounds=${{ from: first - margin, to: last + margin }}
-        measure="%"
-        decimals="1"
-        height="240"
-      ></pm-chart>
+    const [heading, range] = forecastInWords(forecast);
+    return html`<section class="card forecast">
+      ${icon('calendar')}
+      <div>
+        <h2>${heading}</h2>
+        ${range ? html`<p><strong>${range}</strong></p>` : nothing}
+        <p>${measuredText(forecast.advice)}</p>
+        ${forecast.date ? html`<p class="muted">It will be sooner if the fouling gathers pace.</p>` : nothing}
+      </div>
+    </section>`;
+  }
+
+  private chart({ runs }: Membrane) {
+    const lines = membraneLines(runs, this.cleanAtPercent);
+    return lines[0].samples.length === 0
+      ? nothing
+      : html`<section class="card">
+          <h2>Flow for the pressure, run by run</h2>
+          ${runChart(lines, '%', 1, 240)}
+        </section>`;
+  }
+
+  private tds({ tds, runs }: Membrane) {
+    if (tds?.current == null) {
+      return nothing;
+    }
+    return html`<section class="card stack">
+      <div>
+        <h2>Product TDS${tds.temperature_corrected ? ' at 25 °C' : ''}, run by run</h2>
+        <p class=${tds.status === 'rising' ? 'failure' : ''}>${tds.advice}</p>
+        ${tds.temperature_corrected ? nothing : html`<p class="muted">Warmer water raises it too.</p>`}
+      </div>
+      ${runChart([tdsLine(runs)], 'PPM', 0, 180)}
     </section>`;
   }
 
@@ -92,7 +115,7 @@ export class MembranePage extends View {
           ${runs > 0 ? `The mean of ${count(runs, 'run')}${reset ? ' since the reset' : ''}.` : 'Not set yet.'}
           ${reset ? `Last reset by ${reset.user} on ${formatDateTime(reset.time)}.` : nothing}
         </p>
-        <p class="muted">Reset it after cleaning or changing the membrane.</p>
+        <p class="muted">Reset it after changing the membrane. Marking a cleaning as done resets it too.</p>
         ${this.resetting.renderFailure()}
       </div>
       <pm-hold-button

@@ -4,9 +4,9 @@ import { api, csv } from '../api/client';
 import type { LoggedRun } from '../api/models';
 import type { LiveUnit } from '../live/live-unit';
 import { unitLink } from '../state/route';
+import { causeInWords } from '../text/causes';
 import { formatNumber, NO_VALUE, quantity } from '../text/measures';
 import { formatDateTime, formatDuration, MINUTE_MS, secondsSince } from '../text/time';
-import { capitalise } from '../text/words';
 import { csvDownload } from '../ui/download';
 import { Cursors } from '../ui/paging';
 import { Query } from '../ui/query';
@@ -14,7 +14,7 @@ import { amount } from '../ui/reading';
 import { empty } from '../ui/states';
 import { table, type Column } from '../ui/table';
 import { View } from '../ui/view';
-import { ending, isSeenRunning } from './ending';
+import { isSeenRunning, outcomeOf } from './ending';
 
 const PAGE_SIZE = 25;
 
@@ -26,6 +26,9 @@ const lengthOf = ({ started, ended }: LoggedRun) =>
 function startedBy(run: LoggedRun): string {
   if (run.source === 'scans' || run.source === 'counter') {
     return NO_VALUE;
+  }
+  if (run.start_cause?.startsWith('schedule:')) {
+    return causeInWords(run.start_cause);
   }
   return run.initiated_by === 'external' ? 'Panel' : run.user;
 }
@@ -94,7 +97,7 @@ export class RunsPage extends View {
     });
     const notes = run.source === 'scans' ? ['Rebuilt from recorded readings', ...steps] : steps;
     const open = isSeenRunning(this.unit) ? 'Under way' : 'Under way when last seen';
-    return html`${run.ended ? capitalise(ending(run)) : html`<strong>${open}</strong>`}
+    return html`${run.ended ? outcomeOf(run) : html`<strong>${open}</strong>`}
       <small class="muted sub">${notes.join(' · ')}</small>`;
   }
 

@@ -1,10 +1,12 @@
 import { html, nothing } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
+import '../maintenance/maintenance-notice';
 import '../tags/tag-table';
 import { api } from '../api/client';
 import { recentCommands } from '../commands/recent-commands';
 import { hasDiagram, processDiagram } from '../diagram/diagram';
 import type { LiveUnit } from '../live/live-unit';
+import { hasMaintenance } from '../maintenance/due';
 import { figure } from '../ui/controls';
 import { Query } from '../ui/query';
 import { readingText } from '../ui/reading';
@@ -31,6 +33,7 @@ export class Overview extends View {
   protected override render() {
     const { unit } = this;
     return html`<div class="stack">
+      ${hasMaintenance(unit.profile) ? html`<pm-maintenance-notice .unit=${unit.id}></pm-maintenance-notice>` : nothing}
       ${unit.profile.steps.length > 0 ? runSteps(unit) : nothing}
       ${
         hasDiagram(unit.profile)

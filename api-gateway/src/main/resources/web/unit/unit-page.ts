@@ -3,6 +3,7 @@ import { customElement, property } from 'lit/decorators.js';
 import '../alarms/alarms-page';
 import '../commands/command-bar';
 import '../journal/journal-page';
+import '../maintenance/maintenance-page';
 import '../runs/membrane-page';
 import '../runs/runs-page';
 import '../simulator/simulator-page';
@@ -11,6 +12,7 @@ import '../trends/trends-page';
 import './overview';
 import { live } from '../live/live';
 import type { LiveUnit } from '../live/live-unit';
+import { hasMaintenance } from '../maintenance/due';
 import { fleetLink, route, unitLink } from '../state/route';
 import { session } from '../state/session';
 import { formatDuration, formatMoment, secondsSince } from '../text/time';
@@ -48,6 +50,12 @@ const TABS: Tab[] = [
         .unit=${unit.id}
         .cleanAtPercent=${unit.profile.runs?.clean_at_percent}
       ></pm-membrane-page>`,
+  },
+  {
+    name: 'maintenance',
+    label: 'Maintenance',
+    only: (unit) => hasMaintenance(unit.profile),
+    content: (unit) => html`<pm-maintenance-page .unit=${unit.id}></pm-maintenance-page>`,
   },
   { name: 'journal', label: 'Journal', content: (unit) => html`<pm-journal-page .unit=${unit.id}></pm-journal-page>` },
   {

@@ -230,6 +230,7 @@ class PagesTest {
                 Map.entry(home + "/trends", "canvas"),
                 Map.entry(home + "/runs", "pm-runs-page td"),
                 Map.entry(home + "/membrane", ".baseline"),
+                Map.entry(home + "/maintenance", ".upkeep-item"),
                 Map.entry(home + "/journal", "pm-unit-page .journal td"),
                 Map.entry(home + "/tags", ".tag-row"));
 
