@@ -16,7 +16,7 @@ final class Forecasting {
     private static final double CORRECTION_DOUBT = 0.3;
 
     /** In standard errors. It is high because the question is asked again after every run. */
-    private static final double SURE = 3;
+    private static final double SURE = 2.5;
 
     /** In percent. A smaller fall can be the feed water's doing, however steady it is. */
     private static final double MIN_FALL = 3;
