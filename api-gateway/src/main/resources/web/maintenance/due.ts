@@ -32,7 +32,9 @@ export function metersOf(item: ItemStatus): Meter[] {
     // Rounded down, so that an item never reads "90 of 90 days" while it is not due.
     const used = quantity(Math.floor(wear.used * 10 ** decimals) / 10 ** decimals, unit, decimals);
     const limit = quantity(wear.limit, unit, Number.isInteger(wear.limit) ? 0 : decimals);
-    return [{ by, label, text: `${used.text} of ${limit.text} ${limit.unit}`, share: Math.min(1, wear.used / wear.limit) }];
+    return [
+      { by, label, text: `${used.text} of ${limit.text} ${limit.unit}`, share: Math.min(1, wear.used / wear.limit) },
+    ];
   });
 }
 

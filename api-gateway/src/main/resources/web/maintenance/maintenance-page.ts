@@ -83,7 +83,9 @@ export class MaintenancePage extends View {
 
   private feedPressure(feed: FilterTrend) {
     if (feed.status === 'no_data') {
-      return html`<p class="muted">The trend of feed pressure begins once a run has made water for over two minutes.</p>`;
+      return html`<p class="muted">
+        The trend of feed pressure begins once a run has made water for over two minutes.
+      </p>`;
     }
     const pressure = (value: number | null) => amount(quantity(value, feed.unit, 1));
     return html`<dl class="figures">

@@ -147,7 +147,13 @@ public sealed interface HistoryQuery {
      * @param time when the job was done; null for now
      * @param key the same key from the same user for the same item gives the same entry
      */
-    record MaintenanceDone(String unit, String item, String user, @Nullable String note, @Nullable Instant time, @Nullable String key) implements HistoryQuery {
+    record MaintenanceDone(
+            String unit,
+            String item,
+            String user,
+            @Nullable String note,
+            @Nullable Instant time,
+            @Nullable String key) implements HistoryQuery {
         public static final int MAX_NOTE_CHARS = 500;
 
         public MaintenanceDone {

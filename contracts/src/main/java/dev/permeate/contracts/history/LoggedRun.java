@@ -34,7 +34,8 @@ public record LoggedRun(
         @Nullable Double gallons,
         @Nullable Tds tds,
         @Nullable Double flowPerPsi,
- @Nullable String startCause, @Nullable String stopCause) {
+        @Nullable String startCause,
+        @Nullable String stopCause) {
 
     public enum Source implements Named {
         LIVE,

@@ -57,5 +57,10 @@ public record Maintenance(String unit, List<ItemStatus> items, List<LoggedServic
     public record Wear(double used, @Nullable Double limit) {}
 
     /** An entry of the service log. */
-    public record LoggedService(String id, String item, @MillisecondTime Instant time, String user, @Nullable String note) {}
+    public record LoggedService(
+            String id,
+            String item,
+            @MillisecondTime Instant time,
+            String user,
+            @Nullable String note) {}
 }

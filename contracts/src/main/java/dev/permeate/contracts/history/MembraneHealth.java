@@ -24,7 +24,9 @@ public record MembraneHealth(
         @Nullable Double changePercent,
         int baselineRuns,
         @Nullable Reset reset,
-        List<TrendPoint> runs, @Nullable CleaningForecast forecast, @Nullable TdsTrend tds) {
+        List<TrendPoint> runs,
+        @Nullable CleaningForecast forecast,
+        @Nullable TdsTrend tds) {
 
     public enum State implements Named {
         NO_DATA,
@@ -41,5 +43,6 @@ public record MembraneHealth(
             String id,
             @MillisecondTime Instant started,
             double flowPerPsi,
-            @Nullable Double changePercent, @Nullable Double tds) {}
+            @Nullable Double changePercent,
+            @Nullable Double tds) {}
 }

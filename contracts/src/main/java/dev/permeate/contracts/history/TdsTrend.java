@@ -11,7 +11,11 @@ import org.jspecify.annotations.Nullable;
  * @param temperatureCorrected whether the figures are for water at 25 °C. Warm water lets more salt through
  */
 public record TdsTrend(
-        State status, String advice, @Nullable Double current, @Nullable Double percentPerMonth, boolean temperatureCorrected) {
+        State status,
+        String advice,
+        @Nullable Double current,
+        @Nullable Double percentPerMonth,
+        boolean temperatureCorrected) {
 
     public enum State implements Named {
         TOO_FEW_RUNS,

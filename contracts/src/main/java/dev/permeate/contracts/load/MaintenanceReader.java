@@ -24,7 +24,18 @@ final class MaintenanceReader {
 
     List<MaintenanceItem> read(YamlValue list) {
         return list.list(0, MAX_ITEMS).stream()
-                .flatMap(item -> item.mapping("id", "label", "advice", "hours", "gallons", "days", "clogging", "cleans_membrane").stream())
+                .flatMap(
+                        item -> item
+                                .mapping(
+                                        "id",
+                                        "label",
+                                        "advice",
+                                        "hours",
+                                        "gallons",
+                                        "days",
+                                        "clogging",
+                                        "cleans_membrane")
+                                .stream())
                 .map(this::item)
                 .toList();
     }
@@ -32,12 +43,19 @@ final class MaintenanceReader {
     private MaintenanceItem item(YamlMapping entry) {
         String id = ids.id(entry.require("id")).orElse("");
         if (runs == null) {
-            entry.forbid("it needs the profile's 'runs'; without them an item can be due only by 'days'", "hours", "gallons", "clogging", "cleans_membrane");
+            entry.forbid(
+                    "it needs the profile's 'runs'; without them an item can be due only by 'days'",
+                    "hours",
+                    "gallons",
+                    "clogging",
+                    "cleans_membrane");
         } else if (runs.log().feedPressure() == null) {
             entry.forbid("it needs 'feed_pressure' in the 'log' of 'runs'", "clogging");
         }
         boolean cleansMembrane = entry.get("cleans_membrane").flag().orElse(false);
-        if (entry.isSound() && !cleansMembrane && Stream.of("hours", "gallons", "days", "clogging").noneMatch(entry::has)) {
+        if (entry.isSound()
+                && !cleansMembrane
+                && Stream.of("hours", "gallons", "days", "clogging").noneMatch(entry::has)) {
             entry.fault("this item would never be due; give it 'hours', 'gallons' or 'days'");
         }
         return new MaintenanceItem(
@@ -47,7 +65,10 @@ final class MaintenanceReader {
                 amount(entry.get("hours")),
                 amount(entry.get("gallons")),
                 amount(entry.get("days")),
-                entry.get("clogging").mapping("warn_at", "floor").map(this::clogging).orElse(null),
+                entry.get("clogging")
+                        .mapping("warn_at", "floor")
+                        .map(this::clogging)
+                        .orElse(null),
                 cleansMembrane);
     }
 
@@ -78,6 +99,7 @@ final class MaintenanceReader {
                 .toList();
         return numbers.contains(name)
                 ? Optional.of(new Amount.Parameter(name))
-                : value.refuse(Spelling.quote(name) + " is neither a number nor a parameter that holds one" + value.hint(name, numbers));
+                : value.refuse(Spelling.quote(name) + " is neither a number nor a parameter that holds one"
+                        + value.hint(name, numbers));
     }
 }

@@ -87,8 +87,17 @@ public final class ProfileLoader {
 
     /** As much as can be made of the file; fit for use only if the file then has no faults. */
     static Profile read(YamlFile file) {
-        YamlMapping root =
-                file.root("id", "dialect", "max_read", "max_gap", "parameters", "tags", "alarms", "sequences", "runs", "maintenance");
+        YamlMapping root = file.root(
+                "id",
+                "dialect",
+                "max_read",
+                "max_gap",
+                "parameters",
+                "tags",
+                "alarms",
+                "sequences",
+                "runs",
+                "maintenance");
         String id = root.require("id").text(UniqueNames.ID, UniqueNames.ID_RULE).orElse("");
         int maxRead = root.get("max_read").integer(1, ReadPlan.MAX_REGISTERS).orElse(ReadPlan.MAX_REGISTERS);
         int maxGap = root.get("max_gap").integer(0, MAX_GAP).orElse(DEFAULT_MAX_GAP);

@@ -164,10 +164,11 @@ final class RunModelReader {
     }
 
     private Optional<RunModel.Thermometer> thermometer(YamlValue value) {
-        return names.liveTag(value, ValueKind.NUMBER).flatMap(name -> unitOf(name)
-                .flatMap(unit -> unit.matches("°?[CF]")
-                        ? Optional.of(new RunModel.Thermometer(name, unit.endsWith("F")))
-                        : value.refuse(Spelling.quote(name) + " needs the unit °C or °F")));
+        return names.liveTag(value, ValueKind.NUMBER)
+                .flatMap(name -> unitOf(name)
+                        .flatMap(unit -> unit.matches("°?[CF]")
+                                ? Optional.of(new RunModel.Thermometer(name, unit.endsWith("F")))
+                                : value.refuse(Spelling.quote(name) + " needs the unit °C or °F")));
     }
 
     private Optional<String> unitOf(String tag) {

@@ -28,7 +28,16 @@ public record Profile(
         List<MaintenanceItem> maintenance) {
 
     /** A profile with no maintenance items. */
-    public Profile(String id, int maxRead, int maxGap, Map<String, Object> parameters, Map<String, Tag> tags, Map<String, DerivedTag> derived, List<AlarmRule> alarms, List<Sequence> sequences, @Nullable RunModel runs) {
+    public Profile(
+            String id,
+            int maxRead,
+            int maxGap,
+            Map<String, Object> parameters,
+            Map<String, Tag> tags,
+            Map<String, DerivedTag> derived,
+            List<AlarmRule> alarms,
+            List<Sequence> sequences,
+            @Nullable RunModel runs) {
         this(id, maxRead, maxGap, parameters, tags, derived, alarms, sequences, runs, List.of());
     }
 

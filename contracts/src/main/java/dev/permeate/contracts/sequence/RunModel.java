@@ -60,7 +60,14 @@ public record RunModel(
      * @param feedPressure the pressure after the prefilter
      * @param temperature that of the feed water
      */
-    public record Log(String step, String gallons, String tds, String flow, String pressure, @Nullable String feedPressure, @Nullable Thermometer temperature) {
+    public record Log(
+            String step,
+            String gallons,
+            String tds,
+            String flow,
+            String pressure,
+            @Nullable String feedPressure,
+            @Nullable Thermometer temperature) {
         public Log(String step, String gallons, String tds, String flow, String pressure) {
             this(step, gallons, tds, flow, pressure, null, null);
         }

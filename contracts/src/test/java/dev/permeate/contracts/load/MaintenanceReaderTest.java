@@ -26,7 +26,9 @@ class MaintenanceReaderTest {
 
     @Test
     void aProfileWithoutRunsMayHaveItemsDueByDaysThatAUnitSets() {
-        MaintenanceItem item = ProfileLoader.parse(TANK + "maintenance: [{id: oil, days: oil_days}]").maintenance().get(0);
+        MaintenanceItem item = ProfileLoader.parse(TANK + "maintenance: [{id: oil, days: oil_days}]")
+                .maintenance()
+                .get(0);
 
         assertThat(item.label()).isEqualTo("oil");
         assertThat(item.days().of(Map.of("oil_days", 30L))).isEqualTo(30);
@@ -50,6 +52,7 @@ class MaintenanceReaderTest {
     void aFaultNamesItsCause(String logKeys, String items, String cause) {
         String runs = logKeys.equals("-") ? "" : RUNS.formatted(logKeys);
 
-        assertThatThrownBy(() -> ProfileLoader.parse(TANK + runs + "maintenance: [" + items + "]")).hasMessageContaining(cause);
+        assertThatThrownBy(() -> ProfileLoader.parse(TANK + runs + "maintenance: [" + items + "]"))
+                .hasMessageContaining(cause);
     }
 }

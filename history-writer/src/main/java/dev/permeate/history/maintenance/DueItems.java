@@ -34,7 +34,13 @@ public final class DueItems {
     private final FleetSource fleet;
     private final Clock clock;
 
-    DueItems(HistoryDatabase database, ServiceLog services, LogWriter runs, Membranes membranes, FleetSource fleet, Clock clock) {
+    DueItems(
+            HistoryDatabase database,
+            ServiceLog services,
+            LogWriter runs,
+            Membranes membranes,
+            FleetSource fleet,
+            Clock clock) {
         this.database = database;
         this.services = services;
         this.runs = runs;
@@ -55,15 +61,22 @@ public final class DueItems {
 
     /** The ids of the runs that show what each of the unit's filters gave when it was new. */
     public Uni<List<String>> runsBehindWarnings(String unit) {
-        List<MaintenanceItem> items = fleet.current().unit(unit).map(known -> known.profile().maintenance()).orElse(List.of());
+        List<MaintenanceItem> items = fleet.current()
+                .unit(unit)
+                .map(known -> known.profile().maintenance())
+                .orElse(List.of());
         return Multi.createFrom()
                 .iterable(items)
                 .filter(item -> item.clogging() != null)
                 .onItem()
                 .transformToUniAndConcatenate(item -> services.lastDone(unit, item.id())
-                        .chain(done -> feedRuns(unit, done.map(LoggedService::time).orElse(Instant.EPOCH))))
+                        .chain(done ->
+                                feedRuns(unit, done.map(LoggedService::time).orElse(Instant.EPOCH))))
                 .onItem()
-                .transformToIterable(since -> since.stream().limit(FilterWatch.BASELINE_RUNS).map(FeedRun::id).toList())
+                .transformToIterable(since -> since.stream()
+                        .limit(FilterWatch.BASELINE_RUNS)
+                        .map(FeedRun::id)
+                        .toList())
                 .collect()
                 .asList();
     }
@@ -74,7 +87,8 @@ public final class DueItems {
                 .chain(start -> Multi.createFrom()
                         .iterable(unit.profile().maintenance())
                         .onItem()
-                        .transformToUniAndConcatenate(item -> services.lastDone(unit.id(), item.id()).chain(done -> status(unit, item, done, start)))
+                        .transformToUniAndConcatenate(item ->
+                                services.lastDone(unit.id(), item.id()).chain(done -> status(unit, item, done, start)))
                         .collect()
                         .asList());
     }
@@ -83,13 +97,17 @@ public final class DueItems {
         Instant now = Instant.ofEpochMilli(clock.millis());
         Instant since = done.map(LoggedService::time).orElse(start);
         return RunTotals.since(database, unit.id(), since, now)
-                .chain(use -> filter(unit, item, since).chain(filter -> membrane(unit, item)
-                        .map(membrane -> new ItemEvidence(since, done.orElse(null), use, filter.orElse(null), membrane.orElse(null)))))
+                .chain(use -> filter(unit, item, since)
+                        .chain(filter -> membrane(unit, item)
+                                .map(membrane -> new ItemEvidence(
+                                        since, done.orElse(null), use, filter.orElse(null), membrane.orElse(null)))))
                 .map(evidence -> evidence.judge(item, unit, now));
     }
 
     private Uni<Optional<MembraneHealth>> membrane(Unit unit, MaintenanceItem item) {
-        return item.cleansMembrane() ? membranes.healthAsLogged(unit.id()).map(Optional::of) : Uni.createFrom().item(Optional.empty());
+        return item.cleansMembrane()
+                ? membranes.healthAsLogged(unit.id()).map(Optional::of)
+                : Uni.createFrom().item(Optional.empty());
     }
 
     private Uni<Optional<FilterTrend>> filter(Unit unit, MaintenanceItem item, Instant since) {
@@ -97,13 +115,17 @@ public final class DueItems {
         if (clogging == null) {
             return Uni.createFrom().item(Optional.empty());
         }
-        FilterWatch watch = new FilterWatch(clogging.warnAtPercent().of(unit.parameters()), clogging.floor().of(unit.parameters()), feedUnit(unit.profile()));
+        FilterWatch watch = new FilterWatch(
+                clogging.warnAtPercent().of(unit.parameters()),
+                clogging.floor().of(unit.parameters()),
+                feedUnit(unit.profile()));
         return feedRuns(unit.id(), since).map(watch::trend).map(Optional::of);
     }
 
     private Uni<List<FeedRun>> feedRuns(String unit, Instant since) {
         return database.list(
-                row -> new FeedRun(row.getString(0), Instant.ofEpochMilli(Sql.millis(row, 1)), row.getDouble(2), row.getDouble(3)),
+                row -> new FeedRun(
+                        row.getString(0), Instant.ofEpochMilli(Sql.millis(row, 1)), row.getDouble(2), row.getDouble(3)),
                 """
                 select id, started, feed_first, feed_last from run
                 where unit = $1 and started >= $2 and feed_last is not null order by started, key""",
@@ -112,7 +134,11 @@ public final class DueItems {
     }
 
     private static String feedUnit(Profile profile) {
-        Optional<String> tag = Optional.ofNullable(profile.runs()).map(RunModel::log).map(RunModel.Log::feedPressure);
-        return tag.map(profile.tags()::get).map(Tag::unit).or(() -> tag.map(profile.derived()::get).map(DerivedTag::unit)).orElse("");
+        Optional<String> tag =
+                Optional.ofNullable(profile.runs()).map(RunModel::log).map(RunModel.Log::feedPressure);
+        return tag.map(profile.tags()::get)
+                .map(Tag::unit)
+                .or(() -> tag.map(profile.derived()::get).map(DerivedTag::unit))
+                .orElse("");
     }
 }

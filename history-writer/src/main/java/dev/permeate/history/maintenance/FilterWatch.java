@@ -34,7 +34,9 @@ record FilterWatch(double warnAtPercent, double floor, String unit) {
         double baseline = baseline(runs.subList(0, Math.min(BASELINE_RUNS, runs.size())));
         double current = runs.get(runs.size() - 1).last();
         double warnBelow = Math.max(floor, warnAtPercent > 0 ? baseline * (1 - warnAtPercent / 100) : 0);
-        long low = latest(runs, RECENT_RUNS).stream().filter(run -> run.last() < warnBelow).count();
+        long low = latest(runs, RECENT_RUNS).stream()
+                .filter(run -> run.last() < warnBelow)
+                .count();
         boolean clogging = current < warnBelow && (low > 1 || current < Math.max(floor, STEEP_SHARE * baseline));
         return new FilterTrend(
                 clogging ? State.CLOGGING : State.GOOD,
@@ -43,12 +45,18 @@ record FilterWatch(double warnAtPercent, double floor, String unit) {
                 current,
                 baseline > 0 ? Math.round(1000 * (current / baseline - 1)) / 10.0 : null,
                 warnBelow > 0 ? warnBelow : null,
-                latest(runs, TREND_RUNS).stream().map(run -> new FeedPoint(run.started(), run.last())).toList());
+                latest(runs, TREND_RUNS).stream()
+                        .map(run -> new FeedPoint(run.started(), run.last()))
+                        .toList());
     }
 
     private static double baseline(List<FeedRun> first) {
         double best = first.stream().mapToDouble(FeedRun::first).max().orElseThrow();
-        return first.stream().mapToDouble(FeedRun::first).filter(pressure -> pressure >= BASELINE_SHARE * best).average().orElse(best);
+        return first.stream()
+                .mapToDouble(FeedRun::first)
+                .filter(pressure -> pressure >= BASELINE_SHARE * best)
+                .average()
+                .orElse(best);
     }
 
     private static List<FeedRun> latest(List<FeedRun> runs, int count) {

@@ -36,13 +36,17 @@ record ItemEvidence(
     private static final double DAY_MILLIS = Duration.ofDays(1).toMillis();
 
     ItemStatus judge(MaintenanceItem item, Unit unit, Instant now) {
-        Wear days = wear(Duration.between(since, now).toMillis() / DAY_MILLIS, item.days().of(unit.parameters()));
+        Wear days = wear(
+                Duration.between(since, now).toMillis() / DAY_MILLIS,
+                item.days().of(unit.parameters()));
         Map<DueBy, Wear> measures = new EnumMap<>(Map.of(DueBy.DAYS, days));
         if (unit.profile().runs() != null) {
             measures.put(DueBy.HOURS, wear(use.hours(), item.hours().of(unit.parameters())));
             measures.put(DueBy.GALLONS, wear(use.gallons(), item.gallons().of(unit.parameters())));
         }
-        List<DueBy> dueBy = new ArrayList<>(measures.keySet().stream().filter(by -> reaches(measures.get(by), 1)).toList());
+        List<DueBy> dueBy = new ArrayList<>(measures.keySet().stream()
+                .filter(by -> reaches(measures.get(by), 1))
+                .toList());
         String warning = forecastWithin(now.plus(SOON));
         if (membrane != null && membrane.status() == MembraneHealth.State.CLEAN) {
             dueBy.add(DueBy.MEMBRANE);
@@ -77,7 +81,13 @@ record ItemEvidence(
         String unit = filter.unit().isEmpty() ? "" : " " + filter.unit();
         Double change = filter.changePercent();
         String pressure = change != null && change < -1
-                ? String.format(Locale.ROOT, "has fallen from %.1f%s to %.1f%s", filter.baseline(), unit, filter.current(), unit)
+                ? String.format(
+                        Locale.ROOT,
+                        "has fallen from %.1f%s to %.1f%s",
+                        filter.baseline(),
+                        unit,
+                        filter.current(),
+                        unit)
                 : String.format(Locale.ROOT, "is only %.1f%s", filter.current(), unit);
         return "Feed pressure " + pressure + ". The filter is clogging, or the supply is weak.";
     }

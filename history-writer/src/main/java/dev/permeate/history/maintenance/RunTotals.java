@@ -35,6 +35,11 @@ public final class RunTotals {
                       union all select started, ended, seconds, gallons from purged_use where unit = $1) used,
                 lateral (select case when started >= $2 then 1 when ended <= $2 then 0
                     else extract(epoch from ended - $2)::float8 / extract(epoch from ended - started)::float8 end as share) part""".formatted(SECONDS);
-        return sql.one(row -> new Use(row.getDouble(0), row.getDouble(1)), sum, unit, Sql.time(since.toEpochMilli()), Sql.time(now.toEpochMilli()));
+        return sql.one(
+                row -> new Use(row.getDouble(0), row.getDouble(1)),
+                sum,
+                unit,
+                Sql.time(since.toEpochMilli()),
+                Sql.time(now.toEpochMilli()));
     }
 }

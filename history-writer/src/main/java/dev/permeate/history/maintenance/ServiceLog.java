@@ -51,7 +51,12 @@ public final class ServiceLog {
     /** An entry from a clock that was far ahead would hide all later ones, so it is passed over. */
     Uni<Optional<LoggedService>> lastDone(String unit, String item) {
         long tomorrow = clock.millis() + Duration.ofDays(1).toMillis();
-        return database.first(ServiceLog::read, SELECT + "and item = $2 and time < $3" + NEWEST_FIRST + 1, unit, item, Sql.time(tomorrow));
+        return database.first(
+                ServiceLog::read,
+                SELECT + "and item = $2 and time < $3" + NEWEST_FIRST + 1,
+                unit,
+                item,
+                Sql.time(tomorrow));
     }
 
     /** When history first heard of the unit. It is stored, so that it stays when those records are removed. */
@@ -63,7 +68,10 @@ public final class ServiceLog {
                     (select min(started) from purged_use where unit = $1)))
                 on conflict (unit) do update set time = excluded.time where excluded.time < maintenance_start.time""";
         return database.run(note, unit, Sql.time(clock.millis()))
-                .chain(() -> database.one(row -> Instant.ofEpochMilli(Sql.millis(row, 0)), "select time from maintenance_start where unit = $1", unit));
+                .chain(() -> database.one(
+                        row -> Instant.ofEpochMilli(Sql.millis(row, 0)),
+                        "select time from maintenance_start where unit = $1",
+                        unit));
     }
 
     /** The event is stored first, so that the log has nothing that the journal never showed. Both have the same id. */
@@ -74,7 +82,10 @@ public final class ServiceLog {
         return idOf(done, user, note, now)
                 .map(id -> new LoggedService(id, item.id(), Objects.requireNonNullElse(done.time(), now), user, note))
                 // Of two copies that come at once, one fails on the event's key, and then finds it stored.
-                .call(entry -> journal.store(List.of(event(done, item, entry, now))).onFailure().retry().atMost(1))
+                .call(entry -> journal.store(List.of(event(done, item, entry, now)))
+                        .onFailure()
+                        .retry()
+                        .atMost(1))
                 .chain(entry -> database.inTransaction(sql -> store(sql, done.unit(), item, entry, now)));
     }
 
@@ -103,13 +114,19 @@ public final class ServiceLog {
     }
 
     private static String idFrom(MaintenanceDone done, @Nullable Object... more) {
-        return UUID.nameUUIDFromBytes(Json.write(List.of(done.unit(), done.item(), done.user(), Arrays.asList(more)))).toString();
+        return UUID.nameUUIDFromBytes(Json.write(List.of(done.unit(), done.item(), done.user(), Arrays.asList(more))))
+                .toString();
     }
 
     private static Event event(MaintenanceDone done, MaintenanceItem item, LoggedService entry, Instant now) {
-        String message = "Maintenance was done" + (done.time() == null ? "" : " at " + done.time()) + ": " + item.label()
-                + (entry.note() == null ? "" : " (" + entry.note() + ")");
-        return Event.of(entry.id(), done.unit(), now, entry.user(), message,
+        String message = "Maintenance was done" + (done.time() == null ? "" : " at " + done.time()) + ": "
+                + item.label() + (entry.note() == null ? "" : " (" + entry.note() + ")");
+        return Event.of(
+                entry.id(),
+                done.unit(),
+                now,
+                entry.user(),
+                message,
                 new CommandChange(entry.id(), "maintenance_done", CommandChange.Outcome.DONE, null));
     }
 
@@ -117,11 +134,26 @@ public final class ServiceLog {
         String insert = """
                 insert into service_entry (id, unit, item, time, recorded, user_name, note)
                 values ($1, $2, $3, $4, $5, $6, $7) on conflict (id) do nothing""";
-        return sql.count(insert, entry.id(), unit, entry.item(), Sql.time(entry.time().toEpochMilli()), Sql.time(now.toEpochMilli()), entry.user(), entry.note())
-                .chain(added -> added > 0 && item.cleansMembrane() ? Membranes.noteCleaning(sql, unit, entry.time(), entry.user()) : Steps.done());
+        return sql.count(
+                        insert,
+                        entry.id(),
+                        unit,
+                        entry.item(),
+                        Sql.time(entry.time().toEpochMilli()),
+                        Sql.time(now.toEpochMilli()),
+                        entry.user(),
+                        entry.note())
+                .chain(added -> added > 0 && item.cleansMembrane()
+                        ? Membranes.noteCleaning(sql, unit, entry.time(), entry.user())
+                        : Steps.done());
     }
 
     private static LoggedService read(Row row) {
-        return new LoggedService(row.getString(0), row.getString(1), Instant.ofEpochMilli(Sql.millis(row, 2)), row.getString(3), row.getString(4));
+        return new LoggedService(
+                row.getString(0),
+                row.getString(1),
+                Instant.ofEpochMilli(Sql.millis(row, 2)),
+                row.getString(3),
+                row.getString(4));
     }
 }

@@ -43,12 +43,14 @@ record DailyFigure(double day, double value, double celsius) {
     }
 
     static boolean suffice(List<DailyFigure> days) {
-        return days.size() >= MIN_DAYS && days.get(days.size() - 1).day() - days.get(0).day() >= MIN_SPAN_DAYS;
+        return days.size() >= MIN_DAYS
+                && days.get(days.size() - 1).day() - days.get(0).day() >= MIN_SPAN_DAYS;
     }
 
     /** NaN if no run has one. */
     static double medianCelsius(List<MeasuredRun> runs) {
-        return median(runs.stream().map(MeasuredRun::celsius).filter(Objects::nonNull).mapToDouble(Double::doubleValue));
+        return median(
+                runs.stream().map(MeasuredRun::celsius).filter(Objects::nonNull).mapToDouble(Double::doubleValue));
     }
 
     /** NaN if there are none. */

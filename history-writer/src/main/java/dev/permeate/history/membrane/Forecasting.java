@@ -37,7 +37,10 @@ final class Forecasting {
                         measured.stream().filter(run -> !baseline.noFlow(run)).toList(),
                         run -> 100 * (run.flowPerPsi() / clean - 1));
         if (!DailyFigure.suffice(days)) {
-            return without(State.TOO_FEW_RUNS, "There are too few runs for a forecast. It needs " + DailyFigure.NEEDED + ".", days);
+            return without(
+                    State.TOO_FEW_RUNS,
+                    "There are too few runs for a forecast. It needs " + DailyFigure.NEEDED + ".",
+                    days);
         }
         TrendFit fit = new TrendFit(days, CORRECTION_DOUBT);
         // The line is read at the baseline's temperature, so that like is compared with like.
@@ -46,7 +49,8 @@ final class Forecasting {
         DoubleUnaryOperator left = day -> fit.at(day, celsius) + cleanAt;
         double baselineError = fit.scatter() / Math.sqrt(baseline.runs().size());
         DoubleUnaryOperator doubt = day -> RANGE * Math.hypot(fit.errorAt(day, celsius), baselineError);
-        boolean declines = -fit.perDay() >= SURE * fit.perDayError() && -fit.perDay() * fit.span() >= Math.min(MIN_FALL, cleanAt / 2);
+        boolean declines = -fit.perDay() >= SURE * fit.perDayError()
+                && -fit.perDay() * fit.span() >= Math.min(MIN_FALL, cleanAt / 2);
         Instant date = declines ? firstDay(fit, left) : null;
         if (date == null) {
             return without(State.NO_DECLINE, "The runs show no steady decline that would call for cleaning.", days);
@@ -56,7 +60,8 @@ final class Forecasting {
         double perMonth = Math.round(fit.perDay() * DailyFigure.MONTH_DAYS * 10) / 10.0;
         String when = left.applyAsDouble(fit.lastDay()) <= 0
                 ? "That trend has reached the fall at which cleaning is advised."
-                : "At that rate the membrane will need cleaning around " + LocalDate.ofInstant(date, ZoneOffset.UTC) + ".";
+                : "At that rate the membrane will need cleaning around " + LocalDate.ofInstant(date, ZoneOffset.UTC)
+                        + ".";
         String advice = String.format(Locale.ROOT, "Flow per PSI is falling by %.1f%% a month. %s", -perMonth, when);
         return new CleaningForecast(State.DECLINING, advice, date, earliest, latest, perMonth, days.size());
     }

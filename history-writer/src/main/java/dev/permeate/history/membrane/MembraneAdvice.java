@@ -23,7 +23,19 @@ final class MembraneAdvice {
             String advice = reset == null
                     ? "No run has yet made water for more than two minutes."
                     : "No run has made water for more than two minutes since the reset.";
-            return new MembraneHealth(unit, State.NO_DATA, true, advice, null, null, null, 0, reset, List.of(), Forecasting.of(measured, Baseline.none(thresholds)), SaltPassage.of(measured));
+            return new MembraneHealth(
+                    unit,
+                    State.NO_DATA,
+                    true,
+                    advice,
+                    null,
+                    null,
+                    null,
+                    0,
+                    reset,
+                    List.of(),
+                    Forecasting.of(measured, Baseline.none(thresholds)),
+                    SaltPassage.of(measured));
         }
         List<TrendPoint> points = new ArrayList<>();
         Baseline before = Baseline.none(thresholds);
@@ -31,7 +43,8 @@ final class MembraneAdvice {
         for (MeasuredRun run : measured) {
             before = after;
             after = before.after(run);
-            points.add(new TrendPoint(run.id(), run.started(), run.flowPerPsi(), before.change(run), SaltPassage.corrected(run)));
+            points.add(new TrendPoint(
+                    run.id(), run.started(), run.flowPerPsi(), before.change(run), SaltPassage.corrected(run)));
         }
         MeasuredRun latest = measured.get(measured.size() - 1);
         Double change = before.change(latest);
@@ -52,7 +65,9 @@ final class MembraneAdvice {
                 change,
                 before.runs().size(),
                 reset,
-                points.subList(Math.max(0, points.size() - TREND_RUNS), points.size()), Forecasting.of(measured, after), SaltPassage.of(measured));
+                points.subList(Math.max(0, points.size() - TREND_RUNS), points.size()),
+                Forecasting.of(measured, after),
+                SaltPassage.of(measured));
     }
 
     private static String advice(State state, double change, boolean fouled, MembraneThresholds thresholds) {

@@ -80,7 +80,12 @@ public final class Membranes {
 
     private Uni<List<MeasuredRun>> measured(String unit) {
         return database.list(
-                row -> new MeasuredRun(row.getString(0), Instant.ofEpochMilli(Sql.millis(row, 1)), row.getDouble(2), row.getDouble(3), row.getDouble(4)),
+                row -> new MeasuredRun(
+                        row.getString(0),
+                        Instant.ofEpochMilli(Sql.millis(row, 1)),
+                        row.getDouble(2),
+                        row.getDouble(3),
+                        row.getDouble(4)),
                 """
                 select id, started, flow_per_psi, steady_tds, celsius from run
                 where unit = $1 and flow_per_psi is not null

@@ -38,14 +38,23 @@ final class SaltPassage {
 
     /** @param measured every run since the reset, oldest first */
     static TdsTrend of(List<MeasuredRun> measured) {
-        List<MeasuredRun> usable = measured.stream().filter(run -> corrected(run) != null).toList();
-        boolean withTemperature = !usable.isEmpty() && usable.get(usable.size() - 1).celsius() != null;
+        List<MeasuredRun> usable =
+                measured.stream().filter(run -> corrected(run) != null).toList();
+        boolean withTemperature =
+                !usable.isEmpty() && usable.get(usable.size() - 1).celsius() != null;
         // Corrected and uncorrected figures on one line would show a step where the thermometer came or went.
-        List<MeasuredRun> runs = usable.stream().filter(run -> (run.celsius() != null) == withTemperature).toList();
+        List<MeasuredRun> runs = usable.stream()
+                .filter(run -> (run.celsius() != null) == withTemperature)
+                .toList();
         Double current = runs.isEmpty() ? null : corrected(runs.get(runs.size() - 1));
         List<DailyFigure> days = DailyFigure.of(runs, run -> 100 * Math.log(Objects.requireNonNull(corrected(run))));
         if (!DailyFigure.suffice(days)) {
-            return new TdsTrend(State.TOO_FEW_RUNS, "There are too few runs for a trend. It needs " + DailyFigure.NEEDED + ".", current, null, withTemperature);
+            return new TdsTrend(
+                    State.TOO_FEW_RUNS,
+                    "There are too few runs for a trend. It needs " + DailyFigure.NEEDED + ".",
+                    current,
+                    null,
+                    withTemperature);
         }
         TrendFit fit = new TrendFit(days, CORRECTION_DOUBT);
         double perMonth = Math.round(1000 * Math.expm1(fit.perDay() * DailyFigure.MONTH_DAYS / 100)) / 10.0;
@@ -54,7 +63,9 @@ final class SaltPassage {
         String advice = moves
                 ? String.format(Locale.ROOT, "Product TDS is %s by %.1f%% a month.", state.text(), Math.abs(perMonth))
                 : "Product TDS shows no steady change.";
-        String causes = state == State.RISING ? " Unless the feed has become saltier, the membrane is fouled or worn, or a seal leaks." : "";
+        String causes = state == State.RISING
+                ? " Unless the feed has become saltier, the membrane is fouled or worn, or a seal leaks."
+                : "";
         return new TdsTrend(state, advice + causes, current, perMonth, withTemperature);
     }
 }

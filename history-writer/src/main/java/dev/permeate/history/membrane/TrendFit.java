@@ -45,9 +45,12 @@ final class TrendFit {
      * @param perDegreeDoubt by how many percent for each °C the usual correction may well be wrong
      */
     TrendFit(List<DailyFigure> days, double perDegreeDoubt) {
-        double usual = DailyFigure.median(days.stream().mapToDouble(DailyFigure::celsius).filter(Double::isFinite));
+        double usual = DailyFigure.median(
+                days.stream().mapToDouble(DailyFigure::celsius).filter(Double::isFinite));
         this.days = days.stream()
-                .map(each -> Double.isFinite(each.celsius()) ? each : new DailyFigure(each.day(), each.value(), Double.isFinite(usual) ? usual : 0))
+                .map(each -> Double.isFinite(each.celsius())
+                        ? each
+                        : new DailyFigure(each.day(), each.value(), Double.isFinite(usual) ? usual : 0))
                 .toList();
         ridge = 1 / (perDegreeDoubt * perDegreeDoubt);
         weights = new double[days.size()];
@@ -91,7 +94,8 @@ final class TrendFit {
     double errorAt(double day, double celsius) {
         double later = day - meanDay;
         double warmer = warmer(celsius);
-        double leverage = (later * later * degreeDegree - 2 * later * warmer * dayDegree + warmer * warmer * dayDay) / determinant();
+        double leverage = (later * later * degreeDegree - 2 * later * warmer * dayDegree + warmer * warmer * dayDay)
+                / determinant();
         return Math.sqrt(square(scatter) * (1 / total + leverage) + square(driftPerDay() * later));
     }
 
@@ -138,7 +142,9 @@ final class TrendFit {
     }
 
     private void reweigh() {
-        double[] misses = days.stream().mapToDouble(each -> Math.abs(each.value() - at(each.day(), each.celsius()))).toArray();
+        double[] misses = days.stream()
+                .mapToDouble(each -> Math.abs(each.value() - at(each.day(), each.celsius())))
+                .toArray();
         // A line with three terms lies closer to a few points than the truth does.
         double fewPoints = misses.length / (misses.length - 3.0);
         scatter = Math.max(MIN_SCATTER, MEDIAN_TO_DEVIATION * DailyFigure.median(Arrays.stream(misses)) * fewPoints);

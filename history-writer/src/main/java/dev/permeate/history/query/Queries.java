@@ -6,17 +6,17 @@ import dev.permeate.bus.service.FleetSource;
 import dev.permeate.contracts.history.HistoryFailure.Reason;
 import dev.permeate.contracts.history.HistoryQuery;
 import dev.permeate.contracts.profile.MaintenanceItem;
-import dev.permeate.history.maintenance.DueItems;
-import dev.permeate.history.maintenance.ServiceLog;
-import java.util.List;
 import dev.permeate.history.async.Steps;
 import dev.permeate.history.journal.AlarmCounts;
 import dev.permeate.history.journal.EventJournal;
+import dev.permeate.history.maintenance.DueItems;
+import dev.permeate.history.maintenance.ServiceLog;
 import dev.permeate.history.membrane.Membranes;
 import dev.permeate.history.runs.RunLog;
 import dev.permeate.history.samples.Catalogue;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Checks that a query's units exist, and hands it to the part of history that answers it. */
@@ -39,7 +39,9 @@ final class Queries {
             EventJournal journal,
             AlarmCounts alarms,
             RunLog runs,
-            Membranes membranes, DueItems maintenance, ServiceLog services) {
+            Membranes membranes,
+            DueItems maintenance,
+            ServiceLog services) {
         this.fleet = fleet;
         this.catalogue = catalogue;
         this.values = values;
@@ -107,12 +109,16 @@ final class Queries {
     }
 
     private MaintenanceItem itemOf(HistoryQuery.MaintenanceDone done) {
-        List<MaintenanceItem> items = fleet.current().unit(done.unit()).map(unit -> unit.profile().maintenance()).orElse(List.of());
+        List<MaintenanceItem> items = fleet.current()
+                .unit(done.unit())
+                .map(unit -> unit.profile().maintenance())
+                .orElse(List.of());
         List<String> ids = items.stream().map(MaintenanceItem::id).toList();
         if (!ids.contains(done.item())) {
             throw new QueryException(
                     Reason.UNKNOWN_ITEM,
-                    "There is no maintenance item " + quote(done.item()) + ". This unit has " + (ids.isEmpty() ? "none" : String.join(", ", ids)) + ".");
+                    "There is no maintenance item " + quote(done.item()) + ". This unit has "
+                            + (ids.isEmpty() ? "none" : String.join(", ", ids)) + ".");
         }
         return items.get(ids.indexOf(done.item()));
     }

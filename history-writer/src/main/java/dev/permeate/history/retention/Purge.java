@@ -80,7 +80,9 @@ public final class Purge {
     private Uni<Void> purgeRuns(String unit, OffsetDateTime since) {
         return membranes
                 .runsBehindAdvice(unit)
-                .chain(some -> maintenance.runsBehindWarnings(unit).map(more -> Stream.concat(some.stream(), more.stream()).toArray(String[]::new)))
+                .chain(some -> maintenance
+                        .runsBehindWarnings(unit)
+                        .map(more -> Stream.concat(some.stream(), more.stream()).toArray(String[]::new)))
                 .call(needed -> database.run(
                         "update run set spared = id = any($3) where unit = $2 and " + OLD, since, unit, needed))
                 .chain(needed -> database.run(

@@ -21,7 +21,8 @@ record LogEntry(
         long started,
         List<StepStart> steps,
         @Nullable LoggedEnding ending,
-        @Nullable BigDecimal gallons, RunCauses causes) {
+        @Nullable BigDecimal gallons,
+        RunCauses causes) {
 
     static LogEntry of(RunReport report) {
         return reported(report, report.started(), report.steps(), report.ending());
@@ -29,14 +30,31 @@ record LogEntry(
 
     static LogEntry reported(RunReport report, long started, List<StepStart> steps, @Nullable LoggedEnding ending) {
         return new LogEntry(
-                report.id(), LoggedRun.Source.LIVE, report.user(), report.initiatedBy(), started, steps, ending, null, report.causes());
+                report.id(),
+                LoggedRun.Source.LIVE,
+                report.user(),
+                report.initiatedBy(),
+                started,
+                steps,
+                ending,
+                null,
+                report.causes());
     }
 
     /** Its id follows from its start, so that building the log again gives the same one. */
     static LogEntry unreported(
             String unit, LoggedRun.Source source, long started, List<StepStart> steps, @Nullable LoggedEnding ending) {
         String id = unit + "-" + source.text() + "-" + started;
-        return new LogEntry(id, source, Event.SYSTEM, Operation.Origin.EXTERNAL.text(), started, steps, ending, null, RunCauses.NONE);
+        return new LogEntry(
+                id,
+                source,
+                Event.SYSTEM,
+                Operation.Origin.EXTERNAL.text(),
+                started,
+                steps,
+                ending,
+                null,
+                RunCauses.NONE);
     }
 
     /** When it ended, or the end of time. */

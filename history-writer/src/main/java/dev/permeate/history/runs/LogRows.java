@@ -78,7 +78,9 @@ record LogRows(Sql sql, String unit) {
                         ending == null ? null : Sql.time(ending.time()),
                         ending == null ? null : ending.reason(),
                         ending == null ? null : ending.stoppedBy(),
-                        entry.gallons() == null ? null : entry.gallons().doubleValue(), entry.causes().start(), entry.causes().stop())
+                        entry.gallons() == null ? null : entry.gallons().doubleValue(),
+                        entry.causes().start(),
+                        entry.causes().stop())
                 .map(rows -> rows > 0);
     }
 
@@ -101,6 +103,12 @@ record LogRows(Sql sql, String unit) {
                 """
                 update run set pump_seconds = $3, steady_tds = $4, celsius = $5, feed_first = $6, feed_last = $7
                 where unit = $1 and id = $2""",
-                unit, entry.id(), figures.pumpSeconds(), figures.tds(), figures.celsius(), figures.feedFirst(), figures.feedLast());
+                unit,
+                entry.id(),
+                figures.pumpSeconds(),
+                figures.tds(),
+                figures.celsius(),
+                figures.feedFirst(),
+                figures.feedLast());
     }
 }

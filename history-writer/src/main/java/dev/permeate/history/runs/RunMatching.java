@@ -86,11 +86,9 @@ final class RunMatching {
             goesOn = spansNext ? last : null;
             LoggedEnding ending = spansNext ? scannedEnding(run, null) : ending(run, last);
             List<StepStart> steps = steps(run, own, ending);
-            LogEntry entry =
-                    own.isEmpty()
-                            ? LogEntry.unreported(rules.unit().id(), LoggedRun.Source.SCANS, run.first(), steps, ending)
-                            : LogEntry.reported(
-                                    own.get(0), Math.min(own.get(0).started(), run.first()), steps, ending);
+            LogEntry entry = own.isEmpty()
+                    ? LogEntry.unreported(rules.unit().id(), LoggedRun.Source.SCANS, run.first(), steps, ending)
+                    : LogEntry.reported(own.get(0), Math.min(own.get(0).started(), run.first()), steps, ending);
             List<RunReport> ofItsEnd = spansNext || last == null ? List.of() : own.isEmpty() ? List.of(last) : own;
             entries.add(entry.withCauses(RunCauses.of(own, ofItsEnd)));
         }

@@ -16,7 +16,8 @@ record RunReport(
         String initiatedBy,
         long started,
         List<StepStart> steps,
-        @Nullable LoggedEnding ending, RunCauses causes) {
+        @Nullable LoggedEnding ending,
+        RunCauses causes) {
 
     boolean endSeen() {
         return ending != null && ending.seen();
@@ -44,6 +45,7 @@ record RunReport(
             latest = Math.max(latest, sorted.get(i).millis());
             sorted.set(i, StepStart.at(latest, sorted.get(i).name()));
         }
-        return new RunReport(id, user, initiatedBy, started, sorted, ending == null ? null : ending.notBefore(latest), causes);
+        return new RunReport(
+                id, user, initiatedBy, started, sorted, ending == null ? null : ending.notBefore(latest), causes);
     }
 }

@@ -49,6 +49,7 @@ final class RunReports {
                 StepStart.read(row.getString(4)),
                 row.getValue(5) == null
                         ? null
-                        : new LoggedEnding(Sql.millis(row, 5), row.getString(6), row.getString(7)), new RunCauses(row.getString(9), row.getString(10)));
+                        : new LoggedEnding(Sql.millis(row, 5), row.getString(6), row.getString(7)),
+                new RunCauses(row.getString(9), row.getString(10)));
     }
 }

@@ -110,7 +110,9 @@ public class StoredReport extends PanacheEntityBase {
             startCause = StorableText.storable(change.startCause());
         }
         String cause = change.stopCause();
-        if (cause != null && !cause.equals(Causes.UNKNOWN) && (stopCause == null || change.phase() == RunChange.Phase.ENDED)) {
+        if (cause != null
+                && !cause.equals(Causes.UNKNOWN)
+                && (stopCause == null || change.phase() == RunChange.Phase.ENDED)) {
             stopCause = StorableText.storable(cause);
         }
     }

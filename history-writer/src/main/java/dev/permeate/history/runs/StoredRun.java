@@ -107,7 +107,9 @@ public class StoredRun extends PanacheEntityBase {
                 timed,
                 gallons,
                 tds,
-                flowPerPsi, startCause, stopCause);
+                flowPerPsi,
+                startCause,
+                stopCause);
     }
 
     private static @Nullable Double seconds(Instant from, @Nullable Instant to) {

@@ -23,24 +23,34 @@ record UpkeepFigures(
         @Nullable Double feedLast) {
     private static final long FEED_WINDOW = 2 * Span.MINUTE;
 
-    static Uni<UpkeepFigures> of(LogEntry run, List<KeyScan> scans, RunModel.Log tags, long now, RunFigures.Source source) {
-        List<KeyScan> own = scans.stream().filter(scan -> run.covers(scan.time())).toList();
+    static Uni<UpkeepFigures> of(
+            LogEntry run, List<KeyScan> scans, RunModel.Log tags, long now, RunFigures.Source source) {
+        List<KeyScan> own =
+                scans.stream().filter(scan -> run.covers(scan.time())).toList();
         // A run stays open while its unit is out of contact, and its last minutes are then those that were seen.
-        long seenUntil = own.isEmpty() ? now : Math.min(now, own.get(own.size() - 1).time() + 1);
+        long seenUntil =
+                own.isEmpty() ? now : Math.min(now, own.get(own.size() - 1).time() + 1);
         List<Span> steady = RunFigures.production(run, scans, tags.step(), RunFigures.SETTLING, seenUntil);
         long from = steady.isEmpty() ? 0 : steady.get(0).from();
         long to = steady.isEmpty() ? 0 : steady.get(steady.size() - 1).to();
         RunModel.Thermometer thermometer = tags.temperature();
-        return mean(source, tags.tds(), steady).chain(tds ->
-                mean(source, thermometer == null ? null : thermometer.tag(), steady).chain(warmth ->
-                mean(source, tags.feedPressure(), within(steady, new Span(from, from + FEED_WINDOW))).chain(first ->
-                mean(source, tags.feedPressure(), within(steady, new Span(to - FEED_WINDOW, to))).map(last ->
-                new UpkeepFigures(
-                        pumpSeconds(own),
-                        tds.orElse(null),
-                        thermometer == null ? null : warmth.map(thermometer::celsius).orElse(null),
-                        first.or(() -> last).orElse(null),
-                        last.or(() -> first).orElse(null))))));
+        return mean(source, tags.tds(), steady)
+                .chain(tds -> mean(source, thermometer == null ? null : thermometer.tag(), steady)
+                        .chain(warmth -> mean(
+                                        source, tags.feedPressure(), within(steady, new Span(from, from + FEED_WINDOW)))
+                                .chain(first -> mean(
+                                                source,
+                                                tags.feedPressure(),
+                                                within(steady, new Span(to - FEED_WINDOW, to)))
+                                        .map(last -> new UpkeepFigures(
+                                                pumpSeconds(own),
+                                                tds.orElse(null),
+                                                thermometer == null
+                                                        ? null
+                                                        : warmth.map(thermometer::celsius)
+                                                                .orElse(null),
+                                                first.or(() -> last).orElse(null),
+                                                last.or(() -> first).orElse(null))))));
     }
 
     /** Across a gap, the pump is taken to have run only if it did on both sides. Null if it was never read. */
@@ -60,7 +70,10 @@ record UpkeepFigures(
     }
 
     private static List<Span> within(List<Span> spans, Span window) {
-        return spans.stream().map(span -> span.within(window)).filter(span -> !span.isEmpty()).toList();
+        return spans.stream()
+                .map(span -> span.within(window))
+                .filter(span -> !span.isEmpty())
+                .toList();
     }
 
     private static Uni<Optional<Double>> mean(RunFigures.Source source, @Nullable String tag, List<Span> spans) {
@@ -68,8 +81,9 @@ record UpkeepFigures(
             return Uni.createFrom().item(Optional.empty());
         }
         return source.tally(tag, spans, null)
-                .map(tally -> tally.heldMillis() >= RunFigures.MIN_STEADY && tally.get(Aggregate.AVG) instanceof Double mean
-                        ? Optional.of(mean)
-                        : Optional.empty());
+                .map(tally ->
+                        tally.heldMillis() >= RunFigures.MIN_STEADY && tally.get(Aggregate.AVG) instanceof Double mean
+                                ? Optional.of(mean)
+                                : Optional.empty());
     }
 }

@@ -17,11 +17,16 @@ class FilterSeasonsTest {
 
     @Test
     void aCloggingFilterIsWarnedOfSomeRunsBeforeTheAlarm() {
-        int[] runsAhead = Season.seeds().mapToInt(FilterSeasonsTest::runsBetweenWarningAndAlarm).sorted().toArray();
+        int[] runsAhead = Season.seeds()
+                .mapToInt(FilterSeasonsTest::runsBetweenWarningAndAlarm)
+                .sorted()
+                .toArray();
         long inTime = Arrays.stream(runsAhead).filter(runs -> runs >= 3).count();
-        System.out.printf("Seasons: clogging: median %d runs ahead, least %d%n", runsAhead[runsAhead.length / 2], runsAhead[0]);
+        System.out.printf(
+                "Seasons: clogging: median %d runs ahead, least %d%n", runsAhead[runsAhead.length / 2], runsAhead[0]);
 
-        assertThat(Season.rate("clogging, warned 3 runs ahead", inTime, runsAhead.length)).isGreaterThan(90);
+        assertThat(Season.rate("clogging, warned 3 runs ahead", inTime, runsAhead.length))
+                .isGreaterThan(90);
     }
 
     @Test
@@ -31,7 +36,9 @@ class FilterSeasonsTest {
                 .filter(runs -> firstWarning(runs) < runs.size())
                 .count();
 
-        assertThat(Season.rate("sound filter, ever warned", warned, Season.seeds().count())).isLessThan(5);
+        assertThat(Season.rate(
+                        "sound filter, ever warned", warned, Season.seeds().count()))
+                .isLessThan(5);
     }
 
     /** The loss of pressure grows ever faster, as the pores that are left take all the flow. */
@@ -39,7 +46,8 @@ class FilterSeasonsTest {
         Season season = new Season(seed, 600);
         double life = season.between(30, 120);
         double steepness = season.between(2, 5);
-        List<FeedRun> runs = runs(season, hours -> Math.min(1, Math.expm1(steepness * hours / life) / Math.expm1(steepness)));
+        List<FeedRun> runs =
+                runs(season, hours -> Math.min(1, Math.expm1(steepness * hours / life) / Math.expm1(steepness)));
         int alarm = 0;
         while (runs.get(alarm).last() >= ALARM) {
             alarm++;
@@ -62,11 +70,13 @@ class FilterSeasonsTest {
         List<FeedRun> runs = new ArrayList<>();
         for (Season.Outing outing : season.outings()) {
             // Cold water is thicker, the battery's voltage wanders, and an odd run has weed at its intake.
-            double supply = clean * (1 + 0.004 * (outing.celsius() - 20) + 0.02 * outing.drift() + 0.02 * season.noise())
+            double supply = clean
+                    * (1 + 0.004 * (outing.celsius() - 20) + 0.02 * outing.drift() + 0.02 * season.noise())
                     * (outing.odd() ? season.between(0.7, 1) : 1);
             double first = Math.rint(supply * (1 - lost.applyAsDouble(hours)));
             hours += outing.hours();
-            runs.add(new FeedRun("r" + runs.size(), outing.started(), first, Math.rint(supply * (1 - lost.applyAsDouble(hours)))));
+            runs.add(new FeedRun(
+                    "r" + runs.size(), outing.started(), first, Math.rint(supply * (1 - lost.applyAsDouble(hours)))));
         }
         return runs;
     }

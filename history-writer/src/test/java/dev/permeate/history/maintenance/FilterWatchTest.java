@@ -45,6 +45,8 @@ class FilterWatchTest {
     }
 
     private static FilterTrend trend(FilterWatch watch, double... pressures) {
-        return watch.trend(Arrays.stream(pressures).mapToObj(psi -> new FeedRun("r", Instant.EPOCH, psi, psi)).toList());
+        return watch.trend(Arrays.stream(pressures)
+                .mapToObj(psi -> new FeedRun("r", Instant.EPOCH, psi, psi))
+                .toList());
     }
 }

@@ -46,7 +46,8 @@ class MaintenanceIT extends HistoryFixture {
                         tuple("membrane_cleaning", State.DUE, at(START)));
 
         makeWater(START + DAY, 2.0, second -> 32);
-        assertThat(maintenance().items()).map(ItemStatus::dueBy)
+        assertThat(maintenance().items())
+                .map(ItemStatus::dueBy)
                 .containsExactly(List.of(DueBy.GALLONS), List.of(DueBy.HOURS), List.of(DueBy.DAYS));
 
         assertThat(done("pump_oil", "SAE 30")).isEqualTo(maintenance());
@@ -55,14 +56,17 @@ class MaintenanceIT extends HistoryFixture {
         assertThat(item("pump_oil").gallons()).isEqualTo(new Wear(0, null));
         assertThat(item("pump_oil").lastDone().note()).isEqualTo("SAE 30");
         assertThat(item("prefilter").gallons().used()).isEqualTo(720);
-        assertThat(commands()).map(JournalEntry::user, JournalEntry::message)
+        assertThat(commands())
+                .map(JournalEntry::user, JournalEntry::message)
                 .containsExactly(tuple("Renée", "Maintenance was done: Pump oil (SAE 30)"));
     }
 
     @Test
     void aRetryAddsNothingButTheSameJobAfterARunIsANewOne() {
         MaintenanceDone report = new MaintenanceDone(unit.id(), "prefilter", "Renée", null, null, null);
-        Stream.generate(() -> post(HistoryQuery.PATH, report)).limit(4).toList()
+        Stream.generate(() -> post(HistoryQuery.PATH, report))
+                .limit(4)
+                .toList()
                 .forEach(reply -> read(finish(reply), 200, Maintenance.class));
         clock.set(NOW + MINUTE);
         assertThat(done("prefilter", null).log()).map(LoggedService::time).containsExactly(at(NOW));
@@ -155,7 +159,9 @@ class MaintenanceIT extends HistoryFixture {
         clock.set(NOW + 30 * DAY);
         assertThat(item("inspection").dueBy()).containsExactly(DueBy.DAYS);
         assertThat(refusalOf(new MaintenanceDone(unit.id(), "oil", "mate", null, null, null)))
-                .isEqualTo(new HistoryFailure(HistoryFailure.Reason.UNKNOWN_ITEM, "There is no maintenance item 'oil'. This unit has inspection."));
+                .isEqualTo(new HistoryFailure(
+                        HistoryFailure.Reason.UNKNOWN_ITEM,
+                        "There is no maintenance item 'oil'. This unit has inspection."));
 
         done("inspection", null);
         emptyTheFleet();
@@ -165,16 +171,29 @@ class MaintenanceIT extends HistoryFixture {
 
     private void makeWater(long start, double flow, IntUnaryOperator feedPressure) {
         journal(unit.run("r" + start, start, PRODUCTION));
-        List<Snapshot> scans = unit.scansOfRun(start, PRODUCTION, runs().stream().filter(run -> run.gallons() != null).count() * PRODUCTION);
+        List<Snapshot> scans = unit.scansOfRun(
+                start,
+                PRODUCTION,
+                runs().stream().filter(run -> run.gallons() != null).count() * PRODUCTION);
         live(unit.scans(start, scans.size(), second -> {
             Map<String, Object> cells = new HashMap<>(scans.get(second).values());
-            cells.putAll(Map.of("corrected_flow", flow, "high_pressure_1", 200, "water_temperature", 68, "feed_pressure", feedPressure.applyAsInt(second)));
+            cells.putAll(Map.of(
+                    "corrected_flow",
+                    flow,
+                    "high_pressure_1",
+                    200,
+                    "water_temperature",
+                    68,
+                    "feed_pressure",
+                    feedPressure.applyAsInt(second)));
             return cells;
         }));
     }
 
     private List<?> totals() {
-        return maintenance().items().stream().map(item -> List.of(item.since(), item.hours(), item.gallons(), item.dueBy())).toList();
+        return maintenance().items().stream()
+                .map(item -> List.of(item.since(), item.hours(), item.gallons(), item.dueBy()))
+                .toList();
     }
 
     private List<JournalEntry> commands() {
@@ -186,7 +205,10 @@ class MaintenanceIT extends HistoryFixture {
     }
 
     private ItemStatus item(String id) {
-        return maintenance().items().stream().filter(item -> item.id().equals(id)).findFirst().orElseThrow();
+        return maintenance().items().stream()
+                .filter(item -> item.id().equals(id))
+                .findFirst()
+                .orElseThrow();
     }
 
     private Maintenance done(String item, String note) {

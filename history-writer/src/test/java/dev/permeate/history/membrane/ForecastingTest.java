@@ -18,7 +18,8 @@ import org.junit.jupiter.api.Test;
 class ForecastingTest {
     @Test
     void aForecastNeedsEnoughDaysSpreadWidelyEnough() {
-        assertThat(health(7, n -> run(5 * n, 100 - n, 200, 25.0)).forecast().status()).isEqualTo(State.TOO_FEW_RUNS);
+        assertThat(health(7, n -> run(5 * n, 100 - n, 200, 25.0)).forecast().status())
+                .isEqualTo(State.TOO_FEW_RUNS);
         MembraneHealth oneBusyWeek = health(70, n -> run(n / 10.0, 100 - n / 10.0, 200, 25.0));
 
         assertThat(oneBusyWeek.forecast().advice()).contains("too few runs");
@@ -28,7 +29,8 @@ class ForecastingTest {
 
     @Test
     void aStraightLineIsFollowedToTheThresholdPastOddAndDryRuns() {
-        CleaningForecast forecast = health(50, n -> run(n, n == 45 ? 0 : n == 48 ? 80 : 100 - n / 10.0, 200, null)).forecast();
+        CleaningForecast forecast = health(50, n -> run(n, n == 45 ? 0 : n == 48 ? 80 : 100 - n / 10.0, 200, null))
+                .forecast();
 
         assertThat(forecast.date()).isBetween(day(98), day(102));
         assertThat(forecast.earliest()).isBetween(day(70), day(97));
@@ -39,7 +41,8 @@ class ForecastingTest {
 
     @Test
     void aTrendThatHasPassedTheThresholdIsDueOnTheDayOfTheLatestRun() {
-        CleaningForecast forecast = health(30, n -> run(n, 100 - n / 2.0, 200, 25.0)).forecast();
+        CleaningForecast forecast =
+                health(30, n -> run(n, 100 - n / 2.0, 200, 25.0)).forecast();
 
         assertThat(forecast.date()).isEqualTo(day(29.5));
         assertThat(forecast.advice()).contains("has reached");
@@ -55,13 +58,16 @@ class ForecastingTest {
 
     @Test
     void warmingWaterIsNotTakenForASaltierProductButARiseIsSeen() {
-        TdsTrend warming = health(60, n -> run(n, 100, 150 * Math.pow(1.04, n / 5.0), 15 + n / 5.0)).tds();
-        TdsTrend leaking = health(60, n -> run(n, 100, 200 * Math.pow(1.2, n / 30.0), 25.0)).tds();
+        TdsTrend warming = health(60, n -> run(n, 100, 150 * Math.pow(1.04, n / 5.0), 15 + n / 5.0))
+                .tds();
+        TdsTrend leaking = health(60, n -> run(n, 100, 200 * Math.pow(1.2, n / 30.0), 25.0))
+                .tds();
 
         assertThat(warming.status()).isEqualTo(TdsTrend.State.STEADY);
         assertThat(leaking.status()).isEqualTo(TdsTrend.State.RISING);
         assertThat(leaking.percentPerMonth()).isCloseTo(20, within(0.1));
-        assertThat(health(1, n -> run(n, 100, 200, null)).tds().temperatureCorrected()).isFalse();
+        assertThat(health(1, n -> run(n, 100, 200, null)).tds().temperatureCorrected())
+                .isFalse();
     }
 
     private static Instant day(double day) {
@@ -73,6 +79,7 @@ class ForecastingTest {
     }
 
     private static MembraneHealth health(int count, IntFunction<MeasuredRun> run) {
-        return MembraneAdvice.of("u", null, IntStream.range(0, count).mapToObj(run).toList(), MembraneThresholds.DEFAULT);
+        return MembraneAdvice.of(
+                "u", null, IntStream.range(0, count).mapToObj(run).toList(), MembraneThresholds.DEFAULT);
     }
 }

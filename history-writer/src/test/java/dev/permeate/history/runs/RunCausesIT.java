@@ -18,14 +18,18 @@ class RunCausesIT extends HistoryFixture {
     @Test
     void theCauseShowsFromTheFlushOnAndSurvivesAnEndThatWasNotSeen() {
         journal(List.of(change(Phase.STARTED, 0, null, null, null)));
-        assertThat(runs()).map(LoggedRun::startCause, LoggedRun::stopCause).containsExactly(tuple("schedule:dawn", null));
+        assertThat(runs())
+                .map(LoggedRun::startCause, LoggedRun::stopCause)
+                .containsExactly(tuple("schedule:dawn", null));
 
         journal(List.of(change(Phase.STEP, 110, "flush", null, "target:litres")));
         assertThat(runs()).map(LoggedRun::ended, LoggedRun::stopCause).containsExactly(tuple(null, "target:litres"));
 
         journal(List.of(change(Phase.ENDED, 115, null, "its end was not seen", "unknown")));
         backfill(unit.scansOfRun(START, 100, 0));
-        assertThat(runs()).map(LoggedRun::startCause, LoggedRun::stopCause).containsExactly(tuple("schedule:dawn", "target:litres"));
+        assertThat(runs())
+                .map(LoggedRun::startCause, LoggedRun::stopCause)
+                .containsExactly(tuple("schedule:dawn", "target:litres"));
         assertThat(sql("select stop_cause from runs")).containsExactly("target:litres");
     }
 
@@ -47,11 +51,24 @@ class RunCausesIT extends HistoryFixture {
                 unit.ended("e", START + 4 * HOUR, "its end was not seen", "mate")));
         backfill(unit.scansOfRun(START + 5 * HOUR, 100, 0));
 
-        assertThat(runs()).map(LoggedRun::stopCause).containsExactly("command", "panel", "completed", "unknown", "command", "panel");
+        assertThat(runs())
+                .map(LoggedRun::stopCause)
+                .containsExactly("command", "panel", "completed", "unknown", "command", "panel");
     }
 
     private Event change(Phase phase, int second, String step, String reason, String stopCause) {
-        return unit.event("r-" + second, START + second * SECOND, Event.SYSTEM,
-                new RunChange("r", phase, step, Operation.Origin.API, reason, reason == null ? null : Event.SYSTEM, "schedule:dawn", stopCause));
+        return unit.event(
+                "r-" + second,
+                START + second * SECOND,
+                Event.SYSTEM,
+                new RunChange(
+                        "r",
+                        phase,
+                        step,
+                        Operation.Origin.API,
+                        reason,
+                        reason == null ? null : Event.SYSTEM,
+                        "schedule:dawn",
+                        stopCause));
     }
 }

@@ -23,7 +23,12 @@ class RunMatchingTest {
 
     @Test
     void aReportThatSpansTwoRunsGivesItsStartToTheFirstAndItsStopToTheSecond() {
-        Voyage voyage = new Voyage().in(Voyage.STANDBY, 100).run(100).in(Voyage.STANDBY, 100).run(100).in(Voyage.STANDBY, 100);
+        Voyage voyage = new Voyage()
+                .in(Voyage.STANDBY, 100)
+                .run(100)
+                .in(Voyage.STANDBY, 100)
+                .run(100)
+                .in(Voyage.STANDBY, 100);
         voyage.reported("a", 100, Voyage.stopped(440), new RunCauses("schedule:dawn", "outage"));
 
         assertThat(voyage.log(Voyage.LONG_AFTER))

@@ -28,7 +28,9 @@ public final class Upkeep {
      */
     @Schema(additionalProperties = Schema.False.class)
     public record WorkReport(
-            @Schema(maxLength = MaintenanceDone.MAX_NOTE_CHARS) @Nullable String note,
+            @Schema(maxLength = MaintenanceDone.MAX_NOTE_CHARS) @Nullable
+            String note,
+
             @Nullable Instant time) {}
 
     private final Guard guard;
@@ -56,7 +58,8 @@ public final class Upkeep {
         guard.require(caller, Role.OPERATE, unit);
         guard.limit(caller, Rate.WRITE);
         if (key != null && (key.isEmpty() || key.length() > Commands.MAX_KEY_CHARS)) {
-            throw RefusedException.badRequest("Idempotency-Key must have 1 to " + Commands.MAX_KEY_CHARS + " characters");
+            throw RefusedException.badRequest(
+                    "Idempotency-Key must have 1 to " + Commands.MAX_KEY_CHARS + " characters");
         }
         return input.map(report -> new MaintenanceDone(unit, item, caller.name(), note(report), time(report), key))
                 .chain(done -> client.ask(done, Maintenance.class, false));
@@ -65,7 +68,8 @@ public final class Upkeep {
     private static @Nullable String note(WorkReport report) {
         String note = report.note();
         if (note != null && note.length() > MaintenanceDone.MAX_NOTE_CHARS) {
-            throw RefusedException.badRequest("'note' may have at most " + MaintenanceDone.MAX_NOTE_CHARS + " characters");
+            throw RefusedException.badRequest(
+                    "'note' may have at most " + MaintenanceDone.MAX_NOTE_CHARS + " characters");
         }
         return note == null || note.isBlank() ? null : note;
     }
@@ -73,7 +77,8 @@ public final class Upkeep {
     private @Nullable Instant time(WorkReport report) {
         Instant time = report.time();
         if (time != null && time.isAfter(clock.instant())) {
-            throw new Refusal.Invalid("bad_time", "'time' is in the future. Report the work once it is done.").exception();
+            throw new Refusal.Invalid("bad_time", "'time' is in the future. Report the work once it is done.")
+                    .exception();
         }
         if (time != null && time.isBefore(Instant.EPOCH)) {
             throw new Refusal.Invalid("bad_time", "'time' is before 1970.").exception();

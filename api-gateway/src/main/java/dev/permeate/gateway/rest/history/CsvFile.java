@@ -128,6 +128,8 @@ record CsvFile<P>(String name, CsvDialect dialect, String columns, Function<P, S
                         .collect(Collectors.joining(", ")),
                 run.id(),
                 run.stoppedBy(),
-                run.source().text(), run.startCause(), run.stopCause());
+                run.source().text(),
+                run.startCause(),
+                run.stopCause());
     }
 }

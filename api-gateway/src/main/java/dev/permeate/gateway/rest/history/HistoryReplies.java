@@ -35,7 +35,8 @@ final class HistoryReplies {
                         EventResource.class,
                         AlarmStatisticsResource.class,
                         RunResource.class,
-                        MembraneResource.class, MaintenanceResource.class)
+                        MembraneResource.class,
+                        MaintenanceResource.class)
                 .flatMap(resource -> StreamingRoute.declaredBy(resource).stream())
                 .forEach(route -> route.mount(router, errors, context -> {
                     context.response().putHeader("Cache-Control", "no-store");

@@ -6,7 +6,6 @@ import dev.permeate.gateway.application.command.Commands;
 import dev.permeate.gateway.application.history.Upkeep;
 import dev.permeate.gateway.rest.http.Callers;
 import dev.permeate.gateway.rest.http.JsonBody;
-import dev.permeate.gateway.rest.http.QueryParameters;
 import dev.permeate.gateway.rest.http.RequestBodies;
 import io.smallrye.mutiny.Uni;
 import io.vertx.ext.web.RoutingContext;
@@ -40,8 +39,14 @@ public final class MaintenanceResource {
      * @param limit the most entries of the log
      */
     @GET
-    public Uni<Maintenance> getMaintenance(@RestPath String unit, @RestQuery @Schema(type = SchemaType.INTEGER, minimum = "1") List<String> limit, RoutingContext context) {
-        return upkeep.read(Callers.of(context), unit, () -> RangeParameters.limit(limit, MaintenanceDue.DEFAULT_LIMIT, MaintenanceDue.MAX_LIMIT));
+    public Uni<Maintenance> getMaintenance(
+            @RestPath String unit,
+            @RestQuery @Schema(type = SchemaType.INTEGER, minimum = "1") List<String> limit,
+            RoutingContext context) {
+        return upkeep.read(
+                Callers.of(context),
+                unit,
+                () -> RangeParameters.limit(limit, MaintenanceDue.DEFAULT_LIMIT, MaintenanceDue.MAX_LIMIT));
     }
 
     /**
@@ -63,7 +68,8 @@ public final class MaintenanceResource {
                 unit,
                 item,
                 context.request().getHeader("Idempotency-Key"),
-                RequestBodies.read(context).map(body -> report(JsonBody.parse(body).only("note", "time"))));
+                RequestBodies.read(context)
+                        .map(body -> report(JsonBody.parse(body).only("note", "time"))));
     }
 
     private Upkeep.WorkReport report(JsonBody body) {

@@ -151,6 +151,13 @@ record ProfileView(
                 : runs.steps().stream().map(step -> RunStepView.of(step, runs)).toList();
         RunModelView model = runs == null ? null : RunModelView.of(runs);
         return new ProfileView(
-                profile.id(), runs != null, tags, List.copyOf(commands.values()), steps, model, parameters, profile.maintenance().stream().map(MaintenanceItem::id).toList());
+                profile.id(),
+                runs != null,
+                tags,
+                List.copyOf(commands.values()),
+                steps,
+                model,
+                parameters,
+                profile.maintenance().stream().map(MaintenanceItem::id).toList());
     }
 }
