@@ -1,5 +1,5 @@
 -- pump_seconds: how long the scans show the pump running. The others are means in steady production:
--- feed_first and feed_last are the feed pressure in its first and last minutes.
+-- feed_first and feed_last are the feed pressure in its first and last minute.
 alter table run
     add column pump_seconds double precision,
     add column steady_tds double precision,

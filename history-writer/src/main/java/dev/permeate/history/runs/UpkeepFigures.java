@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a run says of the wear on the machine. But for the pump's time, each is a mean in steady production.
  *
- * @param feedFirst the feed pressure in its first minutes
- * @param feedLast that in its last minutes, since a filter can clog within one run
+ * @param feedFirst the feed pressure in its first minute
+ * @param feedLast that in its last minute, since a filter can clog within one run
  */
 record UpkeepFigures(
         @Nullable Double pumpSeconds,
@@ -21,13 +21,13 @@ record UpkeepFigures(
         @Nullable Double celsius,
         @Nullable Double feedFirst,
         @Nullable Double feedLast) {
-    private static final long FEED_WINDOW = 2 * Span.MINUTE;
+    private static final long FEED_WINDOW = Span.MINUTE;
 
     static Uni<UpkeepFigures> of(
             LogEntry run, List<KeyScan> scans, RunModel.Log tags, long now, RunFigures.Source source) {
         List<KeyScan> own =
                 scans.stream().filter(scan -> run.covers(scan.time())).toList();
-        // A run stays open while its unit is out of contact, and its last minutes are then those that were seen.
+        // A run stays open while its unit is out of contact, and its last minute is then the last that was seen.
         long seenUntil =
                 own.isEmpty() ? now : Math.min(now, own.get(own.size() - 1).time() + 1);
         List<Span> steady = RunFigures.production(run, scans, tags.step(), RunFigures.SETTLING, seenUntil);
