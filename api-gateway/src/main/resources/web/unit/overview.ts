@@ -1,5 +1,6 @@
 import { html, nothing } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
+import '../maintenance/maintenance-notice';
 import '../service/service-card';
 import '../tags/tag-table';
 import { api } from '../api/client';
@@ -7,6 +8,7 @@ import { canFlush, flushCard } from '../commands/flush';
 import { recentCommands } from '../commands/recent-commands';
 import { hasDiagram, processDiagram } from '../diagram/diagram';
 import type { LiveUnit } from '../live/live-unit';
+import { hasMaintenance } from '../maintenance/due';
 import { hasRunToTarget } from '../targets/run-target';
 import { figure } from '../ui/controls';
 import { Query } from '../ui/query';
@@ -34,6 +36,7 @@ export class Overview extends View {
   protected override render() {
     const { unit } = this;
     return html`<div class="stack">
+      ${hasMaintenance(unit.profile) ? html`<pm-maintenance-notice .unit=${unit.id}></pm-maintenance-notice>` : nothing}
       ${unit.profile.steps.length > 0 ? runSteps(unit) : nothing}
       ${hasRunToTarget(unit) ? html`<pm-run-target .unit=${unit}></pm-run-target>` : nothing}
       ${

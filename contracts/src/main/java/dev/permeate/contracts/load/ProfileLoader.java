@@ -4,6 +4,7 @@ import dev.permeate.contracts.address.Dialect;
 import dev.permeate.contracts.profile.Profile;
 import dev.permeate.contracts.profile.Tag;
 import dev.permeate.contracts.register.ReadPlan;
+import dev.permeate.contracts.sequence.RunModel;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -92,7 +93,7 @@ public final class ProfileLoader {
      */
     static Profile read(YamlFile file, Set<String> unitInputs) {
         YamlMapping root = file.root(
-                "id", "dialect", "max_read", "max_gap", "parameters", "inputs", "tags", "alarms", "sequences", "runs");
+                "id", "dialect", "max_read", "max_gap", "parameters", "inputs", "tags", "alarms", "sequences", "runs", "maintenance");
         String id = root.require("id").text(UniqueNames.ID, UniqueNames.ID_RULE).orElse("");
         int maxRead = root.get("max_read").integer(1, ReadPlan.MAX_REGISTERS).orElse(ReadPlan.MAX_REGISTERS);
         int maxGap = root.get("max_gap").integer(0, MAX_GAP).orElse(DEFAULT_MAX_GAP);
@@ -104,6 +105,7 @@ public final class ProfileLoader {
         });
         InputReader.readProfile(root.get(InputReader.KEY), names);
         readTags(root, new TagReader(root.get("dialect").choice(Dialect.class).orElse(null), maxRead), names);
+        RunModel runs = new RunModelReader(names).read(root.get("runs")).orElse(null);
         return new Profile(
                 id,
                 maxRead,
@@ -113,8 +115,8 @@ public final class ProfileLoader {
                 names.derived(),
                 new AlarmReader(names).read(root.get("alarms")),
                 new SequenceReader(names).read(root.get("sequences")),
-                new RunModelReader(names).read(root.get("runs")).orElse(null),
-                names.inputs());
+                runs,
+                new MaintenanceReader(names, runs).read(root.get("maintenance")), names.inputs());
     }
 
     private static void readTags(YamlMapping root, TagReader plcTags, ProfileNames names) {

@@ -1,5 +1,12 @@
 package dev.permeate.contracts.load;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import dev.permeate.contracts.message.Command;
+import dev.permeate.contracts.expression.Expression;
+import org.jspecify.annotations.Nullable;
+import dev.permeate.contracts.sequence.Step;
+import java.util.stream.Stream;
 import dev.permeate.contracts.sequence.Sequence;
 import java.util.HashMap;
 import java.util.List;
@@ -35,7 +42,7 @@ final class SequenceReader {
     private Sequence sequence(YamlMapping entry) {
         Optional<String> command = entry.require("command").text(UniqueNames.ID, UniqueNames.ID_RULE);
         command.ifPresent(name -> checkCommand(name, entry));
-        return new Sequence(
+        Sequence sequence = new Sequence(
                 command.orElse(""),
                 entry.get("label").text().or(() -> command).orElse(""),
                 names.guard(entry.get("when")).orElse(null),
@@ -45,6 +52,32 @@ final class SequenceReader {
                 entry.require("steps").list(1, MAX_STEPS).stream()
                         .flatMap(item -> steps.read(item).stream())
                         .toList());
+        if (sequence.command().equals(Command.STOP)) {
+            conditions(sequence)
+                    .flatMap(condition -> condition.names().stream())
+                    .filter(names.inputs()::has)
+                    .findFirst()
+                    .ifPresent(input -> entry.fault("a stop cannot depend on the input '" + input + "', since a silent sender would block it"));
+        }
+        return sequence;
+    }
+
+    private static Stream<Expression> conditions(Sequence sequence) {
+        List<@Nullable Expression> all = new ArrayList<>();
+        all.add(sequence.when());
+        sequence.requires().forEach(requirement -> all.add(requirement.that()));
+        for (Step step : sequence.steps()) {
+            if (step instanceof Step.Write write) {
+                Collections.addAll(all, write.guard(), write.unless());
+            } else if (step instanceof Step.WaitUntil wait) {
+                Collections.addAll(all, wait.guard(), wait.condition());
+            } else if (step instanceof Step.Pulse pulse) {
+                all.add(pulse.guard());
+            } else if (step instanceof Step.Read read) {
+                all.add(read.expect());
+            }
+        }
+        return all.stream().flatMap(Stream::ofNullable);
     }
 
     private void checkCommand(String command, YamlMapping entry) {

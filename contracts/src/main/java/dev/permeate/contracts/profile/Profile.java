@@ -25,9 +25,10 @@ public record Profile(
         List<AlarmRule> alarms,
         List<Sequence> sequences,
         @Nullable RunModel runs,
+List<MaintenanceItem> maintenance,
         ProfileInputs inputs) {
 
-    /** A profile that names no inputs. */
+    /** A profile that has no maintenance items and names no inputs. */
     public Profile(
             String id,
             int maxRead,
@@ -38,7 +39,7 @@ public record Profile(
             List<AlarmRule> alarms,
             List<Sequence> sequences,
             @Nullable RunModel runs) {
-        this(id, maxRead, maxGap, parameters, tags, derived, alarms, sequences, runs, ProfileInputs.NONE);
+        this(id, maxRead, maxGap, parameters, tags, derived, alarms, sequences, runs, List.of(), ProfileInputs.NONE);
     }
 
     public List<Tag> scanned() {

@@ -36,15 +36,17 @@ public record TargetView(
         @Nullable Instant endsBy,
         @Nullable String stopCause,
         @Nullable String stopReason) {
-    /** The orchestrator refreshes a target at least every 5 s while scans come. */
+    /** While scans come, the orchestrator reports on a target every 5 s, and on a run that has only a time limit every 30 s. */
     private static final Duration SILENCE = Duration.ofSeconds(15);
+
+    private static final Duration SILENCE_WITHOUT_TARGET = Duration.ofSeconds(40);
 
     public static @Nullable TargetView of(UnitReading reading, Operation operation) {
         TargetStatus target = operation.automationOrNone().target();
         if (target == null) {
             return null;
         }
-        boolean live = isLive(reading, operation);
+        boolean live = isLive(reading, operation, target.until() == null ? SILENCE_WITHOUT_TARGET : SILENCE);
         return new TargetView(
                 Until.of(target.until()),
                 target.user(),
@@ -59,12 +61,12 @@ public record TargetView(
                 target.stopReason());
     }
 
-    private static boolean isLive(UnitReading reading, Operation operation) {
-        Instant scanned = reading.time();
+    private static boolean isLive(UnitReading reading, Operation operation, Duration silence) {
+Instant scanned = reading.time();
         return reading.link() == Link.UP
                 && scanned != null
                 && scanned.isBefore(
-                        operation.time().plus(SILENCE).plus(reading.unit().staleAfter()));
+                        operation.time().plus(silence).plus(reading.unit().staleAfter()));
     }
 
     private static double hundredths(double amount) {

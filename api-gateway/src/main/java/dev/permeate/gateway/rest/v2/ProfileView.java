@@ -7,6 +7,7 @@ import dev.permeate.contracts.load.Durations;
 import dev.permeate.contracts.message.Command;
 import dev.permeate.contracts.message.RunTarget;
 import dev.permeate.contracts.profile.DerivedTag;
+import dev.permeate.contracts.profile.MaintenanceItem;
 import dev.permeate.contracts.profile.Profile;
 import dev.permeate.contracts.profile.Tag;
 import dev.permeate.contracts.profile.TagType;
@@ -28,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param commands besides cancel, which every unit takes
  * @param targets what the target of a run may name; empty if its runs cannot have one
  * @param runs null unless it is a watermaker
+ * @param maintenance the ids of its maintenance items
  */
 record ProfileView(
         String id,
@@ -37,7 +39,8 @@ record ProfileView(
         List<String> targets,
         List<RunStepView> steps,
         @Nullable RunModelView runs,
-        Map<String, Object> parameters) {
+        Map<String, Object> parameters,
+        List<String> maintenance) {
 
     /**
      * @param type null for a derived tag
@@ -196,7 +199,8 @@ record ProfileView(
                 targets(unit),
                 steps,
                 model,
-                parameters);
+                parameters,
+profile.maintenance().stream().map(MaintenanceItem::id).toList());
     }
 
     private static List<String> targets(Unit unit) {
