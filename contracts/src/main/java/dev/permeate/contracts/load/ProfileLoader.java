@@ -93,7 +93,17 @@ public final class ProfileLoader {
      */
     static Profile read(YamlFile file, Set<String> unitInputs) {
         YamlMapping root = file.root(
-                "id", "dialect", "max_read", "max_gap", "parameters", "inputs", "tags", "alarms", "sequences", "runs", "maintenance");
+                "id",
+                "dialect",
+                "max_read",
+                "max_gap",
+                "parameters",
+                "inputs",
+                "tags",
+                "alarms",
+                "sequences",
+                "runs",
+                "maintenance");
         String id = root.require("id").text(UniqueNames.ID, UniqueNames.ID_RULE).orElse("");
         int maxRead = root.get("max_read").integer(1, ReadPlan.MAX_REGISTERS).orElse(ReadPlan.MAX_REGISTERS);
         int maxGap = root.get("max_gap").integer(0, MAX_GAP).orElse(DEFAULT_MAX_GAP);
@@ -116,7 +126,8 @@ public final class ProfileLoader {
                 new AlarmReader(names).read(root.get("alarms")),
                 new SequenceReader(names).read(root.get("sequences")),
                 runs,
-                new MaintenanceReader(names, runs).read(root.get("maintenance")), names.inputs());
+                new MaintenanceReader(names, runs).read(root.get("maintenance")),
+                names.inputs());
     }
 
     private static void readTags(YamlMapping root, TagReader plcTags, ProfileNames names) {

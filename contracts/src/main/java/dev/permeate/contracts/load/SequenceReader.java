@@ -1,19 +1,19 @@
 package dev.permeate.contracts.load;
 
+import dev.permeate.contracts.expression.Expression;
+import dev.permeate.contracts.message.Command;
+import dev.permeate.contracts.sequence.Sequence;
+import dev.permeate.contracts.sequence.Step;
 import java.util.ArrayList;
 import java.util.Collections;
-import dev.permeate.contracts.message.Command;
-import dev.permeate.contracts.expression.Expression;
-import org.jspecify.annotations.Nullable;
-import dev.permeate.contracts.sequence.Step;
-import java.util.stream.Stream;
-import dev.permeate.contracts.sequence.Sequence;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a profile's sequences. */
 final class SequenceReader {
@@ -57,7 +57,8 @@ final class SequenceReader {
                     .flatMap(condition -> condition.names().stream())
                     .filter(names.inputs()::has)
                     .findFirst()
-                    .ifPresent(input -> entry.fault("a stop cannot depend on the input '" + input + "', since a silent sender would block it"));
+                    .ifPresent(input -> entry.fault(
+                            "a stop cannot depend on the input '" + input + "', since a silent sender would block it"));
         }
         return sequence;
     }

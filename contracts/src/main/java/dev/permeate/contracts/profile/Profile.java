@@ -25,7 +25,7 @@ public record Profile(
         List<AlarmRule> alarms,
         List<Sequence> sequences,
         @Nullable RunModel runs,
-List<MaintenanceItem> maintenance,
+        List<MaintenanceItem> maintenance,
         ProfileInputs inputs) {
 
     /** A profile that has no maintenance items and names no inputs. */

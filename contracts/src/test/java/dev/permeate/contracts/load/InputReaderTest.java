@@ -69,9 +69,11 @@ class InputReaderTest {
 
     @Test
     void aStopCannotDependOnAnInputEvenThroughADerivedTag() {
-        String profile = NAMES_A_LEVEL.replace("command: fill", "command: stop").replace("tank_level < 90", "room > 10") + "inputs: {tank_level: {}}";
+        String profile = NAMES_A_LEVEL.replace("command: fill", "command: stop").replace("tank_level < 90", "room > 10")
+                + "inputs: {tank_level: {}}";
 
-        assertThatThrownBy(() -> ProfileLoader.parse(profile)).hasMessageContaining("a stop cannot depend on the input 'tank_level'");
+        assertThatThrownBy(() -> ProfileLoader.parse(profile))
+                .hasMessageContaining("a stop cannot depend on the input 'tank_level'");
     }
 
     @Test

@@ -1,6 +1,5 @@
 package dev.permeate.systemtests.drill;
 
-import java.util.Objects;
 import dev.permeate.simulator.PanelButton;
 import dev.permeate.simulator.Phase;
 import dev.permeate.systemtests.drill.judge.Goal;
@@ -14,6 +13,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;

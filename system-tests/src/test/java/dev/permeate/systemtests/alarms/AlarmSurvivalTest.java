@@ -1,6 +1,5 @@
 package dev.permeate.systemtests.alarms;
 
-import dev.permeate.systemtests.harness.OwnStack;
 import static dev.permeate.systemtests.harness.Rest.expect;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,6 +8,7 @@ import dev.permeate.contracts.message.Topic;
 import dev.permeate.simulator.Area;
 import dev.permeate.simulator.RegisterBank;
 import dev.permeate.systemtests.harness.Child;
+import dev.permeate.systemtests.harness.OwnStack;
 import dev.permeate.systemtests.harness.Stack;
 import dev.permeate.systemtests.harness.UnitSpec;
 import dev.permeate.systemtests.harness.Waiting;

@@ -1,6 +1,5 @@
 package dev.permeate.systemtests.alarms;
 
-import dev.permeate.systemtests.harness.OwnStack;
 import static dev.permeate.systemtests.harness.Rest.expect;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -18,6 +17,7 @@ import dev.permeate.simulator.Area;
 import dev.permeate.simulator.RegisterBank;
 import dev.permeate.systemtests.harness.Child;
 import dev.permeate.systemtests.harness.Cli;
+import dev.permeate.systemtests.harness.OwnStack;
 import dev.permeate.systemtests.harness.Rest;
 import dev.permeate.systemtests.harness.Stack;
 import dev.permeate.systemtests.harness.UnitSpec;

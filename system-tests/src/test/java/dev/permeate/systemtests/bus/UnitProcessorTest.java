@@ -1,6 +1,5 @@
 package dev.permeate.systemtests.bus;
 
-import dev.permeate.systemtests.harness.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.permeate.bus.kafka.Kafka;
@@ -15,6 +14,7 @@ import dev.permeate.contracts.message.Operation;
 import dev.permeate.contracts.message.Topic;
 import dev.permeate.contracts.message.Transition;
 import dev.permeate.contracts.message.UnitMessage;
+import dev.permeate.systemtests.harness.OwnStack;
 import dev.permeate.systemtests.harness.Stack;
 import dev.permeate.systemtests.harness.Waiting;
 import java.nio.charset.StandardCharsets;

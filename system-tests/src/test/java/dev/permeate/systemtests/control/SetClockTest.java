@@ -1,6 +1,5 @@
 package dev.permeate.systemtests.control;
 
-import dev.permeate.systemtests.harness.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -8,6 +7,7 @@ import dev.permeate.simulator.PanelButton;
 import dev.permeate.simulator.Watermaker;
 import dev.permeate.systemtests.harness.FakeTime;
 import dev.permeate.systemtests.harness.Http;
+import dev.permeate.systemtests.harness.OwnStack;
 import dev.permeate.systemtests.harness.Stack;
 import dev.permeate.systemtests.harness.UnitSpec;
 import java.time.Duration;

@@ -1,29 +1,41 @@
 package dev.permeate.systemtests.control;
 
-import org.junit.jupiter.api.parallel.ExecutionMode;
-import org.junit.jupiter.api.parallel.Execution;
-import org.junit.jupiter.api.Test;
-import java.util.Map;
-import java.util.List;
-import dev.permeate.systemtests.harness.UnitSpec;
-import dev.permeate.simulator.Watermaker;
-import com.fasterxml.jackson.databind.JsonNode;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.permeate.simulator.Watermaker;
+import dev.permeate.systemtests.harness.UnitSpec;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
+
 /** What a unit does by itself, from the HTTP request to the PLC's registers. The drill tries it under faults. */
 @Execution(ExecutionMode.CONCURRENT)
 class UnattendedTest {
     private static final double SPEED = 30;
 
     private static JsonNode loggedRun(Controls<Watermaker> unit) {
-        return unit.http().await(unit.v2("/runs"), page -> page.at("/runs/0/stop_cause").isTextual() && page.at("/runs/0/ended").isTextual()).at("/runs/0");
+        return unit.http()
+                .await(
+                        unit.v2("/runs"),
+                        page -> page.at("/runs/0/stop_cause").isTextual()
+                                && page.at("/runs/0/ended").isTextual())
+                .at("/runs/0");
     }
 
     @Test
     void aRunStopsAtItsVolumeAndTheRunLogSaysSo() {
         Controls<Watermaker> unit = Controls.of(UnitSpec.watermaker(SPEED));
 
-        unit.http().post(unit.v2("/commands"), Map.of("name", "start", "until", Map.of("gallons", 4))).expect(202);
-        unit.http().await(unit.v2(""), state -> state.at("/operation/target/until/gallons").asInt() == 4);
+        unit.http()
+                .post(unit.v2("/commands"), Map.of("name", "start", "until", Map.of("gallons", 4)))
+                .expect(202);
+        unit.http()
+                .await(
+                        unit.v2(""),
+                        state -> state.at("/operation/target/until/gallons").asInt() == 4);
 
         JsonNode run = loggedRun(unit);
         assertThat(run.path("stop_cause").asText()).isEqualTo("target:gallons");
@@ -37,13 +49,19 @@ class UnattendedTest {
                 .prepare(Watermaker::produceNow)
                 .with("inputs", Map.of("tank_level", Map.of("unit", "%")))
                 .with("parameters", Map.of("tank_settle", "1s")));
-        unit.http().await(unit.v2(""), state -> state.at("/operation/run/step").asText().equals("production"));
+        unit.http()
+                .await(
+                        unit.v2(""),
+                        state -> state.at("/operation/run/step").asText().equals("production"));
         unit.http().put(unit.v2("/inputs/tank_level"), Map.of("value", 60)).expect(200);
         unit.http().put(unit.v2("/run/until"), Map.of("tank_level", 95)).expect(200);
 
         unit.http().put(unit.v2("/inputs/tank_level"), Map.of("value", 96)).expect(200);
 
-        unit.http().await(unit.v2(""), state -> state.at("/operation/run/stop_cause").asText().equals("target:tank_level"));
+        unit.http()
+                .await(
+                        unit.v2(""),
+                        state -> state.at("/operation/run/stop_cause").asText().equals("target:tank_level"));
         assertThat(unit.plc().state().highPressurePump()).isFalse();
     }
 
@@ -51,7 +69,9 @@ class UnattendedTest {
     void aScheduleFlushesAnIdleUnit() {
         Controls<Watermaker> unit = Controls.of(UnitSpec.watermaker(10).with("unattended", true));
 
-        unit.http().put(unit.v2("/schedules/fresh"), Map.of("command", "flush", "idle", "2s")).expect(200);
+        unit.http()
+                .put(unit.v2("/schedules/fresh"), Map.of("command", "flush", "idle", "2s"))
+                .expect(200);
         unit.awaitWrite("71=256");
         unit.http().send("DELETE", unit.v2("/schedules/fresh"), null);
 
@@ -63,9 +83,12 @@ class UnattendedTest {
 
     @Test
     void aScheduleWhoseConditionCannotBeReadStartsNothingAndRaisesAnAlarm() {
-        Controls<Watermaker> unit = Controls.of(UnitSpec.watermaker(1).with("unattended", true).with("inputs", Map.of("tank_level", Map.of())));
+        Controls<Watermaker> unit = Controls.of(
+                UnitSpec.watermaker(1).with("unattended", true).with("inputs", Map.of("tank_level", Map.of())));
 
-        unit.http().put(unit.v2("/schedules/fresh"), Map.of("command", "flush", "idle", "1s", "when", "tank_level > 20")).expect(200);
+        unit.http()
+                .put(unit.v2("/schedules/fresh"), Map.of("command", "flush", "idle", "1s", "when", "tank_level > 20"))
+                .expect(200);
 
         unit.awaitAlarm("schedule_missed", true);
         assertThat(unit.writes()).isEmpty();
@@ -75,7 +98,9 @@ class UnattendedTest {
     void aLockOutRefusesEveryRouteButStop() {
         Controls<Watermaker> unit = Controls.of(UnitSpec.watermaker(1).prepare(Watermaker::produceNow));
 
-        unit.http().put(unit.v2("/service"), Map.of("state", "locked_out", "reason", "Changing the prefilter")).expect(200);
+        unit.http()
+                .put(unit.v2("/service"), Map.of("state", "locked_out", "reason", "Changing the prefilter"))
+                .expect(200);
 
         assertThat(List.of(
                         unit.post("start"),
@@ -95,7 +120,10 @@ class UnattendedTest {
                 .with("stop_on", List.of("pressure_high_1"))
                 .with("parameters", Map.of("pressure_high", 1)));
 
-        unit.http().await(unit.v2(""), state -> state.at("/operation/run/stop_cause").asText().equals("alarm:pressure_high_1"));
+        unit.http()
+                .await(
+                        unit.v2(""),
+                        state -> state.at("/operation/run/stop_cause").asText().equals("alarm:pressure_high_1"));
 
         assertThat(unit.writes()).containsExactly("71=513", "71=0", "1000=8");
     }

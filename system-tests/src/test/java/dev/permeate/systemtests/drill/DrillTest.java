@@ -1,12 +1,12 @@
 package dev.permeate.systemtests.drill;
 
-import dev.permeate.systemtests.harness.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.permeate.systemtests.drill.Schedule.Card;
 import dev.permeate.systemtests.drill.Schedule.Harm;
 import dev.permeate.systemtests.drill.judge.Limits;
 import dev.permeate.systemtests.harness.Child;
+import dev.permeate.systemtests.harness.OwnStack;
 import java.time.Duration;
 import java.util.List;
 import java.util.Random;

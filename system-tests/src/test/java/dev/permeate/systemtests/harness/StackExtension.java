@@ -32,10 +32,10 @@ public final class StackExtension implements BeforeAllCallback, AfterAllCallback
         if (isTopLevel(context)) {
             try {
                 if (laneOf(context) == MAIN_LANE) {
-Stacks.resetShared();
-}
-} finally {
-laneOf(context).release();
+                    Stacks.resetShared();
+                }
+            } finally {
+                laneOf(context).release();
             }
         }
     }

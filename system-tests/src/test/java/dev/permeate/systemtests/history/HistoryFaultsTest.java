@@ -1,6 +1,5 @@
 package dev.permeate.systemtests.history;
 
-import dev.permeate.systemtests.harness.OwnStack;
 import static dev.permeate.systemtests.harness.Rest.expect;
 import static dev.permeate.systemtests.history.Past.DAY;
 import static dev.permeate.systemtests.history.Past.HOUR;
@@ -21,6 +20,7 @@ import dev.permeate.contracts.message.Message;
 import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.contracts.message.Topic;
 import dev.permeate.systemtests.harness.Child;
+import dev.permeate.systemtests.harness.OwnStack;
 import dev.permeate.systemtests.harness.Stack;
 import dev.permeate.systemtests.harness.Waiting;
 import java.io.IOException;

@@ -1,6 +1,5 @@
 package dev.permeate.systemtests.history;
 
-import dev.permeate.systemtests.harness.OwnStack;
 import static dev.permeate.systemtests.history.Past.START;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -12,6 +11,7 @@ import dev.permeate.simulator.PanelButton;
 import dev.permeate.simulator.Watermaker;
 import dev.permeate.systemtests.harness.Child;
 import dev.permeate.systemtests.harness.FakeTime;
+import dev.permeate.systemtests.harness.OwnStack;
 import dev.permeate.systemtests.harness.Stack;
 import dev.permeate.systemtests.harness.UnitSpec;
 import dev.permeate.systemtests.harness.Waiting;

@@ -1,11 +1,11 @@
 package dev.permeate.systemtests.launcher;
 
-import dev.permeate.systemtests.harness.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.permeate.contracts.message.Topic;
 import dev.permeate.systemtests.harness.Child;
 import dev.permeate.systemtests.harness.Cli;
+import dev.permeate.systemtests.harness.OwnStack;
 import dev.permeate.systemtests.harness.Sql;
 import dev.permeate.systemtests.harness.Stack;
 import dev.permeate.systemtests.harness.Topics;

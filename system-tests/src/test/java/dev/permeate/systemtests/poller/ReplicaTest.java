@@ -1,6 +1,5 @@
 package dev.permeate.systemtests.poller;
 
-import dev.permeate.systemtests.harness.OwnStack;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -14,6 +13,7 @@ import dev.permeate.simulator.SimulatedUnit;
 import dev.permeate.simulator.Watermaker;
 import dev.permeate.systemtests.harness.Child;
 import dev.permeate.systemtests.harness.FakeTime;
+import dev.permeate.systemtests.harness.OwnStack;
 import dev.permeate.systemtests.harness.Stack;
 import dev.permeate.systemtests.harness.Tap;
 import dev.permeate.systemtests.harness.UnitSpec;

@@ -62,7 +62,7 @@ public record TargetView(
     }
 
     private static boolean isLive(UnitReading reading, Operation operation, Duration silence) {
-Instant scanned = reading.time();
+        Instant scanned = reading.time();
         return reading.link() == Link.UP
                 && scanned != null
                 && scanned.isBefore(

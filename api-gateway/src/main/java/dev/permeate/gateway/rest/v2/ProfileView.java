@@ -200,7 +200,7 @@ record ProfileView(
                 steps,
                 model,
                 parameters,
-profile.maintenance().stream().map(MaintenanceItem::id).toList());
+                profile.maintenance().stream().map(MaintenanceItem::id).toList());
     }
 
     private static List<String> targets(Unit unit) {

@@ -1,6 +1,5 @@
 package dev.permeate.systemtests.drill.judge;
 
-import java.util.Objects;
 import dev.permeate.simulator.Write;
 import dev.permeate.systemtests.drill.judge.UnattendedLog.Booking;
 import dev.permeate.systemtests.drill.judge.UnattendedLog.LockOut;
@@ -9,6 +8,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -142,8 +142,8 @@ final class UnattendedJudge {
                 .filter(other -> other.isStop() && other.isAutomatic())
                 .filter(other ->
                         other.asked().isAfter(start.asked()) && other.asked().isBefore(stop.asked()))
-                .anyMatch(
-                        other -> !other.endedAs("failed") || Objects.requireNonNull(other.end()).seen().isAfter(stop.asked()));
+                .anyMatch(other -> !other.endedAs("failed")
+                        || Objects.requireNonNull(other.end()).seen().isAfter(stop.asked()));
     }
 
     private boolean warrants(Order start, Order stop) {
