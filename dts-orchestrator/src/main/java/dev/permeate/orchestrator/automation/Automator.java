@@ -7,7 +7,7 @@ import dev.permeate.orchestrator.admission.CommandAdmission;
 import dev.permeate.orchestrator.command.CommandLog;
 import dev.permeate.orchestrator.context.Cause;
 import dev.permeate.orchestrator.context.CommandRef;
-import dev.permeate.orchestrator.context.Times;
+import dev.permeate.orchestrator.context.Instants;
 import dev.permeate.orchestrator.context.UnitContext;
 import dev.permeate.orchestrator.goal.TargetKeeper;
 import dev.permeate.orchestrator.goal.TargetState;
@@ -108,7 +108,7 @@ public final class Automator {
         renewStatus();
         wake = alarmToStopFor(running) != null
                 ? Instant.EPOCH
-                : Times.earliest(targets.wake(running), scheduler.wake());
+                : Instants.earliest(targets.wake(running), scheduler.wake());
     }
 
     private void renewStatus() {

@@ -15,7 +15,7 @@ import dev.permeate.contracts.message.Transition;
 import dev.permeate.contracts.message.UnitAlarms;
 import dev.permeate.contracts.message.UnitMessage;
 import dev.permeate.contracts.profile.Profile;
-import dev.permeate.orchestrator.context.Times;
+import dev.permeate.orchestrator.context.Instants;
 import dev.permeate.orchestrator.plc.LatestScan;
 import dev.permeate.orchestrator.plc.LinkStatus;
 import dev.permeate.orchestrator.state.ClockStep;
@@ -92,7 +92,7 @@ public final class Orchestrator implements UnitLogic<UnitState, Operation> {
 
     @Override
     public Instant restsUntil(Unit unit, UnitState state) {
-        return Objects.requireNonNull(Times.earliest(state.link().heard().plus(unit.staleAfter()), state.wake()));
+        return Objects.requireNonNull(Instants.earliest(state.link().heard().plus(unit.staleAfter()), state.wake()));
     }
 
     @Override

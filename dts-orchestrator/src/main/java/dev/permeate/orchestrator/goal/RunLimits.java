@@ -7,7 +7,7 @@ import dev.permeate.contracts.message.RunTarget;
 import dev.permeate.contracts.message.TargetStatus;
 import dev.permeate.contracts.sequence.RunModel;
 import dev.permeate.orchestrator.context.Cause;
-import dev.permeate.orchestrator.context.Times;
+import dev.permeate.orchestrator.context.Instants;
 import dev.permeate.orchestrator.context.UnitContext;
 import dev.permeate.orchestrator.plc.LatestScan;
 import java.time.Duration;
@@ -124,7 +124,7 @@ record RunLimits(
     /** When the run must stop even if no scan comes; null if there is no such time. */
     @Nullable
     Instant deadline() {
-        return Times.earliest(endsBy(), progress != null && progress.producing() ? durationEnds() : null);
+        return Instants.earliest(endsBy(), progress != null && progress.producing() ? durationEnds() : null);
     }
 
     TargetStatus status() {
@@ -165,9 +165,9 @@ record RunLimits(
         Double gallons = volumeTarget(until());
         Double level = until().tankLevel();
         Instant full = level == null ? null : progress.tank().expectedFull(level);
-        Instant byWater = Times.earliest(
+        Instant byWater = Instants.earliest(
                 gallons == null ? null : progress.expectedAt(gallons), full == null ? null : full.plus(settle()));
-        Instant first = Times.earliest(byWater, durationEnds());
-        return first == null ? null : Times.earliest(first, endsBy());
+        Instant first = Instants.earliest(byWater, durationEnds());
+        return first == null ? null : Instants.earliest(first, endsBy());
     }
 }

@@ -15,7 +15,7 @@ import dev.permeate.orchestrator.command.GivenReply;
 import dev.permeate.orchestrator.context.Cause;
 import dev.permeate.orchestrator.context.CommandRef;
 import dev.permeate.orchestrator.context.ImmutableLists;
-import dev.permeate.orchestrator.context.Times;
+import dev.permeate.orchestrator.context.Instants;
 import dev.permeate.orchestrator.context.UnitContext;
 import dev.permeate.orchestrator.goal.TargetKeeper;
 import dev.permeate.orchestrator.permit.StartPermit;
@@ -96,7 +96,7 @@ public final class Scheduler {
     public @Nullable Instant wake() {
         Instant first = null;
         for (ScheduleEntry entry : entries) {
-            first = counting(entry) ? Times.earliest(first, entry.next()) : first;
+            first = counting(entry) ? Instants.earliest(first, entry.next()) : first;
         }
         return first;
     }
@@ -176,7 +176,7 @@ public final class Scheduler {
         CommandRef command = commandOf(entry);
         String reason = Objects.requireNonNull(command.cause()).reason();
         replace(entry.dealtWith(new Occurrence(entry.next(), Result.STARTED, reason, command.id()), entry.next()));
-        Instant deadline = Objects.requireNonNull(Times.earliest(
+        Instant deadline = Objects.requireNonNull(Instants.earliest(
                 context.now().plus(Command.patience(command.name())),
                 entry.next().plus(LATEST)));
         admission.admitScheduled(command, deadline, entry.schedule().until());

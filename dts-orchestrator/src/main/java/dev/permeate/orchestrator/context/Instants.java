@@ -4,8 +4,8 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** Times that may be absent. */
-public final class Times {
-    private Times() {}
+public final class Instants {
+    private Instants() {}
 
     public static @Nullable Instant earliest(@Nullable Instant one, @Nullable Instant other) {
         return one == null || (other != null && other.isBefore(one)) ? other : one;
