@@ -96,7 +96,7 @@ class RunLogTest {
         past.journal(List.of(past.ended("r1", START + 120 * SECOND, "stopped by command", "mate")));
 
         past.awaitLog(List.of("end_reason", "stopped_by", "gallons", "tds/max"), "stopped by command mate 100.0 34.0");
-        assertThat(text(past.given().get(past.path("runs?format=csv")))).contains(",r1,mate,live");
+        assertThat(text(past.given().get(past.path("runs?format=csv")))).contains(",r1,mate,live,,command");
     }
 
     @Test
