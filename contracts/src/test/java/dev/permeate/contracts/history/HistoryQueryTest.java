@@ -30,6 +30,8 @@ class HistoryQueryTest {
                 new HistoryQuery.Alarms(null, RANGE, 100),
                 new HistoryQuery.Runs("aurora", SLICE),
                 new HistoryQuery.Membrane("aurora"),
+                new HistoryQuery.MaintenanceDue("aurora", 10),
+                new HistoryQuery.MaintenanceDone("aurora", "prefilter", "skipper", "5 micron", Instant.EPOCH, "k"),
                 new HistoryQuery.ResetMembrane("aurora", Instant.EPOCH, "skipper"));
 
         assertThat(queries).hasSameSizeAs(HistoryQuery.class.getPermittedSubclasses());
