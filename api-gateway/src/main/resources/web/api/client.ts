@@ -10,8 +10,9 @@ const STOP_TIMEOUT_MS = 35_000;
 const unitPath = (unit: string, ...rest: string[]) => `/units/${[unit, ...rest].map(encodeURIComponent).join('/')}`;
 const get = <T>(path: string, params?: Params) => request<T>(apiUrl(path, params));
 const post = <T>(path: string, body: object = {}) => request<T>(apiUrl(path), { method: 'POST', body });
-const put = <T>(path: string, body: object) => request<T>(apiUrl(path), { method: 'PUT', body });
-const remove = <T = void>(path: string) => request<T>(apiUrl(path), { method: 'DELETE' });
+const put = <T>(path: string, body: object, headers = {}) => request<T>(apiUrl(path), { method: 'PUT', body, headers });
+const remove = <T = void>(path: string, headers = {}) => request<T>(apiUrl(path), { method: 'DELETE', headers });
+const sentAt = (now: number) => ({ 'Sent-At': new Date(now).toISOString() });
 
 /** Browsers offer crypto.randomUUID only over HTTPS, which a boat's network seldom has. */
 function freshKey(): string {
@@ -36,7 +37,7 @@ export const api = {
       body: (wait ? { name, wait } : { name, until }) satisfies Api.CommandRequest,
       headers: {
         'Idempotency-Key': freshKey(),
-        ...(name === 'stop' ? {} : { 'Sent-At': new Date(now).toISOString() }),
+        ...(name === 'stop' ? {} : sentAt(now)),
       },
       timeoutMs: name === 'stop' ? STOP_TIMEOUT_MS : COMMAND_TIMEOUT_MS,
     }),
@@ -46,9 +47,12 @@ export const api = {
       body: (nearest ? { value, nearest } : { value }) satisfies Api.NewValue,
     }),
 
-  setTarget: (unit: string, until: Api.Until) => put<Api.Target>(unitPath(unit, 'run', 'until'), until),
-  removeTarget: (unit: string) => remove(unitPath(unit, 'run', 'until')),
-  setService: (unit: string, service: Api.ServiceRequest) => put<Api.Service>(unitPath(unit, 'service'), service),
+  setTarget: (unit: string, until: Api.Until, now: number) =>
+    put<Api.Target>(unitPath(unit, 'run', 'until'), until, sentAt(now)),
+  removeTarget: (unit: string, now: number) => remove(unitPath(unit, 'run', 'until'), sentAt(now)),
+  /** A late lock-out does no harm, but a late lifting could undo someone else's. */
+  setService: (unit: string, service: Api.ServiceRequest, now: number) =>
+    put<Api.Service>(unitPath(unit, 'service'), service, service.state === 'in_service' ? sentAt(now) : {}),
   schedules: (unit: string) => get<Api.ScheduleList>(unitPath(unit, 'schedules')),
   saveSchedule: (unit: string, id: string, schedule: Api.ScheduleRequest) =>
     put<Api.Schedule>(unitPath(unit, 'schedules', id), schedule),

@@ -4,6 +4,7 @@ import '../ui/hold-button';
 import { api } from '../api/client';
 import type { Service } from '../api/models';
 import type { LiveUnit } from '../live/live-unit';
+import { clock } from '../state/clock';
 import { session } from '../state/session';
 import { Action } from '../ui/action';
 import { denialNote, submitted } from '../ui/controls';
@@ -83,7 +84,7 @@ export class ServiceCard extends View {
   }
 
   private async set(state: State, reason?: string): Promise<void> {
-    if (await this.change.run(() => api.setService(this.unit.id, { state, reason }))) {
+    if (await this.change.run(() => api.setService(this.unit.id, { state, reason }, clock.now()))) {
       this.open(null);
     }
   }

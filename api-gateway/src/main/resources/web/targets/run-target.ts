@@ -3,6 +3,7 @@ import { customElement, property, state } from 'lit/decorators.js';
 import { api } from '../api/client';
 import type { Target, Until } from '../api/models';
 import type { LiveUnit } from '../live/live-unit';
+import { clock } from '../state/clock';
 import { session } from '../state/session';
 import { Action } from '../ui/action';
 import { denialNote, submitted } from '../ui/controls';
@@ -74,7 +75,7 @@ export class RunTarget extends View {
             ? html`<button
                 type="button"
                 aria-disabled=${pending}
-                @click=${() => this.send(() => api.removeTarget(this.unit.id))}
+                @click=${() => this.send(() => api.removeTarget(this.unit.id, clock.now()))}
               >
                 Remove it, and run on
               </button>`
@@ -93,7 +94,7 @@ export class RunTarget extends View {
     }
     const { until } = read;
     if (until) {
-      void this.send(() => api.setTarget(this.unit.id, until));
+      void this.send(() => api.setTarget(this.unit.id, until, clock.now()));
     } else {
       this.problem = 'Fill in at least one field.';
     }

@@ -189,6 +189,16 @@ class AutomationIT extends RouteFixture {
     }
 
     @Test
+    void aChangeThatWasHeldUpOnItsWayIsPastItsDeadline() {
+        Instant sent = Instant.parse("2020-01-01T00:00:00Z");
+
+        Asked lift = ask(() -> json("{'state': 'in_service'}").header("Sent-At", sent.toString()).put(UNIT + "/service"));
+        expect(200, accept(lift, Automation.NONE));
+
+        assertThat(lift.command().deadline()).isEqualTo(sent.plusSeconds(5));
+    }
+
+    @Test
     void aLockOutShowsEverywhereAndRefusesByEveryRouteThoughTheLinkIsDown() throws IOException {
         loseLink();
         Asked lockOut = ask(

@@ -46,10 +46,9 @@ public final class AutomationChanges {
         this.journal = journal;
     }
 
-    public Uni<TargetView> setTarget(Caller caller, String unitId, Uni<Supplier<Until>> input) {
+    public Uni<TargetView> setTarget(Caller caller, SentAt sentAt, String unitId, Uni<Supplier<Until>> input) {
         LiveUnit unit = operated(caller, unitId);
-        return input.chain(parser -> send(
-                        caller,
+        return input.chain(parser -> send(caller, sentAt,
                         unit,
                         "set_target",
                         Rate.SAFEGUARD,
@@ -63,9 +62,8 @@ public final class AutomationChanges {
                 });
     }
 
-    public Uni<Void> removeTarget(Caller caller, String unitId) {
-        return send(
-                        caller,
+    public Uni<Void> removeTarget(Caller caller, SentAt sentAt, String unitId) {
+        return send(caller, sentAt,
                         operated(caller, unitId),
                         "set_target",
                         Rate.COMMAND,
@@ -73,10 +71,9 @@ public final class AutomationChanges {
                 .replaceWithVoid();
     }
 
-    public Uni<ServiceView> setService(Caller caller, String unitId, Uni<Supplier<ServiceRequest>> input) {
+    public Uni<ServiceView> setService(Caller caller, SentAt sentAt, String unitId, Uni<Supplier<ServiceRequest>> input) {
         LiveUnit unit = operated(caller, unitId);
-        return input.chain(parser -> send(
-                        caller,
+        return input.chain(parser -> send(caller, sentAt,
                         unit,
                         "set_service",
                         Rate.SAFEGUARD,
@@ -89,10 +86,9 @@ public final class AutomationChanges {
     }
 
     public Uni<ScheduleView> saveSchedule(
-            Caller caller, String unitId, String id, Uni<Supplier<ScheduleRequest>> input) {
+            Caller caller, SentAt sentAt, String unitId, String id, Uni<Supplier<ScheduleRequest>> input) {
         LiveUnit unit = operated(caller, unitId);
-        return input.chain(parser -> send(
-                        caller,
+        return input.chain(parser -> send(caller, sentAt,
                         unit,
                         "save_schedule",
                         Rate.COMMAND,
@@ -104,9 +100,8 @@ public final class AutomationChanges {
                 .map(operation -> schedule(unit, operation, id));
     }
 
-    public Uni<Void> deleteSchedule(Caller caller, String unitId, String id) {
-        return send(
-                        caller,
+    public Uni<Void> deleteSchedule(Caller caller, SentAt sentAt, String unitId, String id) {
+        return send(caller, sentAt,
                         operated(caller, unitId),
                         "delete_schedule",
                         Rate.COMMAND,
@@ -115,10 +110,9 @@ public final class AutomationChanges {
     }
 
     /** @param skip false to take a skip back */
-    public Uni<ScheduleView> skipSchedule(Caller caller, String unitId, String id, boolean skip) {
+    public Uni<ScheduleView> skipSchedule(Caller caller, SentAt sentAt, String unitId, String id, boolean skip) {
         LiveUnit unit = operated(caller, unitId);
-        return send(
-                        caller,
+        return send(caller, sentAt,
                         unit,
                         "skip_schedule",
                         Rate.COMMAND,
@@ -144,12 +138,11 @@ public final class AutomationChanges {
      *
      * @param name that of the change's command, under which a request that never becomes one is journalled
      */
-    private Uni<Operation> send(
-            Caller caller, LiveUnit unit, String name, Rate rate, Supplier<AutomationChange> checked) {
+    private Uni<Operation> send(Caller caller, SentAt sentAt, LiveUnit unit, String name, Rate rate, Supplier<AutomationChange> checked) {
         CommandAttempt attempt = CommandAttempt.command(caller, unit, name);
         return journal.check(attempt, () -> {
             guard.limit(caller, rate);
-            return commands.change(unit, attempt, checked.get());
+            return commands.change(unit, attempt, checked.get(), sentAt);
         });
     }
 

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * A command as a door received it. {@link Commands} asks for each part when its turn comes among the checks, so a part
  * that is malformed is refused, and journalled, in the same order at every door. Each may throw a {@link RefusedException}.
  */
-public interface CommandInput {
+public interface CommandInput extends SentAt {
     /**
      * Marks repeats of one command, so that it is carried out once.
      *
@@ -25,6 +25,5 @@ public interface CommandInput {
     @Nullable
     Key key();
 
-    /** A request can sit in a phone's or a satellite's queue, so its sender may have the deadline run from earlier. */
-    Optional<Instant> sentAt();
+    
 }

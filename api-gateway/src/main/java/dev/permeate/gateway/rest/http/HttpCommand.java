@@ -1,5 +1,6 @@
 package dev.permeate.gateway.rest.http;
 
+import dev.permeate.gateway.application.command.SentAt;
 import dev.permeate.gateway.application.command.CommandInput;
 import dev.permeate.gateway.application.refusal.RefusedException;
 import io.vertx.core.http.HttpServerRequest;
@@ -28,7 +29,11 @@ public abstract class HttpCommand implements CommandInput {
 
     @Override
     public Optional<Instant> sentAt() {
-        return Optional.ofNullable(request.getHeader("Sent-At")).map(HttpCommand::time);
+        return sentAt(request).sentAt();
+    }
+
+    public static SentAt sentAt(HttpServerRequest request) {
+        return () -> Optional.ofNullable(request.getHeader("Sent-At")).map(HttpCommand::time);
     }
 
     private static Instant time(String text) {

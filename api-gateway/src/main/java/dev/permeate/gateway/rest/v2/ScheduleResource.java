@@ -1,5 +1,6 @@
 package dev.permeate.gateway.rest.v2;
 
+import dev.permeate.gateway.rest.http.HttpCommand;
 import dev.permeate.gateway.application.command.AutomationChanges;
 import dev.permeate.gateway.application.command.ScheduleRequest;
 import dev.permeate.gateway.application.live.LiveUnit;
@@ -63,7 +64,7 @@ public final class ScheduleResource {
     @APIResponse(responseCode = "504", ref = "OutcomeUnknown")
     public Uni<ScheduleView> saveSchedule(RoutingContext context, @RestPath String unit, @RestPath String id) {
         return changes.saveSchedule(
-                Callers.of(context),
+                Callers.of(context), HttpCommand.sentAt(context.request()),
                 unit,
                 id,
                 RequestBodies.read(context).map(body -> () -> request(JsonBody.parse(body))));
@@ -80,7 +81,7 @@ public final class ScheduleResource {
     @APIResponse(responseCode = "503", ref = "NotSent")
     @APIResponse(responseCode = "504", ref = "OutcomeUnknown")
     public Uni<Void> deleteSchedule(RoutingContext context, @RestPath String unit, @RestPath String id) {
-        return changes.deleteSchedule(Callers.of(context), unit, id);
+        return changes.deleteSchedule(Callers.of(context), HttpCommand.sentAt(context.request()), unit, id);
     }
 
     /**
@@ -94,7 +95,7 @@ public final class ScheduleResource {
     @APIResponse(responseCode = "503", ref = "NotSent")
     @APIResponse(responseCode = "504", ref = "OutcomeUnknown")
     public Uni<ScheduleView> skipSchedule(RoutingContext context, @RestPath String unit, @RestPath String id) {
-        return changes.skipSchedule(Callers.of(context), unit, id, true);
+        return changes.skipSchedule(Callers.of(context), HttpCommand.sentAt(context.request()), unit, id, true);
     }
 
     /**
@@ -108,7 +109,7 @@ public final class ScheduleResource {
     @APIResponse(responseCode = "503", ref = "NotSent")
     @APIResponse(responseCode = "504", ref = "OutcomeUnknown")
     public Uni<ScheduleView> unskipSchedule(RoutingContext context, @RestPath String unit, @RestPath String id) {
-        return changes.skipSchedule(Callers.of(context), unit, id, false);
+        return changes.skipSchedule(Callers.of(context), HttpCommand.sentAt(context.request()), unit, id, false);
     }
 
     static ScheduleRequest request(JsonBody body) {

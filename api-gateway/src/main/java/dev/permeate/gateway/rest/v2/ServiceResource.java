@@ -1,5 +1,6 @@
 package dev.permeate.gateway.rest.v2;
 
+import dev.permeate.gateway.rest.http.HttpCommand;
 import dev.permeate.contracts.message.ServiceStatus;
 import dev.permeate.gateway.application.command.AutomationChanges;
 import dev.permeate.gateway.application.command.ServiceRequest;
@@ -49,7 +50,7 @@ public final class ServiceResource {
     @APIResponse(responseCode = "504", ref = "OutcomeUnknown")
     public Uni<ServiceView> setService(RoutingContext context, @RestPath String unit) {
         return changes.setService(
-                Callers.of(context),
+                Callers.of(context), HttpCommand.sentAt(context.request()),
                 unit,
                 RequestBodies.read(context).map(body -> () -> request(JsonBody.parse(body))));
     }

@@ -1,5 +1,6 @@
 package dev.permeate.gateway.rest.v2;
 
+import dev.permeate.gateway.rest.http.HttpCommand;
 import dev.permeate.gateway.application.command.AutomationChanges;
 import dev.permeate.gateway.application.live.TargetView;
 import dev.permeate.gateway.application.live.Until;
@@ -36,7 +37,7 @@ public final class TargetResource {
     @APIResponse(responseCode = "504", ref = "OutcomeUnknown")
     public Uni<TargetView> setTarget(RoutingContext context, @RestPath String unit) {
         return changes.setTarget(
-                Callers.of(context), unit, RequestBodies.read(context).map(body -> () -> until(JsonBody.parse(body))));
+                Callers.of(context), HttpCommand.sentAt(context.request()), unit, RequestBodies.read(context).map(body -> () -> until(JsonBody.parse(body))));
     }
 
     /**
@@ -50,7 +51,7 @@ public final class TargetResource {
     @APIResponse(responseCode = "503", ref = "NotSent")
     @APIResponse(responseCode = "504", ref = "OutcomeUnknown")
     public Uni<Void> removeTarget(RoutingContext context, @RestPath String unit) {
-        return changes.removeTarget(Callers.of(context), unit);
+        return changes.removeTarget(Callers.of(context), HttpCommand.sentAt(context.request()), unit);
     }
 
     static Until until(JsonBody body) {
