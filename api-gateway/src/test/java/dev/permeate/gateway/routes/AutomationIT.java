@@ -192,7 +192,9 @@ class AutomationIT extends RouteFixture {
     void aChangeThatWasHeldUpOnItsWayIsPastItsDeadline() {
         Instant sent = Instant.parse("2020-01-01T00:00:00Z");
 
-        Asked lift = ask(() -> json("{'state': 'in_service'}").header("Sent-At", sent.toString()).put(UNIT + "/service"));
+        Asked lift = ask(() -> json("{'state': 'in_service'}")
+                .header("Sent-At", sent.toString())
+                .put(UNIT + "/service"));
         expect(200, accept(lift, Automation.NONE));
 
         assertThat(lift.command().deadline()).isEqualTo(sent.plusSeconds(5));

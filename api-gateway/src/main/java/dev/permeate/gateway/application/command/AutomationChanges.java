@@ -48,7 +48,9 @@ public final class AutomationChanges {
 
     public Uni<TargetView> setTarget(Caller caller, SentAt sentAt, String unitId, Uni<Supplier<Until>> input) {
         LiveUnit unit = operated(caller, unitId);
-        return input.chain(parser -> send(caller, sentAt,
+        return input.chain(parser -> send(
+                        caller,
+                        sentAt,
                         unit,
                         "set_target",
                         Rate.SAFEGUARD,
@@ -63,7 +65,9 @@ public final class AutomationChanges {
     }
 
     public Uni<Void> removeTarget(Caller caller, SentAt sentAt, String unitId) {
-        return send(caller, sentAt,
+        return send(
+                        caller,
+                        sentAt,
                         operated(caller, unitId),
                         "set_target",
                         Rate.COMMAND,
@@ -71,9 +75,12 @@ public final class AutomationChanges {
                 .replaceWithVoid();
     }
 
-    public Uni<ServiceView> setService(Caller caller, SentAt sentAt, String unitId, Uni<Supplier<ServiceRequest>> input) {
+    public Uni<ServiceView> setService(
+            Caller caller, SentAt sentAt, String unitId, Uni<Supplier<ServiceRequest>> input) {
         LiveUnit unit = operated(caller, unitId);
-        return input.chain(parser -> send(caller, sentAt,
+        return input.chain(parser -> send(
+                        caller,
+                        sentAt,
                         unit,
                         "set_service",
                         Rate.SAFEGUARD,
@@ -88,7 +95,9 @@ public final class AutomationChanges {
     public Uni<ScheduleView> saveSchedule(
             Caller caller, SentAt sentAt, String unitId, String id, Uni<Supplier<ScheduleRequest>> input) {
         LiveUnit unit = operated(caller, unitId);
-        return input.chain(parser -> send(caller, sentAt,
+        return input.chain(parser -> send(
+                        caller,
+                        sentAt,
                         unit,
                         "save_schedule",
                         Rate.COMMAND,
@@ -101,7 +110,9 @@ public final class AutomationChanges {
     }
 
     public Uni<Void> deleteSchedule(Caller caller, SentAt sentAt, String unitId, String id) {
-        return send(caller, sentAt,
+        return send(
+                        caller,
+                        sentAt,
                         operated(caller, unitId),
                         "delete_schedule",
                         Rate.COMMAND,
@@ -112,7 +123,9 @@ public final class AutomationChanges {
     /** @param skip false to take a skip back */
     public Uni<ScheduleView> skipSchedule(Caller caller, SentAt sentAt, String unitId, String id, boolean skip) {
         LiveUnit unit = operated(caller, unitId);
-        return send(caller, sentAt,
+        return send(
+                        caller,
+                        sentAt,
                         unit,
                         "skip_schedule",
                         Rate.COMMAND,
@@ -138,7 +151,8 @@ public final class AutomationChanges {
      *
      * @param name that of the change's command, under which a request that never becomes one is journalled
      */
-    private Uni<Operation> send(Caller caller, SentAt sentAt, LiveUnit unit, String name, Rate rate, Supplier<AutomationChange> checked) {
+    private Uni<Operation> send(
+            Caller caller, SentAt sentAt, LiveUnit unit, String name, Rate rate, Supplier<AutomationChange> checked) {
         CommandAttempt attempt = CommandAttempt.command(caller, unit, name);
         return journal.check(attempt, () -> {
             guard.limit(caller, rate);

@@ -1,7 +1,6 @@
 package dev.permeate.gateway.application.command;
 
 import dev.permeate.gateway.application.refusal.RefusedException;
-import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +23,4 @@ public interface CommandInput extends SentAt {
 
     @Nullable
     Key key();
-
-    
 }

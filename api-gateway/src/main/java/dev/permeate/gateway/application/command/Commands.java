@@ -133,8 +133,8 @@ public final class Commands {
 
     /** Gives the unit's state with the change in it. The change has been checked, as have the caller's role and rate. */
     Uni<Operation> change(LiveUnit unit, CommandAttempt attempt, AutomationChange change, SentAt sent) {
-Instant now = clock.instant();
-Instant asked = sent.sentAt().filter(now::isAfter).orElse(now);
+        Instant now = clock.instant();
+        Instant asked = sent.sentAt().filter(now::isAfter).orElse(now);
         return ask(attempt, attempt.toChange(UUID.randomUUID().toString(), asked, change), Duration.ZERO)
                 .invoke(reply -> requireAccepted(unit, reply))
                 .map(reply -> Objects.requireNonNull(reply.operation(), "the state after a change"));

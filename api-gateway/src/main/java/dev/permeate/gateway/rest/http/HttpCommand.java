@@ -1,7 +1,7 @@
 package dev.permeate.gateway.rest.http;
 
-import dev.permeate.gateway.application.command.SentAt;
 import dev.permeate.gateway.application.command.CommandInput;
+import dev.permeate.gateway.application.command.SentAt;
 import dev.permeate.gateway.application.refusal.RefusedException;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;

@@ -1,6 +1,5 @@
 package dev.permeate.gateway.rest.v2;
 
-import dev.permeate.gateway.rest.http.HttpCommand;
 import dev.permeate.gateway.application.command.AutomationChanges;
 import dev.permeate.gateway.application.command.ScheduleRequest;
 import dev.permeate.gateway.application.live.LiveUnit;
@@ -9,6 +8,7 @@ import dev.permeate.gateway.application.live.ScheduleView;
 import dev.permeate.gateway.application.live.Units;
 import dev.permeate.gateway.application.refusal.RefusedException;
 import dev.permeate.gateway.rest.http.Callers;
+import dev.permeate.gateway.rest.http.HttpCommand;
 import dev.permeate.gateway.rest.http.JsonBody;
 import dev.permeate.gateway.rest.http.RequestBodies;
 import io.smallrye.common.annotation.NonBlocking;
@@ -64,7 +64,8 @@ public final class ScheduleResource {
     @APIResponse(responseCode = "504", ref = "OutcomeUnknown")
     public Uni<ScheduleView> saveSchedule(RoutingContext context, @RestPath String unit, @RestPath String id) {
         return changes.saveSchedule(
-                Callers.of(context), HttpCommand.sentAt(context.request()),
+                Callers.of(context),
+                HttpCommand.sentAt(context.request()),
                 unit,
                 id,
                 RequestBodies.read(context).map(body -> () -> request(JsonBody.parse(body))));

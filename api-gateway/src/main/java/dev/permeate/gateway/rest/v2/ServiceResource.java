@@ -1,6 +1,5 @@
 package dev.permeate.gateway.rest.v2;
 
-import dev.permeate.gateway.rest.http.HttpCommand;
 import dev.permeate.contracts.message.ServiceStatus;
 import dev.permeate.gateway.application.command.AutomationChanges;
 import dev.permeate.gateway.application.command.ServiceRequest;
@@ -8,6 +7,7 @@ import dev.permeate.gateway.application.live.ServiceView;
 import dev.permeate.gateway.application.live.Units;
 import dev.permeate.gateway.application.refusal.RefusedException;
 import dev.permeate.gateway.rest.http.Callers;
+import dev.permeate.gateway.rest.http.HttpCommand;
 import dev.permeate.gateway.rest.http.JsonBody;
 import dev.permeate.gateway.rest.http.RequestBodies;
 import io.smallrye.common.annotation.NonBlocking;
@@ -50,7 +50,8 @@ public final class ServiceResource {
     @APIResponse(responseCode = "504", ref = "OutcomeUnknown")
     public Uni<ServiceView> setService(RoutingContext context, @RestPath String unit) {
         return changes.setService(
-                Callers.of(context), HttpCommand.sentAt(context.request()),
+                Callers.of(context),
+                HttpCommand.sentAt(context.request()),
                 unit,
                 RequestBodies.read(context).map(body -> () -> request(JsonBody.parse(body))));
     }

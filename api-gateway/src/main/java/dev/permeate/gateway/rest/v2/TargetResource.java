@@ -1,10 +1,10 @@
 package dev.permeate.gateway.rest.v2;
 
-import dev.permeate.gateway.rest.http.HttpCommand;
 import dev.permeate.gateway.application.command.AutomationChanges;
 import dev.permeate.gateway.application.live.TargetView;
 import dev.permeate.gateway.application.live.Until;
 import dev.permeate.gateway.rest.http.Callers;
+import dev.permeate.gateway.rest.http.HttpCommand;
 import dev.permeate.gateway.rest.http.JsonBody;
 import dev.permeate.gateway.rest.http.RequestBodies;
 import io.smallrye.mutiny.Uni;
@@ -37,7 +37,10 @@ public final class TargetResource {
     @APIResponse(responseCode = "504", ref = "OutcomeUnknown")
     public Uni<TargetView> setTarget(RoutingContext context, @RestPath String unit) {
         return changes.setTarget(
-                Callers.of(context), HttpCommand.sentAt(context.request()), unit, RequestBodies.read(context).map(body -> () -> until(JsonBody.parse(body))));
+                Callers.of(context),
+                HttpCommand.sentAt(context.request()),
+                unit,
+                RequestBodies.read(context).map(body -> () -> until(JsonBody.parse(body))));
     }
 
     /**
