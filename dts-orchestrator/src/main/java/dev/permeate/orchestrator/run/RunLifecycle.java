@@ -89,7 +89,8 @@ final class RunLifecycle {
         String reason = stopper.user == null
                 ? "completed"
                 : stopper.user.equals(Event.PANEL) ? "stopped at the panel" : "stopped by command";
-        end(run, time, source.user(), reason, stopper.orCause(Causes.COMPLETED), "The run is over: " + reason + ".");
+        String how = Event.SYSTEM.equals(stopper.user) ? "Permeate stopped it (" + stopper.cause + ")" : reason;
+        end(run, time, source.user(), reason, stopper.orCause(Causes.COMPLETED), "The run is over: " + how + ".");
     }
 
     /** The run ends when it was last seen. If it was flushing then, how it was stopped is known all the same. */
