@@ -29,8 +29,9 @@ class V2RoutesTest {
 
     @Test
     void everyGetAnswersAsDocumented() {
-        Watermaker machine = stack.add(Patient.watermaker(5));
+        Watermaker machine = stack.add(Patient.watermaker(5).with("unattended", true));
         String unit = path(machine);
+        expect(200, stack.given().body(Map.of("command", "flush", "idle", "5d")).put(unit + "/schedules/fresh"));
         String command = expect(202, stack.given().body(Map.of("name", "start")).post(unit + "/commands"))
                 .get("id")
                 .asText();
@@ -43,6 +44,7 @@ class V2RoutesTest {
         for (String route : documented.paths("get")) {
             String path = route.replace("{unit}", machine.id())
                     .replace("alarms/{id}", "alarms/tds_high")
+                    .replace("schedules/{id}", "schedules/fresh")
                     .replace("{id}", command)
                     .replace("{format}", "json");
             if (route.contains("/simulator/")) {
