@@ -65,7 +65,11 @@ class TargetTest {
                 .hasSize(7);
         assertThat(world.pass(70).operation().run().stopCause()).isEqualTo(cause);
         assertThat(world.automation()).isEqualTo(Automation.NONE);
-        assertThat(world.published(Event.class)).last().extracting(Event::message).asString().contains(cause);
+        assertThat(world.published(Event.class))
+                .last()
+                .extracting(Event::message)
+                .asString()
+                .contains(cause);
         assertThat(world.events(Event.Kind.COMMAND, CommandChange.class))
                 .filteredOn(change -> change.name().equals("stop"))
                 .extracting(CommandChange::cause)
