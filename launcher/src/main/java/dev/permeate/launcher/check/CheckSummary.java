@@ -39,8 +39,25 @@ final class CheckSummary {
         Map<String, Profile> used = new LinkedHashMap<>();
         fleet.units().values().forEach(unit -> used.putIfAbsent(unit.profile().id(), unit.profile()));
         used.values().forEach(profile -> describe(profile, lines));
+        describeAutomation(fleet, lines);
         describeInputs(fleet, lines);
         return lines;
+    }
+
+    private static void describeAutomation(Fleet fleet, List<String> lines) {
+        List<String> units = fleet.units().values().stream()
+                .filter(unit -> unit.unattended()
+                        || unit.maxRun() != null
+                        || !unit.stopOn().isEmpty())
+                .map(unit -> "  " + unit.id() + ": " + (unit.unattended() ? "may have schedules" : "no schedules")
+                        + (unit.maxRun() == null ? "" : "; stops after " + Durations.format(unit.maxRun()))
+                        + (unit.stopOn().isEmpty() ? "" : "; stops on " + String.join(", ", unit.stopOn())))
+                .toList();
+        if (!units.isEmpty()) {
+            lines.add("");
+            lines.add("Units that start or stop by themselves:");
+            lines.addAll(units);
+        }
     }
 
     private static void describeInputs(Fleet fleet, List<String> lines) {

@@ -40,6 +40,22 @@ class CheckCommandTest {
     }
 
     @Test
+    void listsWhatUnitsDoByThemselves() throws IOException {
+        Path file = Files.writeString(folder.resolve("fleet.yaml"), """
+                units:
+                  - {id: a, host: a.example}
+                  - {id: b, host: b.example, unattended: yes, max_run: 6h, stop_on: [tds_high]}
+                """);
+
+        assertThat(check(file)).isZero();
+
+        assertThat(out.toString().lines())
+                .endsWith(
+                        "Units that start or stop by themselves:",
+                        "  b: may have schedules; stops after 6h; stops on tds_high");
+    }
+
+    @Test
     void listsTheInputs() throws IOException {
         Path file = Files.writeString(folder.resolve("fleet.yaml"), """
                 units:
