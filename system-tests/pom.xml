@@ -90,7 +90,18 @@
           <groupId>net.java.dev.jna</groupId>
           <artifactId>jna</artifactId>
         </exclusion>
-        <!-- The next dependency gives it the version that the tests' Vert.x has. -->
+        <!-- netty-handler, below, gives it the version that the tests' Vert.x has. -->
+        <exclusion>
+          <groupId>io.netty</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.eclipse.milo</groupId>
+      <artifactId>milo-sdk-client</artifactId>
+      <version>${milo.version}</version>
+      <exclusions>
         <exclusion>
           <groupId>io.netty</groupId>
           <artifactId>*</artifactId>
@@ -99,9 +110,8 @@
     </dependency>
     <dependency>
       <groupId>io.netty</groupId>
-      <artifactId>netty-codec</artifactId>
+      <artifactId>netty-handler</artifactId>
       <version>4.1.130.Final</version>
-      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

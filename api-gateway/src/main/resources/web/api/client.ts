@@ -27,6 +27,11 @@ export const api = {
 
   health: () => request<Api.Health>('/api/health'),
   system: () => get<Api.SystemState>('/system'),
+  opcUa: () => get<Api.OpcUaStatus>('/opcua'),
+  trustCertificate: (thumbprint: string, trusted: boolean) =>
+    request<Api.ClientCertificate>(apiUrl(`/opcua/trusted/${encodeURIComponent(thumbprint)}`), {
+      method: trusted ? 'PUT' : 'DELETE',
+    }),
   units: () => get<Api.UnitList>('/units'),
   profile: (unit: string) => get<Api.Profile>(unitPath(unit, 'profile')).then(completeProfile),
 

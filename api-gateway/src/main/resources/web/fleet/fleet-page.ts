@@ -12,6 +12,7 @@ import { searchBox } from '../ui/controls';
 import { Pages } from '../ui/paging';
 import { empty } from '../ui/states';
 import { View } from '../ui/view';
+import { identifyingWords } from '../unit/nameplate';
 import { stateLabel } from '../unit/unit-state';
 import { unitCard } from './unit-card';
 
@@ -74,7 +75,14 @@ export class FleetPage extends View {
     const found = units
       .filter(this.filter.takes)
       .filter((unit) =>
-        matches(unit.name, unit.id, unit.summary.site, stateLabel(unit), serviceLabel(unit) ?? '', ...alarmTexts(unit)),
+        matches(
+          unit.name,
+          unit.id,
+          ...identifyingWords(unit.summary),
+          stateLabel(unit),
+          serviceLabel(unit) ?? '',
+          ...alarmTexts(unit),
+        ),
       );
     if (found.length === 0) {
       const showAll = () => this.show('', FILTERS[0]);

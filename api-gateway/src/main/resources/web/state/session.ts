@@ -17,6 +17,10 @@ class Session {
     return this.caller?.source === 'open';
   }
 
+  get isFleetAdmin(): boolean {
+    return (this.caller?.grants ?? []).some(({ roles, units }) => roles.includes('admin') && !units);
+  }
+
   onChange(listener: (loggedIn: boolean) => void): void {
     this.listener = listener;
   }

@@ -1,9 +1,11 @@
 import { html, nothing } from 'lit';
 import { customElement } from 'lit/decorators.js';
+import './opcua-card';
 import { api } from '../api/client';
 import type { Diagnostics, Health, Replica, SystemState } from '../api/models';
 import { live } from '../live/live';
 import { searchText, setQuery } from '../state/route';
+import { session } from '../state/session';
 import { matcher, sentence } from '../text/words';
 import { searchBox } from '../ui/controls';
 import { icon } from '../ui/icons';
@@ -40,7 +42,8 @@ export class SystemPage extends View {
               <h2>Services</h2>
               ${table('Services', SERVICE_COLUMNS, groupReplicas(system).present)}
             </section>
-            ${this.links(system.links)} ${this.replaced(groupReplicas(system).replaced)}
+            ${session.isFleetAdmin ? html`<pm-opcua-card></pm-opcua-card>` : nothing} ${this.links(system.links)}
+            ${this.replaced(groupReplicas(system).replaced)}
           </div>`,
       )}`;
   }

@@ -14,6 +14,7 @@ import { figure } from '../ui/controls';
 import { Query } from '../ui/query';
 import { readingText } from '../ui/reading';
 import { View } from '../ui/view';
+import { nameplateCard } from './nameplate';
 import { runSteps } from './run-steps';
 
 const FIGURES = [
@@ -49,6 +50,7 @@ export class Overview extends View {
       <div class="columns">
         ${canFlush(unit) ? flushCard(unit) : nothing}<pm-service-card .unit=${unit}></pm-service-card>
       </div>
+      ${nameplateCard(unit.summary)}
     </div>`;
   }
 

@@ -1,5 +1,7 @@
 package dev.permeate.gateway;
 
+import dev.permeate.gateway.application.system.Redundancy;
+
 import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
@@ -73,7 +75,7 @@ class LayersTest {
                 .check(GATEWAY);
     }
 
-    /** The exceptions are the logins, which make a caller, and the verdict on health, which anyone may know. */
+    /** The exceptions are what comes before there is a caller, and what anyone may know: health and the other gateways. */
     @Test
     void aDoorCallsTheLayersBeansOnlyWithACaller() {
         List<CodeUnitAccessTarget> called = DOORS.stream()
@@ -81,12 +83,14 @@ class LayersTest {
                 .<CodeUnitAccessTarget>map(JavaCodeUnitAccess::getTarget)
                 .filter(target -> inLayer(target.getOwner()) && isBean(target.getOwner()))
                 .filter(target -> !target.getOwner().isEquivalentTo(Logins.class))
+                .filter(target -> !target.getOwner().isEquivalentTo(Redundancy.class))
                 .toList();
 
         assertThat(called)
                 .filteredOn(target -> target.getRawParameterTypes().stream().noneMatch(equivalentTo(Caller.class)))
                 .extracting(CodeUnitAccessTarget::getFullName)
-                .containsOnly(SystemStatus.class.getName() + ".verdict()");
+                .map(name -> name.replaceAll(".*\\.(\\w+\\.\\w+)\\(.*", "$1"))
+                .containsOnly("SystemStatus.verdict", "ClientCertificates.trusts", "ClientCertificates.reject");
     }
 
     @Test

@@ -1,5 +1,7 @@
 package dev.permeate.launcher;
 
+import dev.permeate.launcher.opcua.OpcUaCommand;
+
 import dev.permeate.contracts.load.InvalidFileException;
 import dev.permeate.launcher.access.TokenCommand;
 import dev.permeate.launcher.access.UserCommand;
@@ -34,7 +36,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             RunCommand.class,
             SimulateCommand.class,
             UserCommand.class,
-            TokenCommand.class,
+            TokenCommand.class, OpcUaCommand.class,
             CheckCommand.class,
             ImportCommand.class,
             BackupCommand.class,

@@ -107,6 +107,6 @@ final class Heartbeats {
                 clock.instant(),
                 state,
                 vitals.currentFigures(),
-                vitals.currentProblems());
+                vitals.currentProblems(), vitals.opcUaEndpoint());
     }
 }

@@ -1,5 +1,8 @@
 package dev.permeate.bus.service;
 
+import dev.permeate.contracts.message.Heartbeat;
+import org.jspecify.annotations.Nullable;
+
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.inject.Singleton;
@@ -24,6 +27,8 @@ public final class Vitals {
     private final Map<String, LongSupplier> figures = new ConcurrentHashMap<>();
     private final List<Supplier<List<String>>> problems = new CopyOnWriteArrayList<>();
 
+    private volatile Heartbeat.@Nullable OpcUaEndpoint opcUaEndpoint;
+
     public Vitals(MeterRegistry metrics) {
         this.metrics = metrics;
         Gauge.builder("permeate.problems", () -> currentProblems().size()).register(metrics);
@@ -47,6 +52,15 @@ public final class Vitals {
     /** Sentences that say what is wrong now. Any makes the system degraded. */
     public void problems(Supplier<List<String>> current) {
         problems.add(current);
+    }
+
+    /** For a gateway, whose heartbeats tell the others of its OPC UA server. */
+    public void serves(Heartbeat.OpcUaEndpoint endpoint) {
+        opcUaEndpoint = endpoint;
+    }
+
+    public Heartbeat.@Nullable OpcUaEndpoint opcUaEndpoint() {
+        return opcUaEndpoint;
     }
 
     public boolean ready() {

@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param unattended its owner allows schedules to start it
  * @param maxRun how long any run may last; null for no limit
  * @param stopOn the alarms that stop a run and refuse starts
+ * @param path where it is within its site, from the largest place down
+ * @param nameplate what it is, by fields such as {@code serial_number}
  */
 public record Unit(
         String id,
@@ -29,7 +31,10 @@ public record Unit(
         Map<String, Input> inputs,
         boolean unattended,
         @Nullable Duration maxRun,
-        List<String> stopOn) {
+        List<String> stopOn, List<String> path, Map<String, String> nameplate) {
+    /** The one field of a nameplate that is a number. */
+    public static final String YEAR = "year";
+
     /** A unit that has no inputs, and does nothing by itself. */
     public Unit(
             String id,
@@ -42,7 +47,7 @@ public record Unit(
             Duration scan,
             Duration timeout,
             Map<String, Object> parameters) {
-        this(id, name, host, port, unitId, profile, site, scan, timeout, parameters, Map.of(), false, null, List.of());
+        this(id, name, host, port, unitId, profile, site, scan, timeout, parameters, Map.of(), false, null, List.of(), List.of(), Map.of());
     }
 
     public Unit withInputs(Map<String, Input> others) {
@@ -59,8 +64,7 @@ public record Unit(
                 parameters,
                 others,
                 unattended,
-                maxRun,
-                stopOn);
+                maxRun, stopOn, path, nameplate);
     }
 
     /** A value older than this is not Good. */

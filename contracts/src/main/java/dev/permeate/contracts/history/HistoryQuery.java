@@ -35,24 +35,29 @@ public sealed interface HistoryQuery {
      * @param buckets null for raw values
      * @param start the {@code next} of the page before; null for the first page
      * @param limit the most points of one tag
+     * @param newestFirst whether raw values are read from the end of the range
      */
     record Values(
             String unit,
             List<String> tags,
             Span range,
             @Nullable Buckets buckets,
-            @Nullable Long start,
-            int limit) implements HistoryQuery {
+            @Nullable Long start, int limit, boolean newestFirst) implements HistoryQuery {
         /** The most points on a page, of all its tags together. */
         public static final int MAX_POINTS = 50_000;
 
         public Values {
             checkBounds(range, limit, MAX_POINTS);
             check(start == null || (buckets == null ? range.contains(start) : start >= 0), "start");
+            check(buckets == null || !newestFirst, "order");
+        }
+
+        public Values(String unit, List<String> tags, Span range, @Nullable Buckets buckets, @Nullable Long start, int limit) {
+            this(unit, tags, range, buckets, start, limit, false);
         }
 
         public Values startingAt(long next) {
-            return new Values(unit, tags, range, buckets, next, limit);
+            return new Values(unit, tags, range, buckets, next, limit, newestFirst);
         }
     }
 

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * One page of a unit's values.
  *
  * @param staleAfterMs how long a value holds if no other scan follows
- * @param series each tag's points in order of time, with the tags in the order of the query
+ * @param series each tag's points in the order asked for, with the tags in the order of the query
  * @param next where the next page starts: a time for raw values, or else the number of a bucket. Null on the last page
  */
 public record ValuePage(

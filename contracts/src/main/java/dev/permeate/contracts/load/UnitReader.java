@@ -56,7 +56,7 @@ final class UnitReader {
                             "inputs",
                             "unattended",
                             "max_run",
-                            "stop_on")
+                            "stop_on", "path", "nameplate")
                     .flatMap(this::unit)
                     .ifPresent(unit -> units.put(unit.id(), unit));
         }
@@ -93,7 +93,8 @@ final class UnitReader {
         Map<String, Input> inputs = profile.map(kind -> InputReader.readUnit(id, entry, kind, scan, sources))
                 .orElse(Map.of());
         Optional<AutomationKeys> automation = profile.map(kind -> AutomationKeys.read(entry, kind));
-        if (host.isEmpty() || port.isEmpty() || unitId.isEmpty()) {
+        DescriptionKeys description = DescriptionKeys.read(entry);
+if (host.isEmpty() || port.isEmpty() || unitId.isEmpty()) {
             return Optional.empty();
         }
         Device device = new Device(site, host.get().toLowerCase(Locale.ROOT), port.get(), unitId.get());
@@ -115,7 +116,7 @@ final class UnitReader {
                 inputs,
                 keys.unattended(),
                 keys.maxRun(),
-                keys.stopOn()));
+                keys.stopOn(), description.path(), description.nameplate()));
     }
 
     private static Map<String, Object> parameters(Profile profile, YamlValue given) {

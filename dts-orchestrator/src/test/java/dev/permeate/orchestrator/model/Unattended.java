@@ -38,7 +38,7 @@ public final class Unattended {
                 inputs,
                 true,
                 of.maxRun(),
-                of.stopOn());
+                of.stopOn(), of.path(), of.nameplate());
     }
 
     static UnitAlarms alarms(

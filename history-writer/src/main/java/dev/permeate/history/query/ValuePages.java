@@ -25,6 +25,7 @@ import dev.permeate.history.packing.StoredScan;
 import dev.permeate.history.samples.Catalogue;
 import dev.permeate.history.samples.Packer;
 import dev.permeate.history.samples.Samples;
+import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
@@ -98,11 +99,12 @@ final class ValuePages {
     }
 
     private Uni<Void> addScans(Page page, Values query) {
-        Span rest = new Span(
-                Objects.requireNonNullElse(query.start(), query.range().from()),
-                query.range().to());
-        return samples.scans(query.unit(), rest)
-                .select()
+        Span range = query.range();
+        Long start = query.start();
+        Multi<StoredScan> scans = query.newestFirst()
+                ? samples.scansNewestFirst(query.unit(), start == null ? range : new Span(range.from(), start + 1))
+                : samples.scans(query.unit(), start == null ? range : new Span(start, range.to()));
+        return scans.select()
                 .first(page::add)
                 .onItem()
                 .ignoreAsUni();

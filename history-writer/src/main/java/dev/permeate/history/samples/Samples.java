@@ -1,5 +1,7 @@
 package dev.permeate.history.samples;
 
+import java.util.function.Function;
+
 import dev.permeate.contracts.history.Span;
 import dev.permeate.history.aggregate.Edges;
 import dev.permeate.history.aggregate.Minutes;
@@ -45,12 +47,20 @@ public final class Samples {
 
     /** In order of time. It holds no connection between pages, so a slow reader costs nothing. */
     public Multi<StoredScan> scans(String unit, Span span) {
+        return ofUnit(unit, key -> ScanPages.read(database, catalogue, key, span, false));
+    }
+
+    public Multi<StoredScan> scansNewestFirst(String unit, Span span) {
+        return ofUnit(unit, key -> ScanPages.readNewestFirst(database, catalogue, key, span));
+    }
+
+    private Multi<StoredScan> ofUnit(String unit, Function<Integer, Multi<StoredScan>> scansByKey) {
         return catalogue
                 .unitKey(unit)
                 .onItem()
                 .transformToMulti(key -> key.isEmpty()
                         ? Multi.createFrom().empty()
-                        : ScanPages.read(database, catalogue, key.get(), span, false));
+                        : scansByKey.apply(key.get()));
     }
 
     /** The time before which retention has left only minute summaries. */

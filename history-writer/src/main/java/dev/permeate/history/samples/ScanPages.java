@@ -1,5 +1,7 @@
 package dev.permeate.history.samples;
 
+import java.util.function.Supplier;
+
 import dev.permeate.contracts.history.Span;
 import dev.permeate.history.async.Steps;
 import dev.permeate.history.database.Sql;
@@ -21,6 +23,9 @@ final class ScanPages {
     private static final String PAGE = """
             select time, layout_key, cells, out_of_order from scan
             where unit_key = $1 and time >= $2 and time < $3 order by time limit $4""";
+    private static final String NEWEST_PAGE = """
+            select time, layout_key, cells, out_of_order from scan
+            where unit_key = $1 and time >= $2 and time < $3 order by time desc limit $4""";
     private static final String LEAD_AND_PAGE = """
             (select time, layout_key, cells, out_of_order from scan
              where unit_key = $1 and time >= $5 and time < $2 order by time desc limit 1)
@@ -29,12 +34,14 @@ final class ScanPages {
     private final Sql sql;
     private final Catalogue catalogue;
     private final int unit;
-    private final long to;
+    private final boolean newestFirst;
+    private long to;
     private long from;
     private boolean withLead;
     private long rows = FIRST_ROWS;
 
-    private ScanPages(Sql sql, Catalogue catalogue, int unit, Span span, boolean withLead) {
+    private ScanPages(Sql sql, Catalogue catalogue, int unit, Span span, boolean withLead, boolean newestFirst) {
+        this.newestFirst = newestFirst;
         this.sql = sql;
         this.catalogue = catalogue;
         this.unit = unit;
@@ -45,8 +52,16 @@ final class ScanPages {
 
     /** @param withLead to begin with the last scan before the span, whose values may hold into it */
     static Multi<StoredScan> read(Sql sql, Catalogue catalogue, int unit, Span span, boolean withLead) {
+        return read(() -> new ScanPages(sql, catalogue, unit, span, withLead, false));
+    }
+
+    static Multi<StoredScan> readNewestFirst(Sql sql, Catalogue catalogue, int unit, Span span) {
+        return read(() -> new ScanPages(sql, catalogue, unit, span, false, true));
+    }
+
+    private static Multi<StoredScan> read(Supplier<ScanPages> reader) {
         return Multi.createFrom().deferred(() -> {
-            ScanPages pages = new ScanPages(sql, catalogue, unit, span, withLead);
+            ScanPages pages = reader.get();
             return Steps.repeat(pages::next, page -> pages.from < pages.to)
                     .onItem()
                     .transformToIterable(page -> page);
@@ -63,7 +78,7 @@ final class ScanPages {
                         Sql.time(to),
                         rows,
                         Sql.time(from - ScanLayout.MAX_HOLD_MILLIS))
-                : sql.list(row -> row, PAGE, unit, Sql.time(from), Sql.time(to), rows);
+                : sql.list(row -> row, newestFirst ? NEWEST_PAGE : PAGE, unit, Sql.time(from), Sql.time(to), rows);
         return page.invoke(this::movePast).chain(this::unpack);
     }
 
@@ -73,7 +88,12 @@ final class ScanPages {
             from = to;
             return;
         }
-        from = Sql.millis(page.get(page.size() - 1), 0) + 1;
+        long last = Sql.millis(page.get(page.size() - 1), 0);
+        if (newestFirst) {
+            to = last;
+        } else {
+            from = last + 1;
+        }
         int widest =
                 page.stream().mapToInt(row -> row.getBuffer(2).length()).max().orElseThrow();
         rows = Math.min(MAX_ROWS, 2 + MAX_BYTES / (widest + 1));

@@ -45,14 +45,14 @@ public final class Ports implements AutoCloseable {
                 "Cannot find " + count + " free ports in a row between " + LOWEST + " and " + HIGHEST + ".");
     }
 
-    public static void requireFree(InetAddress host, int port) {
+    public static void requireFree(InetAddress host, int port, String flag) {
         try {
             bind(host, port);
         } catch (IOException e) {
             String reason = CommandException.reason(e);
             if (e instanceof BindException && reason.contains("in use")) {
                 throw new CommandException("Port " + port + " is already in use on " + host.getHostAddress()
-                        + ": stop what is using it, or choose another with --port.");
+                        + ": stop what is using it, or choose another with " + flag + ".");
             }
             throw new CommandException("Cannot listen on port " + port + " of " + host.getHostAddress(), e);
         }

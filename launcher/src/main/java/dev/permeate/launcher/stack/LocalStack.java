@@ -1,5 +1,7 @@
 package dev.permeate.launcher.stack;
 
+import dev.permeate.launcher.process.CommandException;
+
 import dev.permeate.launcher.access.FirstAdmin;
 import dev.permeate.launcher.demo.TankSender;
 import dev.permeate.launcher.folder.DataFolder;
@@ -52,7 +54,8 @@ final class LocalStack {
         options.services().forEach(Service::jar);
         try (DataFolder folder = DataFolder.open(Objects.requireNonNullElse(options.data, scenario.defaultFolder()));
                 Ports ports = new Ports()) {
-            Ports.requireFree(options.address(), options.port);
+            Ports.requireFree(options.address(), options.port, "--port");
+            requireOpcUaPort();
             if (options.kafka != null) {
                 OutsideKafka.requireReachable(options.kafka);
             }
@@ -63,6 +66,17 @@ final class LocalStack {
             supervise(folder, ports, outside);
         }
         return 0;
+    }
+
+    private void requireOpcUaPort() {
+        Integer port = options.opcUaPort;
+        if (port == null) {
+            return;
+        }
+        if (port == options.port) {
+            throw new CommandException("--opcua-port and --port must differ, and both are " + port + ".");
+        }
+        Ports.requireFree(options.address(), port, "--opcua-port");
     }
 
     private void supervise(DataFolder folder, Ports ports, @Nullable DatabaseLogin outside)
@@ -80,6 +94,9 @@ final class LocalStack {
                 if (supervisor.awaitReady(name -> true) && upkeep.awaitHistory()) {
                     if (tanks != null && options.services().contains(Service.PLC_POLLER)) {
                         tanks.awaitLevel("wm-1");
+                    }
+                    if (options.opcUaPort != null) {
+                        out.println("OPC UA is at opc.tcp://" + options.authority(options.opcUaPort) + "/permeate");
                     }
                     out.println("Permeate is ready at " + wiring.url());
                 }

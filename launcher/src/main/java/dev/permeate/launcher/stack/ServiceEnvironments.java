@@ -20,14 +20,15 @@ import org.jspecify.annotations.Nullable;
 /** Tells each service where the others are. A secret goes only to the services that use it. */
 final class ServiceEnvironments {
     private static final String TLS_CERT = "PERMEATE_TLS_CERT";
+    private static final String OPCUA_PORT = "PERMEATE_OPCUA_PORT";
+    private static final String OPCUA_FOLDER = "PERMEATE_OPCUA_FOLDER";
 
     /** Settings that only the launcher may set. Above all, a stray PERMEATE_OPEN must not open a real fleet. */
     private static final Set<String> NOT_INHERITED = Set.of(
             "CLASSPATH",
             "PERMEATE_OPEN",
             "PERMEATE_SIMULATOR_URL",
-            "PERMEATE_ACCESS",
-            TankSender.TOKEN,
+            "PERMEATE_ACCESS", OPCUA_PORT, TankSender.TOKEN,
             "PERMEATE_HISTORY_TOKEN",
             "PERMEATE_HISTORY_TOKEN_FILE",
             DatabaseLogin.URL,
@@ -153,6 +154,13 @@ final class ServiceEnvironments {
                         "PERMEATE_HISTORY_TOKEN_FILE",
                         folder.secretFile("history-token").toString());
                 settings.put("PERMEATE_OPEN", String.valueOf(setup.access() == null));
+                if (!shared.containsKey(OPCUA_FOLDER)) {
+                    settings.put(OPCUA_FOLDER, folder.path().resolve("opcua").toString());
+                }
+                // A further replica cannot have the same port.
+                if (options.opcUaPort != null && name.equals(service.id())) {
+                    settings.put(OPCUA_PORT, options.opcUaPort.toString());
+                }
                 if (setup.access() != null) {
                     settings.put("PERMEATE_ACCESS", setup.access().toString());
                 }

@@ -25,6 +25,15 @@ final class StackOptions {
     int port = 5000;
 
     @Option(
+            names = "--opcua-port",
+            paramLabel = "PORT",
+            converter = Limits.Port.class,
+            defaultValue = "${env:PERMEATE_OPCUA_PORT}",
+            description = "Also serve OPC UA, on this port (or PERMEATE_OPCUA_PORT; 4840 is usual).")
+    @Nullable
+    Integer opcUaPort;
+
+    @Option(
             names = "--data",
             paramLabel = "DIR",
             description = "The data folder (default: data, or demo-data for the demo).")

@@ -35,22 +35,20 @@ public final class Bench implements Callable<Integer> {
         BASELINES,
         API,
         DEMO,
-        HISTORY,
-        CAPACITY
-    }
+        HISTORY, OPCUA, CAPACITY }
 
     @Option(
             names = "--parts",
             split = ",",
             paramLabel = "PART",
-            description = "Any of fleet, small, baselines, api, demo, history and capacity (default: all).")
+            description = "Any of fleet, small, baselines, api, demo, history, opcua and capacity (default: all).")
     private List<Part> parts = new ArrayList<>(List.of(Part.values()));
 
     @Option(
             names = "--units",
             paramLabel = "N",
             converter = Units.class,
-            description = "The size of the fleet in the long run (default: 1000).")
+            description = "The size of the fleet in the long run and for OPC UA (default: 1000).")
     private int units = 1000;
 
     @Option(
@@ -79,7 +77,7 @@ public final class Bench implements Callable<Integer> {
             names = "--stretch",
             paramLabel = "TIME",
             converter = Length.class,
-            description = "How long such a size must hold (default: 1m).")
+            description = "How long such a size must hold, and how long OPC UA is measured (default: 1m).")
     private Duration stretch = Duration.ofMinutes(1);
 
     @Option(
@@ -138,6 +136,7 @@ public final class Bench implements Callable<Integer> {
             case API -> ApiLoad.run(report);
             case DEMO -> DemoStart.run(report);
             case HISTORY -> HistoryBench.run(report);
+            case OPCUA -> OpcUaLoad.run(units, warmUp, stretch, report);
             case CAPACITY -> Scaling.capacity(sizes, warmUp, stretch, report);
         }
     }

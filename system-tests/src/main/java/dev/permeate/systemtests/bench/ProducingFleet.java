@@ -34,7 +34,11 @@ record ProducingFleet(Stack stack, List<Watermaker> units) implements AutoClosea
             group by id""";
 
     static ProducingFleet start(int size, Duration warmUp) {
-        StackBuilder builder = Stack.builder().env("PERMEATE_RATE_FACTOR", "10");
+        return start(Stack.builder(), size, warmUp);
+    }
+
+    static ProducingFleet start(StackBuilder builder, int size, Duration warmUp) {
+        builder.env("PERMEATE_RATE_FACTOR", "10");
         for (int n = 1; n <= size; n++) {
             builder.unit(UnitSpec.watermaker(1).id("wm-" + n).with("scan", "1s").prepare(Watermaker::produceNow));
         }

@@ -145,6 +145,10 @@ public final class Stack implements AutoCloseable {
         return url;
     }
 
+    public String opcUaUrl() {
+        return "opc.tcp://127.0.0.1:" + choices.opcUaPort + "/permeate";
+    }
+
     public Topics topics() {
         return Objects.requireNonNull(topics);
     }

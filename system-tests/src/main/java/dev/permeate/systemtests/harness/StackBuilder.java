@@ -17,6 +17,7 @@ public final class StackBuilder {
     final List<UnitSpec<?>> units = new ArrayList<>();
     String access = Stack.TRUSTING_LOOPBACK;
     boolean containers;
+    int opcUaPort;
 
     @Nullable
     Path data;
@@ -48,6 +49,12 @@ public final class StackBuilder {
     public StackBuilder arguments(String... more) {
         arguments.addAll(List.of(more));
         return this;
+    }
+
+    /** {@link Stack#opcUaUrl} then has the address. */
+    public StackBuilder withOpcUa() {
+        opcUaPort = Cli.freePort();
+        return arguments("--opcua-port=" + opcUaPort);
     }
 
     public StackBuilder access(String yaml) {

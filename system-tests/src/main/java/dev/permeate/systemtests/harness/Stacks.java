@@ -21,7 +21,7 @@ final class Stacks {
             throw new AssertionError("The shared stack did not start; see the first failure");
         }
         if (shared == null) {
-            StackBuilder choices = new StackBuilder();
+            StackBuilder choices = new StackBuilder().withOpcUa();
             // Tests that kill a server have stacks of their own, and so always the embedded servers.
             choices.containers = true;
             try {

@@ -46,6 +46,10 @@ final class AccessJournal {
         write(from, EventDetails.Access.Outcome.LOGOUT, user, "", "logged out", null);
     }
 
+    void changed(Caller caller, String what) {
+        write(caller.from(), EventDetails.Access.Outcome.CHANGED, caller.name(), "", what, null);
+    }
+
     /** People type passwords into the name field, so only a name that the access file lists is written down. */
     void loginFailed(RequestSource from, Credential credential, Refusal refusal) {
         String user = credential instanceof Credential.Password password

@@ -35,6 +35,26 @@ public final class Logins {
         });
     }
 
+    /** For a door that knows only names and passwords. A token serves as the password of the token's name. */
+    public CompletableFuture<Caller> logInByName(String name, String secret, RequestSource from) {
+        Access.Token token = source.current().tokens().get(Access.digest(secret));
+        Credential credential = token != null && token.name().equals(name)
+                ? new Credential.Bearer(secret)
+                : new Credential.Password(name, secret, from.address(), false);
+        return check(credential, from, () -> {}).thenApply(caller -> {
+            journal.loggedIn(from, caller.name());
+            return caller;
+        });
+    }
+
+    /** For a door that lets a client in without a name. It gets the roles of its trusted network, or else none. */
+    public CompletableFuture<Caller> identifyByAddress(RequestSource from) {
+        Credential address = new Credential.Address(from.address(), "");
+        return check(address, from, () -> {})
+                .exceptionally(untrusted -> new Caller(
+                        new VerifiedIdentity(from.address().getHostAddress(), Caller.Source.NETWORK, List.of(), address), from));
+    }
+
     /** @param host the name that the client called the gateway by; the session holds under no other */
     public CompletableFuture<NewSession> logIn(Credential.Password password, String host, RequestSource from) {
         return check(password, from, () -> {}).thenApply(caller -> {

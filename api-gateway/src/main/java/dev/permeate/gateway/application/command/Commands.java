@@ -119,13 +119,13 @@ public final class Commands {
     }
 
     /** Gives the poller's answer to a write that the PLC has confirmed. The caller's role has been checked. */
-    Uni<PlcReply> write(Caller caller, LiveUnit unit, String target, PlcAction write) {
+    Uni<PlcReply> write(Caller caller, SentAt sent, LiveUnit unit, String target, PlcAction write) {
         CommandAttempt attempt = CommandAttempt.write(caller, unit, target);
         return journal.check(attempt, () -> {
             guard.limit(caller, Rate.WRITE);
             new CommandRequest(Command.WRITE, false).requireLink(unit);
             Duration work = PlcRequest.PATIENCE.plus(unit.unit().timeout().multipliedBy(WRITE_TIMEOUTS));
-            return ask(attempt, attempt.toWrite(UUID.randomUUID().toString(), clock.instant(), write), work)
+            return ask(attempt, attempt.toWrite(UUID.randomUUID().toString(), asked(sent), write), work)
                     .invoke(reply -> requireAccepted(unit, reply))
                     .map(reply -> ReplyRefusals.requireDone(reply.write(), reply.reason()));
         });
@@ -133,9 +133,7 @@ public final class Commands {
 
     /** Gives the unit's state with the change in it. The change has been checked, as have the caller's role and rate. */
     Uni<Operation> change(LiveUnit unit, CommandAttempt attempt, AutomationChange change, SentAt sent) {
-        Instant now = clock.instant();
-        Instant asked = sent.sentAt().filter(now::isAfter).orElse(now);
-        return ask(attempt, attempt.toChange(UUID.randomUUID().toString(), asked, change), Duration.ZERO)
+        return ask(attempt, attempt.toChange(UUID.randomUUID().toString(), asked(sent), change), Duration.ZERO)
                 .invoke(reply -> requireAccepted(unit, reply))
                 .map(reply -> Objects.requireNonNull(reply.operation(), "the state after a change"));
     }
@@ -150,6 +148,11 @@ public final class Commands {
         }
         return UUID.nameUUIDFromBytes(Json.write(List.of(unit, user, key.value())))
                 .toString();
+    }
+
+    private Instant asked(SentAt sent) {
+        Instant now = clock.instant();
+        return sent.sentAt().filter(now::isAfter).orElse(now);
     }
 
     private LiveUnit followed(Caller caller, String unitId) {

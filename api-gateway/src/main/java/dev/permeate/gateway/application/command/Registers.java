@@ -1,5 +1,7 @@
 package dev.permeate.gateway.application.command;
 
+import java.util.Optional;
+
 import dev.permeate.contracts.access.Role;
 import dev.permeate.contracts.message.Link;
 import dev.permeate.contracts.message.Message;
@@ -72,7 +74,7 @@ public final class Registers {
         LiveUnit unit = fleet.unit(unitId);
         return input.map(parser -> journal.check(CommandAttempt.write(caller, unit, "register"), parser))
                 .call(write ->
-                        commands.write(caller, unit, "register " + write.address() + " = " + write.value(), write));
+                        commands.write(caller, Optional::empty, unit, "register " + write.address() + " = " + write.value(), write));
     }
 
     public Uni<Void> read(Caller caller, String unitId, ReadPlan plan) {

@@ -1,5 +1,8 @@
 package dev.permeate.gateway.application.command;
 
+import java.util.function.Function;
+import java.util.Optional;
+
 import dev.permeate.contracts.access.Role;
 import dev.permeate.contracts.fleet.Input;
 import dev.permeate.contracts.fleet.Unit;
@@ -65,6 +68,11 @@ public final class TagWrites {
 
     /** @param input awaited once the unit has been checked, and parsed once the tag has; what it refuses is journalled */
     public Uni<Written> write(Caller caller, String unitId, String name, Uni<Supplier<NewValue>> input) {
+        return write(caller, Optional::empty, unitId, name, input.map(parser -> tag -> parser.get()));
+    }
+
+    /** The same, for a door that knows when the write was sent, and needs the tag to read the value. */
+    public Uni<Written> write(Caller caller, SentAt sentAt, String unitId, String name, Uni<Function<Tag, NewValue>> input) {
         // The role that it takes depends on the tag. Only someone who may write some tag is told about this one.
         Role anyWriter = WRITERS.stream()
                 .filter(role -> caller.has(role, unitId))
@@ -75,11 +83,9 @@ public final class TagWrites {
         return input.map(parser -> journal.check(CommandAttempt.write(caller, unit, name), () -> {
                     Tag tag = find(unit.unit(), name);
                     guard.require(caller, role(tag), unitId);
-                    return new Checked(tag, WritableValues.checked(tag, parser.get()));
+                    return new Checked(tag, WritableValues.checked(tag, parser.apply(tag)));
                 }))
-                .chain(checked -> commands.write(
-                                caller,
-                                unit,
+                .chain(checked -> commands.write(caller, sentAt, unit,
                                 name + " = " + checked.value(),
                                 new PlcAction.Write(name, checked.value(), null))
                         .map(reply -> written(checked.tag(), checked.value(), reply)));

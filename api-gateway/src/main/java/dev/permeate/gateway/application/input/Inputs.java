@@ -78,6 +78,12 @@ public final class Inputs {
         topics.need(Topic.INPUTS, OptionalTopics.Use.WRITE, takesValues);
     }
 
+    /** Whether the caller may send values to the unit, and it has an input of that name. */
+    public boolean takes(Caller caller, String unit, String name) {
+        return caller.has(Role.OPERATE, unit)
+                && fleet.find(unit).filter(live -> live.unit().inputs().containsKey(name)).isPresent();
+    }
+
     /** @param body awaited once the input has been checked */
     public Uni<SentInput> send(Caller caller, String unit, String name, Uni<NewInputValue> body) {
         guard.require(caller, Role.OPERATE, unit);

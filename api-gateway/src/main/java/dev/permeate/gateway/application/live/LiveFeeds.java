@@ -19,6 +19,8 @@ import java.util.Map;
 final class LiveFeeds {
     private static final Duration STALENESS_CHECK = Duration.ofMillis(250);
     private static final Duration RECENT_DIAGNOSTICS = Duration.ofSeconds(10);
+    private static final int USUAL_LAG = 500;
+    private static final int USUAL_LAG_PER_UNIT = 3;
     private static final Map<String, Object> SNAPSHOT_SETTINGS =
             Map.of("auto.offset.reset", "latest", "max.partition.fetch.bytes", 256 << 10);
 
@@ -41,6 +43,7 @@ final class LiveFeeds {
                 .fromStart(Topic.ALARMS, fleet::accept)
                 .since(Topic.DIAGNOSTICS, RECENT_DIAGNOSTICS, fleet::accept);
         fleet.restoredWhen(states::caughtUp);
+        fleet.behindWhen(() -> snapshots.lag() + states.lag() > USUAL_LAG + (long) USUAL_LAG_PER_UNIT * fleet.units().size());
         vitals.readyWhen(() -> snapshots.caughtUp() && states.caughtUp());
         vitals.aliveWhile(() -> snapshots.alive() && states.alive());
         vitals.figure("lag", states::lag);

@@ -34,6 +34,7 @@ public final class LiveFleet {
     private final Map<String, UnitAlarms> unclaimedAlarms = new HashMap<>();
 
     private volatile BooleanSupplier restored = () -> true;
+    private volatile BooleanSupplier behind = () -> false;
     private volatile Map<String, LiveUnit> units = Map.of();
     private volatile @Nullable String defaultUnit;
 
@@ -49,6 +50,10 @@ public final class LiveFleet {
 
     public void listen(UnitListener listener) {
         listeners.add(listener);
+    }
+
+    public void stopListening(UnitListener listener) {
+        listeners.remove(listener);
     }
 
     /** Units that stay keep their state. */
@@ -105,6 +110,15 @@ public final class LiveFleet {
 
     void restoredWhen(BooleanSupplier condition) {
         restored = condition;
+    }
+
+    void behindWhen(BooleanSupplier condition) {
+        behind = condition;
+    }
+
+    /** Whether much is waiting in Kafka that this gateway has yet to read. */
+    public boolean isBehind() {
+        return behind.getAsBoolean();
     }
 
     /** Until the state topics have been read, "no alarms" and "idle" would be guesses. */

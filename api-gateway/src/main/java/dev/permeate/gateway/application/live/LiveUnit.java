@@ -131,18 +131,18 @@ public final class LiveUnit {
     }
 
     synchronized void accept(UnitAlarms stored) {
-        Set<AlarmState> before = new HashSet<>(alarms);
+        
         Map<String, AlarmState> removed = new LinkedHashMap<>();
         alarms.forEach(alarm -> removed.put(alarm.id(), alarm));
         alarms = stored.alarms();
         for (AlarmState alarm : stored.alarms()) {
-            removed.remove(alarm.id());
-            if (!before.contains(alarm)) {
-                listeners.forEach(listener -> listener.onAlarm(this, alarm));
+            AlarmState previous = removed.remove(alarm.id());
+            if (!alarm.equals(previous)) {
+                listeners.forEach(listener -> listener.onAlarm(this, previous, alarm));
             }
         }
         for (AlarmState alarm : removed.values()) {
-            listeners.forEach(listener -> listener.onAlarm(this, withdrawn(alarm, stored.time())));
+            listeners.forEach(listener -> listener.onAlarm(this, alarm, withdrawn(alarm, alarm.eventId(), stored.time())));
         }
     }
 
@@ -202,11 +202,8 @@ public final class LiveUnit {
     }
 
     /** The final state of an alarm whose rule is gone: disabled and not retained, so that clients remove it. */
-    private static AlarmState withdrawn(AlarmState last, Instant time) {
-        return new AlarmState(
-                last.id(),
-                last.unit(),
-                last.eventId(),
+    public static AlarmState withdrawn(AlarmState last, @Nullable String eventId, Instant time) {
+        return new AlarmState(last.id(), last.unit(), eventId,
                 false,
                 false,
                 true,

@@ -11,7 +11,7 @@ public interface UnitListener {
 
     default void onOperation(LiveUnit unit, @Nullable Operation previous, Operation operation) {}
 
-    default void onAlarm(LiveUnit unit, AlarmState alarm) {}
+    default void onAlarm(LiveUnit unit, @Nullable AlarmState previous, AlarmState alarm) {}
 
     /** The unit has left the fleet. */
     default void onRemoved(LiveUnit unit) {}

@@ -178,7 +178,7 @@ final class Broadcast implements UnitListener {
     }
 
     @Override
-    public void onAlarm(LiveUnit unit, AlarmState alarm) {
+    public void onAlarm(LiveUnit unit, @Nullable AlarmState previous, AlarmState alarm) {
         LiveUpdate update = alarm(alarm);
         watchers(unit).forEach(watcher -> watcher.append(update));
     }

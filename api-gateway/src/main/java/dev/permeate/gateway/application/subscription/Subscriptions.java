@@ -1,5 +1,7 @@
 package dev.permeate.gateway.application.subscription;
 
+import dev.permeate.gateway.application.live.UnitListener;
+
 import dev.permeate.contracts.access.Role;
 import dev.permeate.gateway.application.access.Caller;
 import dev.permeate.gateway.application.access.Guard;
@@ -45,6 +47,16 @@ public final class Subscriptions {
 
     void stop(@Observes ShutdownEvent event) {
         broadcast.closeAll();
+    }
+
+    /**
+     * For a door with queues and sessions of its own. The listener hears only of units that the caller may read. The door
+     * must end a session when {@link Guard#onRevoked} tells it to.
+     */
+    public Guard.Watch listen(Caller caller, UnitListener listener) {
+        UnitListener limited = new VisibleChanges(caller, listener);
+        fleet.listen(limited);
+        return () -> fleet.stopListening(limited);
     }
 
     /**

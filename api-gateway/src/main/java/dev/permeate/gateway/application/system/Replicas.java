@@ -1,5 +1,8 @@
 package dev.permeate.gateway.application.system;
 
+import java.util.Comparator;
+import java.util.stream.Stream;
+
 import dev.permeate.contracts.message.Heartbeat;
 import dev.permeate.contracts.message.Named;
 import java.time.Duration;
@@ -59,6 +62,14 @@ public final class Replicas {
     List<Replica> at(long now) {
         return new TreeMap<>(latest)
                 .values().stream().map(heard -> replica(heard, now)).toList();
+    }
+
+    /** With the latest heard last, since a gateway that restarts may come back under another name and address. */
+    List<Heartbeat.OpcUaEndpoint> opcUaEndpoints() {
+        return latest.values().stream()
+                .sorted(Comparator.comparingLong(Heard::received))
+                .flatMap(heard -> Stream.ofNullable(heard.heartbeat().opcua()))
+                .toList();
     }
 
     private static Replica replica(Heard heard, long now) {

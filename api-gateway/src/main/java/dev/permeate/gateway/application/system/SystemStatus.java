@@ -75,6 +75,10 @@ public final class SystemStatus {
         return new SystemView(health.status(), clock.instant(), shown(caller, health.problems()), services, links);
     }
 
+    List<Heartbeat.OpcUaEndpoint> opcUaEndpoints() {
+        return replicas.opcUaEndpoints();
+    }
+
     /** A problem's text may name any unit, so only a caller who sees them all is shown it. */
     private static List<String> shown(Caller caller, List<String> problems) {
         return problems.isEmpty() || caller.units().isEmpty()

@@ -23,6 +23,8 @@ import org.jspecify.annotations.Nullable;
  * @param alarms how many are retained
  * @param worstSeverity of the retained alarms that are neither shelved nor suppressed
  * @param inputs the unit of measure of each. Units of one profile may differ in these
+ * @param path where it is within its site, from the largest place down
+ * @param nameplate by field, such as serial_number
  */
 record UnitSummary(
         String id,
@@ -38,7 +40,7 @@ record UnitSummary(
         int alarms,
         @Nullable Integer worstSeverity,
         ServiceView service,
-        Map<String, String> inputs) {
+        Map<String, String> inputs, List<String> path, Map<String, String> nameplate) {
 
     static UnitSummary of(LiveUnit live) {
         UnitReading reading = live.reading();
@@ -66,6 +68,4 @@ record UnitSummary(
                 retained.size(),
                 worst,
                 ServiceView.of(live.automation()),
-                inputs);
-    }
-}
+                inputs, unit.path(), unit.nameplate()); } }

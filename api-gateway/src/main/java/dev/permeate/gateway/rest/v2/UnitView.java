@@ -1,5 +1,7 @@
 package dev.permeate.gateway.rest.v2;
 
+import java.util.List;
+
 import dev.permeate.contracts.fleet.Input;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Link;
@@ -20,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * One unit with all of its values.
  *
  * @param error why the link is down or some values are bad
+ * @param path where it is within its site, from the largest place down
+ * @param nameplate by field, such as serial_number
  */
 record UnitView(
         String id,
@@ -31,7 +35,7 @@ record UnitView(
         @Nullable String error,
         ServiceView service,
         OperationView operation,
-        Map<String, TagValue> tags) {
+        Map<String, TagValue> tags, List<String> path, Map<String, String> nameplate) {
 
     /** @param value null unless the status is Good or UncertainLastUsableValue */
     record TagValue(@Nullable Object value, Status status, String unit) {}
@@ -52,8 +56,7 @@ record UnitView(
                 unit.staleAfter().toMillis(),
                 reading.error(),
                 ServiceView.of(live.automation()),
-                OperationView.of(reading, live.operation(), live.stepsSeen()),
-                tags);
+                OperationView.of(reading, live.operation(), live.stepsSeen()), tags, unit.path(), unit.nameplate());
     }
 
     private static String measure(Unit unit, String name) {

@@ -1,0 +1,12 @@
+package dev.permeate.gateway.opcua.history;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
+
+/**
+ * What one HistoryRead gives for one node.
+ *
+ * @param rest reads the next page; null if this is the last
+ */
+record HistoryPage<T>(List<T> entries, @Nullable Supplier<HistoryPage<T>> rest) {}

@@ -1,0 +1,50 @@
+package dev.permeate.gateway.opcua.node;
+
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
+import java.time.Instant;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.eclipse.milo.opcua.stack.core.types.structured.Range;
+import dev.permeate.contracts.access.Role;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import dev.permeate.gateway.opcua.session.StatusMapping;
+import dev.permeate.gateway.application.live.UnitReading;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+
+/**
+ * What OPC UA shows of a tag in the PLC, a derived tag or an input.
+ *
+ * @param measure the unit of measure; empty if it has none
+ * @param range null unless the profile gives both limits
+ * @param writer the role that may write it; null if no caller may
+ * @param scanned whether it has values at all
+ */
+public record TagDescription(
+        String name,
+        String label,
+        String description,
+        ValueType type,
+        String measure,
+        @Nullable Range range,
+        Map<Long, String> states,
+        @Nullable Role writer,
+        boolean scanned) {
+
+    /** A value that has turned stale is kept, but as Uncertain. */
+    public DataValue valueIn(UnitReading reading) {
+        if (!scanned) {
+            return new DataValue(StatusCodes.Bad_NotReadable);
+        }
+        Instant time = reading.time();
+        Object value = reading.lastValues().get(name);
+        DateTime scan = time == null ? null : new DateTime(time);
+        Object typed = value == null ? null : type.encode(value);
+        if (value != null && typed == null) {
+            // The poller has another version of the profile.
+            return new DataValue(Variant.NULL_VALUE, new StatusCode(StatusCodes.Bad_ConfigurationError), scan, null);
+        }
+        return new DataValue(new Variant(typed), StatusMapping.of(reading.status(name)), scan, null);
+    }
+}
