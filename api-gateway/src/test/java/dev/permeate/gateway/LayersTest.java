@@ -1,7 +1,5 @@
 package dev.permeate.gateway;
 
-import dev.permeate.gateway.application.system.Redundancy;
-
 import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
@@ -20,7 +18,7 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import dev.permeate.bus.service.Secrets;
 import dev.permeate.gateway.application.access.Caller;
 import dev.permeate.gateway.application.access.Logins;
-import dev.permeate.gateway.application.system.SystemStatus;
+import dev.permeate.gateway.application.system.Redundancy;
 import jakarta.enterprise.context.NormalScope;
 import jakarta.inject.Scope;
 import java.util.List;

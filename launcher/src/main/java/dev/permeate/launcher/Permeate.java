@@ -1,7 +1,5 @@
 package dev.permeate.launcher;
 
-import dev.permeate.launcher.opcua.OpcUaCommand;
-
 import dev.permeate.contracts.load.InvalidFileException;
 import dev.permeate.launcher.access.TokenCommand;
 import dev.permeate.launcher.access.UserCommand;
@@ -9,6 +7,7 @@ import dev.permeate.launcher.check.CheckCommand;
 import dev.permeate.launcher.folder.BackupCommand;
 import dev.permeate.launcher.folder.RestoreCommand;
 import dev.permeate.launcher.imports.ImportCommand;
+import dev.permeate.launcher.opcua.OpcUaCommand;
 import dev.permeate.launcher.process.CommandException;
 import dev.permeate.launcher.stack.DemoCommand;
 import dev.permeate.launcher.stack.RunCommand;
@@ -36,7 +35,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
             RunCommand.class,
             SimulateCommand.class,
             UserCommand.class,
-            TokenCommand.class, OpcUaCommand.class,
+            TokenCommand.class,
+            OpcUaCommand.class,
             CheckCommand.class,
             ImportCommand.class,
             BackupCommand.class,

@@ -1,41 +1,43 @@
 package dev.permeate.gateway.opcua;
 
-import org.eclipse.milo.opcua.sdk.server.AddressSpaceFilter;
-import org.eclipse.milo.opcua.sdk.server.AddressSpaceFragment;
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
+
+import dev.permeate.contracts.access.Role;
 import dev.permeate.gateway.application.access.Caller;
-import java.util.Collections;
-import java.util.function.Consumer;
-import org.eclipse.milo.opcua.sdk.server.items.DataItem;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
-import org.eclipse.milo.opcua.sdk.server.items.EventItem;
+import dev.permeate.gateway.application.live.Units;
+import dev.permeate.gateway.application.refusal.RefusedException;
+import dev.permeate.gateway.opcua.item.ItemFeeds;
 import dev.permeate.gateway.opcua.node.FleetIds;
 import dev.permeate.gateway.opcua.node.FleetTree;
-import dev.permeate.gateway.opcua.item.ItemFeeds;
-import java.util.List;
-import org.eclipse.milo.opcua.sdk.server.items.MonitoredItem;
 import dev.permeate.gateway.opcua.node.NodeAttributes;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
 import dev.permeate.gateway.opcua.node.NodeReferences;
 import dev.permeate.gateway.opcua.session.OpcUaLimits;
 import dev.permeate.gateway.opcua.session.OpcUaRequest;
-import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
+import java.util.Collections;
+import java.util.List;
 import org.eclipse.milo.opcua.sdk.core.Reference;
-import dev.permeate.gateway.application.refusal.RefusedException;
-import dev.permeate.contracts.access.Role;
+import org.eclipse.milo.opcua.sdk.server.AddressSpaceFilter;
+import org.eclipse.milo.opcua.sdk.server.AddressSpaceFragment;
+import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.SimpleAddressSpaceFilter;
-import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.sdk.server.items.DataItem;
+import org.eclipse.milo.opcua.sdk.server.items.EventItem;
+import org.eclipse.milo.opcua.sdk.server.items.MonitoredItem;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
-import dev.permeate.gateway.application.live.Units;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
 import org.eclipse.milo.opcua.stack.core.types.structured.ViewDescription;
 import org.eclipse.milo.opcua.stack.core.types.structured.WriteValue;
-import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
 /** Answers Milo's questions about our namespace, and takes over the events of Server, which are the whole fleet's. */
 final class FleetAddressSpace implements AddressSpaceFragment {
+    private static final AddressSpaceFilter FILTER = new OursAndAllEvents();
+
     private final Units units;
     private final ItemFeeds feeds;
 
@@ -46,18 +48,21 @@ final class FleetAddressSpace implements AddressSpaceFragment {
 
     @Override
     public AddressSpaceFilter getFilter() {
-        return SimpleAddressSpaceFilter.create(FleetAddressSpace::isOurs, id -> isOurs(id) || id.equals(NodeIds.Server));
+        return FILTER;
     }
 
     @Override
-    public List<DataValue> read(ReadContext context, Double maxAge, TimestampsToReturn times, List<ReadValueId> wanted) {
+    public List<DataValue> read(
+            ReadContext context, Double maxAge, TimestampsToReturn times, List<ReadValueId> wanted) {
         FleetTree tree = tree();
         Caller caller = OpcUaRequest.current().caller();
         boolean source = times == TimestampsToReturn.Source || times == TimestampsToReturn.Both;
-        DateTime server = times == TimestampsToReturn.Server || times == TimestampsToReturn.Both ? DateTime.now() : null;
+        DateTime server =
+                times == TimestampsToReturn.Server || times == TimestampsToReturn.Both ? DateTime.now() : null;
         return wanted.stream()
                 .map(attribute -> NodeAttributes.read(tree, caller, attribute))
-                .map(value -> new DataValue(value.value(), value.statusCode(), source ? value.sourceTime() : null, server))
+                .map(value ->
+                        new DataValue(value.value(), value.statusCode(), source ? value.sourceTime() : null, server))
                 .toList();
     }
 
@@ -75,12 +80,14 @@ final class FleetAddressSpace implements AddressSpaceFragment {
     @Override
     public ReferenceResult.ReferenceList gather(BrowseContext context, ViewDescription view, NodeId id) {
         List<Reference> references = NodeReferences.toFleet(id);
-        return ReferenceResult.of(references.isEmpty() || OpcUaRequest.current().caller().has(Role.READ) ? references : List.of());
+        return ReferenceResult.of(
+                references.isEmpty() || OpcUaRequest.current().caller().has(Role.READ) ? references : List.of());
     }
 
     @Override
     public RevisedDataItemParameters onCreateDataItem(ReadValueId item, Double samplingInterval, UInteger queueSize) {
-        return new RevisedDataItemParameters(samplingInterval, uint(Math.min(queueSize.longValue(), OpcUaLimits.VALUE_QUEUE)));
+        return new RevisedDataItemParameters(
+                samplingInterval, uint(Math.min(queueSize.longValue(), OpcUaLimits.VALUE_QUEUE)));
     }
 
     @Override
@@ -91,8 +98,11 @@ final class FleetAddressSpace implements AddressSpaceFragment {
     /** Whatever is asked for, since many clients ask for a queue of 0 or 1, with which alarms would be lost. */
     @Override
     public RevisedEventItemParameters onCreateEventItem(ReadValueId item, UInteger queueSize) {
-        boolean ofPlace = FleetIds.notifier(item.getNodeId()).filter(FleetIds::isPlace).isPresent();
-        return new RevisedEventItemParameters(uint(ofPlace ? OpcUaLimits.FLEET_EVENT_QUEUE : OpcUaLimits.UNIT_EVENT_QUEUE));
+        String notifier = FleetIds.notifier(item.getNodeId()).orElse(FleetIds.FLEET);
+        return new RevisedEventItemParameters(uint(
+                FleetIds.isPlace(notifier)
+                        ? OpcUaLimits.FLEET_EVENT_QUEUE
+                        : tree().unit(notifier).unit().profile().alarms().size() + OpcUaLimits.SPARE_UNIT_EVENTS));
     }
 
     @Override
@@ -102,22 +112,25 @@ final class FleetAddressSpace implements AddressSpaceFragment {
 
     @Override
     public void onDataItemsCreated(List<DataItem> items) {
-        withOurs(items, feeds::addValues);
+        feeds.addValues(items);
     }
 
     @Override
     public void onDataItemsModified(List<DataItem> items) {
-        withOurs(items, feeds::sendAgain);
+        feeds.sendAgain(items);
     }
 
     @Override
     public void onDataItemsDeleted(List<DataItem> items) {
-        withOurs(items, feeds::removeValues);
+        feeds.removeValues(items);
     }
 
     @Override
     public void onMonitoringModeChanged(List<MonitoredItem> items) {
-        withOurs(items.stream().filter(DataItem.class::isInstance).map(DataItem.class::cast).toList(), feeds::sendAgain);
+        feeds.sendAgain(items.stream()
+                .filter(DataItem.class::isInstance)
+                .map(DataItem.class::cast)
+                .toList());
     }
 
     @Override
@@ -132,7 +145,8 @@ final class FleetAddressSpace implements AddressSpaceFragment {
 
     private ReferenceResult browse(NodeId id) {
         try {
-            return ReferenceResult.of(NodeReferences.of(tree().find(FleetIds.text(id).orElseThrow(FleetTree::unknownNode))));
+            return ReferenceResult.of(
+                    NodeReferences.of(tree().find(FleetIds.text(id).orElseThrow(FleetTree::unknownNode))));
         } catch (RefusedException e) {
             return ReferenceResult.unknown();
         }
@@ -143,15 +157,40 @@ final class FleetAddressSpace implements AddressSpaceFragment {
         return request.kept(FleetTree.class, () -> new FleetTree(units, request.caller()));
     }
 
-    /** An item on one of Server's own attributes comes here too. Those never change. */
-    private static void withOurs(List<DataItem> items, Consumer<List<DataItem>> action) {
-        List<DataItem> ours = items.stream().filter(item -> isOurs(item.getReadValueId().getNodeId())).toList();
-        if (!ours.isEmpty()) {
-            action.accept(ours);
+    private static final class OursAndAllEvents extends SimpleAddressSpaceFilter {
+        @Override
+        protected boolean filterNode(NodeId id) {
+            return id.getNamespaceIndex().intValue() == FleetIds.NAMESPACE;
         }
-    }
 
-    private static boolean isOurs(NodeId id) {
-        return id.getNamespaceIndex().intValue() == FleetIds.NAMESPACE;
+        @Override
+        protected boolean filterMonitoredItem(NodeId id) {
+            return filterNode(id);
+        }
+
+        @Override
+        public boolean filterOnCreateEventItem(OpcUaServer server, ReadValueId item) {
+            return true;
+        }
+
+        @Override
+        public boolean filterOnModifyEventItem(OpcUaServer server, ReadValueId item) {
+            return true;
+        }
+
+        @Override
+        public boolean filterOnEventItemsCreated(OpcUaServer server, ReadValueId item) {
+            return true;
+        }
+
+        @Override
+        public boolean filterOnEventItemsModified(OpcUaServer server, ReadValueId item) {
+            return true;
+        }
+
+        @Override
+        public boolean filterOnEventItemsDeleted(OpcUaServer server, ReadValueId item) {
+            return true;
+        }
     }
 }

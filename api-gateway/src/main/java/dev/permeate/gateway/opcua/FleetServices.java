@@ -1,36 +1,37 @@
 package dev.permeate.gateway.opcua;
 
-import org.eclipse.milo.opcua.stack.core.types.structured.ApplicationDescription;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.ApplicationType;
-import org.eclipse.milo.opcua.sdk.server.servicesets.AttributeServiceSet;
-import org.eclipse.milo.opcua.sdk.server.servicesets.impl.DefaultAttributeServiceSet;
-import org.eclipse.milo.opcua.sdk.server.servicesets.impl.DefaultDiscoveryServiceSet;
-import org.eclipse.milo.opcua.sdk.server.servicesets.DiscoveryServiceSet;
-import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadRequest;
-import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadResponse;
+import dev.permeate.gateway.application.system.Redundancy;
+import dev.permeate.gateway.opcua.action.MethodCalls;
+import dev.permeate.gateway.opcua.action.ValueWrites;
 import dev.permeate.gateway.opcua.history.HistoryReads;
-import org.eclipse.milo.opcua.stack.core.types.structured.HistoryUpdateRequest;
-import org.eclipse.milo.opcua.stack.core.types.structured.HistoryUpdateResponse;
 import dev.permeate.gateway.opcua.item.ItemFeeds;
 import dev.permeate.gateway.opcua.item.ItemServices;
-import dev.permeate.gateway.opcua.action.MethodCalls;
-import org.eclipse.milo.opcua.sdk.server.servicesets.MethodServiceSet;
-import org.eclipse.milo.opcua.sdk.server.servicesets.MonitoredItemServiceSet;
+import dev.permeate.gateway.opcua.item.SubscriptionServices;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfig;
-import dev.permeate.gateway.application.system.Redundancy;
-import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
 import org.eclipse.milo.opcua.sdk.server.ServiceSets;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.sdk.server.servicesets.AttributeServiceSet;
+import org.eclipse.milo.opcua.sdk.server.servicesets.DiscoveryServiceSet;
+import org.eclipse.milo.opcua.sdk.server.servicesets.MethodServiceSet;
+import org.eclipse.milo.opcua.sdk.server.servicesets.MonitoredItemServiceSet;
 import org.eclipse.milo.opcua.sdk.server.servicesets.SubscriptionServiceSet;
-import dev.permeate.gateway.opcua.item.SubscriptionServices;
+import org.eclipse.milo.opcua.sdk.server.servicesets.impl.DefaultAttributeServiceSet;
+import org.eclipse.milo.opcua.sdk.server.servicesets.impl.DefaultDiscoveryServiceSet;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
-import dev.permeate.gateway.opcua.action.ValueWrites;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.ApplicationType;
+import org.eclipse.milo.opcua.stack.core.types.structured.ApplicationDescription;
+import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.HistoryUpdateRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.HistoryUpdateResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.WriteRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.WriteResponse;
+import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
 
 /** The services that are our own, or Milo's with changes. The rest are Milo's as they come. */
-record FleetServices(ValueWrites writes, MethodCalls calls, HistoryReads history, ItemFeeds feeds, Redundancy redundancy)
+record FleetServices(
+        ValueWrites writes, MethodCalls calls, HistoryReads history, ItemFeeds feeds, Redundancy redundancy)
         implements ServiceSets {
 
     @Override
@@ -42,12 +43,14 @@ record FleetServices(ValueWrites writes, MethodCalls calls, HistoryReads history
             }
 
             @Override
-            public HistoryReadResponse onHistoryRead(ServiceRequestContext context, HistoryReadRequest request) throws UaException {
+            public HistoryReadResponse onHistoryRead(ServiceRequestContext context, HistoryReadRequest request)
+                    throws UaException {
                 return history.read(server, request);
             }
 
             @Override
-            public HistoryUpdateResponse onHistoryUpdate(ServiceRequestContext context, HistoryUpdateRequest request) throws UaException {
+            public HistoryUpdateResponse onHistoryUpdate(ServiceRequestContext context, HistoryUpdateRequest request)
+                    throws UaException {
                 throw new UaException(StatusCodes.Bad_ServiceUnsupported);
             }
         };
@@ -72,16 +75,18 @@ record FleetServices(ValueWrites writes, MethodCalls calls, HistoryReads history
     @Override
     public DiscoveryServiceSet createDiscoveryServiceSet(OpcUaServer server) {
         OpcUaServerConfig own = server.getConfig();
-        return new DefaultDiscoveryServiceSet(server, () -> redundancy.servers().stream()
-                .filter(other -> !other.applicationUri().equals(own.getApplicationUri()))
-                .map(other -> new ApplicationDescription(
-                        other.applicationUri(),
-                        own.getProductUri(),
-                        own.getApplicationName(),
-                        ApplicationType.Server,
-                        null,
-                        null,
-                        new String[] {other.url()}))
-                .toList());
+        return new DefaultDiscoveryServiceSet(
+                server,
+                () -> redundancy.servers().stream()
+                        .filter(other -> !other.applicationUri().equals(own.getApplicationUri()))
+                        .map(other -> new ApplicationDescription(
+                                other.applicationUri(),
+                                own.getProductUri(),
+                                own.getApplicationName(),
+                                ApplicationType.Server,
+                                null,
+                                null,
+                                new String[] {other.url()}))
+                        .toList());
     }
 }

@@ -1,30 +1,36 @@
 package dev.permeate.gateway.opcua;
 
-import org.eclipse.milo.opcua.stack.core.types.structured.BuildInfo;
 import dev.permeate.contracts.certificate.CertificateFiles;
-import dev.permeate.gateway.opcua.certificate.ClientCheck;
-import java.util.concurrent.CompletionException;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
-import org.eclipse.milo.opcua.stack.core.channel.EncodingLimits;
-import dev.permeate.gateway.opcua.node.FleetIds;
 import dev.permeate.contracts.message.Heartbeat;
-import dev.permeate.gateway.opcua.history.HistoryReads;
-import java.io.IOException;
-import dev.permeate.gateway.opcua.item.ItemFeeds;
-import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
-import org.jboss.logging.Logger;
 import dev.permeate.gateway.opcua.action.MethodCalls;
-import org.jspecify.annotations.Nullable;
+import dev.permeate.gateway.opcua.action.ValueWrites;
+import dev.permeate.gateway.opcua.certificate.ClientCheck;
+import dev.permeate.gateway.opcua.certificate.ServerCertificate;
+import dev.permeate.gateway.opcua.history.HistoryReads;
+import dev.permeate.gateway.opcua.item.ItemFeeds;
+import dev.permeate.gateway.opcua.item.SubscriptionServices;
+import dev.permeate.gateway.opcua.node.FleetIds;
 import dev.permeate.gateway.opcua.session.OpcUaLimits;
+import dev.permeate.gateway.opcua.session.SessionLogins;
+import dev.permeate.gateway.settings.OpcUaSettings;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.security.Security;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ScheduledFuture;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.bouncycastle.jce.provider.BouncyCastleProvider;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfig;
-import dev.permeate.gateway.settings.OpcUaSettings;
-import java.util.concurrent.ScheduledFuture;
-import dev.permeate.gateway.opcua.certificate.ServerCertificate;
-import dev.permeate.gateway.opcua.session.SessionLogins;
-import dev.permeate.gateway.opcua.item.SubscriptionServices;
-import java.util.concurrent.TimeUnit;
-import dev.permeate.gateway.opcua.action.ValueWrites;
+import org.eclipse.milo.opcua.stack.core.channel.EncodingLimits;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
+import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
+import org.eclipse.milo.opcua.stack.core.types.structured.BuildInfo;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
 
 /** Puts the OPC UA server together, and keeps it until it is closed. */
 final class RunningServer {
@@ -42,10 +48,12 @@ final class RunningServer {
     private final Heartbeat.OpcUaEndpoint endpoint;
     private @Nullable ScheduledFuture<?> upkeep;
 
-    private RunningServer(ApplicationLayer layer, ServerEndpoints endpoints, ServerCertificate own, String version) throws IOException {
+    private RunningServer(ApplicationLayer layer, ServerEndpoints endpoints, ServerCertificate own, String version)
+            throws IOException {
         feeds = new ItemFeeds(layer.units(), layer.alarms(), layer.subscriptions());
         clients = new ClientCheck(layer.certificates());
-        endpoint = new Heartbeat.OpcUaEndpoint(own.applicationUri(), endpoints.url(), CertificateFiles.thumbprint(own.certificate()));
+        endpoint = new Heartbeat.OpcUaEndpoint(
+                own.applicationUri(), endpoints.url(), CertificateFiles.thumbprint(own.certificate()));
         OpcUaServerConfig config = OpcUaServerConfig.builder()
                 .setApplicationName(LocalizedText.english(PRODUCT))
                 .setApplicationUri(own.applicationUri())
@@ -54,8 +62,10 @@ final class RunningServer {
                 .setEndpoints(endpoints.configs(own.certificate()))
                 .setCertificateManager(own.manager(clients))
                 .setIdentityValidator(new SessionLogins(layer.logins(), layer.guard()))
+                .setExecutor(threads())
                 .setLimits(new OpcUaLimits())
-                .setEncodingLimits(new EncodingLimits(CHUNK_BYTES, MAX_CHUNKS, OpcUaLimits.MESSAGE_BYTES, OpcUaLimits.NESTING))
+                .setEncodingLimits(
+                        new EncodingLimits(CHUNK_BYTES, MAX_CHUNKS, OpcUaLimits.MESSAGE_BYTES, OpcUaLimits.NESTING))
                 .build();
         server = new GatedServer(
                 config,
@@ -73,7 +83,10 @@ final class RunningServer {
     }
 
     /** @param name of this gateway, which its certificate is kept under */
-    static RunningServer start(ApplicationLayer layer, OpcUaSettings settings, String host, String name, String version) throws IOException {
+    static RunningServer start(ApplicationLayer layer, OpcUaSettings settings, String host, String name, String version)
+            throws IOException {
+        // Milo asks for the ciphers of Aes256_Sha256_RsaPss by names that only this provider knows. It goes last.
+        Security.addProvider(new BouncyCastleProvider());
         ServerEndpoints endpoints = ServerEndpoints.of(settings, host);
         ServerCertificate own = ServerCertificate.loadOrCreate(settings.folder(), name, endpoints.names());
         RunningServer running = new RunningServer(layer, endpoints, own, version);
@@ -83,7 +96,9 @@ final class RunningServer {
             running.close();
             throw new IOException("it cannot listen on port " + endpoints.port() + " of " + host, e);
         }
-        running.upkeep = running.server.getScheduledExecutorService().scheduleWithFixedDelay(running::tidy, 1, 1, TimeUnit.SECONDS);
+        running.upkeep = running.server
+                .getScheduledExecutorService()
+                .scheduleWithFixedDelay(running::tidy, 1, 1, TimeUnit.SECONDS);
         return running;
     }
 
@@ -97,6 +112,18 @@ final class RunningServer {
         }
         server.shutdown().join();
         feeds.close();
+    }
+
+    /** A request waits on its thread, and none may queue behind it. At the limit, the server stops reading requests. */
+    private static ExecutorService threads() {
+        return new ThreadPoolExecutor(
+                0,
+                OpcUaLimits.THREADS,
+                1,
+                TimeUnit.MINUTES,
+                new SynchronousQueue<>(),
+                new DefaultThreadFactory("opcua-request", true),
+                new ThreadPoolExecutor.CallerRunsPolicy());
     }
 
     private void tidy() {

@@ -1,27 +1,28 @@
 package dev.permeate.gateway.opcua;
 
-import org.eclipse.milo.opcua.sdk.core.AccessLevel;
-import org.eclipse.milo.opcua.sdk.server.nodes.filters.AttributeFilters;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
+
 import dev.permeate.contracts.message.Heartbeat;
-import java.util.List;
-import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
-import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
 import dev.permeate.gateway.application.system.Redundancy;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.RedundancySupport;
-import org.eclipse.milo.opcua.sdk.core.Reference;
 import dev.permeate.gateway.opcua.history.StandardAggregate;
-import java.util.stream.Stream;
+import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.eclipse.milo.opcua.sdk.core.AccessLevel;
+import org.eclipse.milo.opcua.sdk.core.Reference;
+import org.eclipse.milo.opcua.sdk.core.ValueRanks;
+import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaNode;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaObjectNode;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaVariableNode;
-import org.eclipse.milo.opcua.sdk.core.ValueRanks;
+import org.eclipse.milo.opcua.sdk.server.nodes.filters.AttributeFilters;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
-import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.RedundancySupport;
 
 /** Fills in what the standard's Server object says of us: redundancy, and what history can do. */
 final class ServerObject {
@@ -48,11 +49,14 @@ final class ServerObject {
     }
 
     private void describeRedundancy(Redundancy redundancy) {
-        follow(NodeIds.Server_ServiceLevel, () -> ubyte(switch (redundancy.standing()) {
-            case CURRENT -> HEALTHY;
-            case CATCHING_UP -> DEGRADED;
-            case CUT_OFF -> NO_DATA;
-        }));
+        follow(
+                NodeIds.Server_ServiceLevel,
+                () -> ubyte(
+                        switch (redundancy.standing()) {
+                            case CURRENT -> HEALTHY;
+                            case CATCHING_UP -> DEGRADED;
+                            case CUT_OFF -> NO_DATA;
+                        }));
         follow(
                 NodeIds.Server_ServerRedundancy_RedundancySupport,
                 () -> redundancy.servers().size() > 1 ? RedundancySupport.Hot : RedundancySupport.None);
@@ -73,7 +77,9 @@ final class ServerObject {
         object.addReference(reference(object, NodeIds.HasProperty, uris.getNodeId()));
         follow(
                 SERVER_URI_ARRAY,
-                () -> redundancy.servers().stream().map(Heartbeat.OpcUaEndpoint::applicationUri).toArray(String[]::new));
+                () -> redundancy.servers().stream()
+                        .map(Heartbeat.OpcUaEndpoint::applicationUri)
+                        .toArray(String[]::new));
     }
 
     private void describeHistory() {
@@ -81,7 +87,9 @@ final class ServerObject {
         set(NodeIds.HistoryServerCapabilities_AccessHistoryDataCapability, true);
         set(NodeIds.HistoryServerCapabilities_AccessHistoryEventsCapability, true);
         set(NodeIds.DefaultHAConfiguration_Stepped, true);
-        for (NodeId id : List.of(NodeIds.HistoryServerCapabilities_AggregateFunctions, NodeIds.Server_ServerCapabilities_AggregateFunctions)) {
+        for (NodeId id : List.of(
+                NodeIds.HistoryServerCapabilities_AggregateFunctions,
+                NodeIds.Server_ServerCapabilities_AggregateFunctions)) {
             UaNode folder = node(id);
             Stream.of(StandardAggregate.values())
                     .forEach(aggregate -> folder.addReference(reference(folder, NodeIds.Organizes, aggregate.id())));
@@ -96,7 +104,8 @@ final class ServerObject {
     }
 
     private void follow(NodeId id, Supplier<Object> value) {
-        node(id).getFilterChain().addFirst(AttributeFilters.getValue(context -> new DataValue(Variant.of(value.get()))));
+        node(id).getFilterChain()
+                .addFirst(AttributeFilters.getValue(context -> new DataValue(Variant.of(value.get()))));
     }
 
     private UaNode node(NodeId id) {

@@ -1,10 +1,10 @@
 package dev.permeate.gateway.settings;
 
 import io.smallrye.config.ConfigMapping;
+import io.smallrye.config.WithDefault;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.nio.file.Path;
-import io.smallrye.config.WithDefault;
 
 /** The OPC UA server's settings. Each is also an environment variable, such as {@code PERMEATE_OPCUA_PORT}. */
 @ConfigMapping(prefix = "permeate.opcua")

@@ -107,6 +107,7 @@ final class Heartbeats {
                 clock.instant(),
                 state,
                 vitals.currentFigures(),
-                vitals.currentProblems(), vitals.opcUaEndpoint());
+                vitals.currentProblems(),
+                vitals.opcUaEndpoint());
     }
 }

@@ -1,8 +1,6 @@
 package dev.permeate.bus.service;
 
 import dev.permeate.contracts.message.Heartbeat;
-import org.jspecify.annotations.Nullable;
-
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.inject.Singleton;
@@ -14,6 +12,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a service says of itself in its probes, metrics and heartbeats. Register at start-up; every supplier must be

@@ -1,27 +1,26 @@
 package dev.permeate.contracts.certificate;
 
-import java.util.Base64;
 import java.io.ByteArrayInputStream;
-import java.security.cert.CertificateException;
-import java.util.Collection;
-import java.nio.file.Files;
-import java.security.GeneralSecurityException;
-import java.util.HexFormat;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.regex.Matcher;
-import java.security.MessageDigest;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.util.stream.Stream;
-import java.util.UUID;
-import java.security.cert.X509Certificate;
-
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
+import java.security.cert.X509Certificate;
+import java.util.Base64;
+import java.util.Collection;
+import java.util.HexFormat;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Reads and names X.509 certificates. */
 public final class CertificateFiles {

@@ -1,8 +1,8 @@
 package dev.permeate.contracts.certificate;
 
+import java.security.cert.X509Certificate;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
-import java.security.cert.X509Certificate;
 
 /**
  * The certificate of an OPC UA client.
@@ -11,14 +11,21 @@ import java.security.cert.X509Certificate;
  * @param since when it was trusted, or else when it was first refused
  */
 public record ClientCertificate(
-        String thumbprint, String subject, @Nullable String applicationUri, Instant expires, boolean trusted, Instant since) {
+        String thumbprint,
+        String subject,
+        @Nullable String applicationUri,
+        Instant expires,
+        boolean trusted,
+        Instant since) {
     private static final int MAX_TEXT_CHARS = 200;
 
     static ClientCertificate of(X509Certificate certificate, boolean trusted, Instant since) {
         return new ClientCertificate(
                 CertificateFiles.thumbprint(certificate),
                 printable(certificate.getSubjectX500Principal().getName()),
-                CertificateFiles.applicationUri(certificate).map(ClientCertificate::printable).orElse(null),
+                CertificateFiles.applicationUri(certificate)
+                        .map(ClientCertificate::printable)
+                        .orElse(null),
                 certificate.getNotAfter().toInstant(),
                 trusted,
                 since);

@@ -1,18 +1,18 @@
 package dev.permeate.contracts.certificate;
 
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.cert.X509Certificate;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import java.security.cert.X509Certificate;
 
 /**
  * A folder with the certificates that are let in under {@code trusted}, and the latest that were not under
@@ -76,7 +76,8 @@ public final class TrustFolder {
                 .distinct()
                 .toList();
         if (found.size() > 1) {
-            throw new IllegalArgumentException("More than one thumbprint begins with " + digits + ". Give all 40 digits");
+            throw new IllegalArgumentException(
+                    "More than one thumbprint begins with " + digits + ". Give all 40 digits");
         }
         return found.isEmpty() ? Optional.empty() : Optional.of(place(found.get(0), trust));
     }
@@ -90,13 +91,15 @@ public final class TrustFolder {
             }
         }
         CertificateFiles.write(certificate, file);
-        return ClientCertificate.of(certificate, trust, Files.getLastModifiedTime(file).toInstant());
+        return ClientCertificate.of(
+                certificate, trust, Files.getLastModifiedTime(file).toInstant());
     }
 
     private List<Held> all() throws IOException {
         List<Held> allowed = read(trusted);
         Set<X509Certificate> known = allowed.stream().map(Held::certificate).collect(Collectors.toSet());
-        return Stream.concat(read(rejected).stream().filter(held -> !known.contains(held.certificate())), allowed.stream())
+        return Stream.concat(
+                        read(rejected).stream().filter(held -> !known.contains(held.certificate())), allowed.stream())
                 .toList();
     }
 
@@ -107,7 +110,8 @@ public final class TrustFolder {
         try (Stream<Path> files = Files.list(folder)) {
             return files.filter(file -> !file.getFileName().toString().startsWith("."))
                     .flatMap(file -> held(file, folder.equals(trusted)).stream())
-                    .sorted(Comparator.comparing((Held held) -> held.view().since()).reversed())
+                    .sorted(Comparator.comparing((Held held) -> held.view().since())
+                            .reversed())
                     .toList();
         }
     }

@@ -31,7 +31,9 @@ public record Unit(
         Map<String, Input> inputs,
         boolean unattended,
         @Nullable Duration maxRun,
-        List<String> stopOn, List<String> path, Map<String, String> nameplate) {
+        List<String> stopOn,
+        List<String> path,
+        Map<String, String> nameplate) {
     /** The one field of a nameplate that is a number. */
     public static final String YEAR = "year";
 
@@ -47,7 +49,23 @@ public record Unit(
             Duration scan,
             Duration timeout,
             Map<String, Object> parameters) {
-        this(id, name, host, port, unitId, profile, site, scan, timeout, parameters, Map.of(), false, null, List.of(), List.of(), Map.of());
+        this(
+                id,
+                name,
+                host,
+                port,
+                unitId,
+                profile,
+                site,
+                scan,
+                timeout,
+                parameters,
+                Map.of(),
+                false,
+                null,
+                List.of(),
+                List.of(),
+                Map.of());
     }
 
     public Unit withInputs(Map<String, Input> others) {
@@ -64,7 +82,10 @@ public record Unit(
                 parameters,
                 others,
                 unattended,
-                maxRun, stopOn, path, nameplate);
+                maxRun,
+                stopOn,
+                path,
+                nameplate);
     }
 
     /** A value older than this is not Good. */

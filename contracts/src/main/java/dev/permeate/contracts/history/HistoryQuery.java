@@ -42,7 +42,10 @@ public sealed interface HistoryQuery {
             List<String> tags,
             Span range,
             @Nullable Buckets buckets,
-            @Nullable Long start, int limit, boolean newestFirst) implements HistoryQuery {
+            @Nullable Long start,
+            int limit,
+            boolean newestFirst)
+            implements HistoryQuery {
         /** The most points on a page, of all its tags together. */
         public static final int MAX_POINTS = 50_000;
 
@@ -52,7 +55,13 @@ public sealed interface HistoryQuery {
             check(buckets == null || !newestFirst, "order");
         }
 
-        public Values(String unit, List<String> tags, Span range, @Nullable Buckets buckets, @Nullable Long start, int limit) {
+        public Values(
+                String unit,
+                List<String> tags,
+                Span range,
+                @Nullable Buckets buckets,
+                @Nullable Long start,
+                int limit) {
             this(unit, tags, range, buckets, start, limit, false);
         }
 

@@ -1,12 +1,12 @@
 package dev.permeate.contracts.load;
 
+import dev.permeate.contracts.fleet.Unit;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
-import dev.permeate.contracts.fleet.Unit;
 
 /** A unit's keys that say where it is and what it is: {@code path} and {@code nameplate}. */
 record DescriptionKeys(List<String> path, Map<String, String> nameplate) {
@@ -49,6 +49,8 @@ record DescriptionKeys(List<String> path, Map<String, String> nameplate) {
 
     /** So that "Serial number", "SerialNumber" and "serial_number" are one field. */
     private static String snakeCase(String name) {
-        return name.replaceAll("(?<=[a-z])(?=[A-Z])|[ _-]+", "_").replaceFirst("_$", "").toLowerCase(Locale.ROOT);
+        return name.replaceAll("(?<=[a-z])(?=[A-Z])|[ _-]+", "_")
+                .replaceFirst("_$", "")
+                .toLowerCase(Locale.ROOT);
     }
 }

@@ -56,7 +56,9 @@ final class UnitReader {
                             "inputs",
                             "unattended",
                             "max_run",
-                            "stop_on", "path", "nameplate")
+                            "stop_on",
+                            "path",
+                            "nameplate")
                     .flatMap(this::unit)
                     .ifPresent(unit -> units.put(unit.id(), unit));
         }
@@ -94,7 +96,7 @@ final class UnitReader {
                 .orElse(Map.of());
         Optional<AutomationKeys> automation = profile.map(kind -> AutomationKeys.read(entry, kind));
         DescriptionKeys description = DescriptionKeys.read(entry);
-if (host.isEmpty() || port.isEmpty() || unitId.isEmpty()) {
+        if (host.isEmpty() || port.isEmpty() || unitId.isEmpty()) {
             return Optional.empty();
         }
         Device device = new Device(site, host.get().toLowerCase(Locale.ROOT), port.get(), unitId.get());
@@ -116,7 +118,9 @@ if (host.isEmpty() || port.isEmpty() || unitId.isEmpty()) {
                 inputs,
                 keys.unattended(),
                 keys.maxRun(),
-                keys.stopOn(), description.path(), description.nameplate()));
+                keys.stopOn(),
+                description.path(),
+                description.nameplate()));
     }
 
     private static Map<String, Object> parameters(Profile profile, YamlValue given) {

@@ -170,7 +170,8 @@ public sealed interface EventDetails {
         public enum Outcome implements Named {
             LOGIN,
             LOGOUT,
-            LOGIN_FAILED, REFUSED,
+            LOGIN_FAILED,
+            REFUSED,
             /** An admin changed who may get in. */
             CHANGED
         }

@@ -1,11 +1,10 @@
 package dev.permeate.contracts.message;
 
-import org.jspecify.annotations.Nullable;
-
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one replica of a service says of itself, every {@link #PERIOD}.
@@ -22,7 +21,9 @@ public record Heartbeat(
         Instant time,
         State state,
         Map<String, Long> figures,
-        List<String> problems, @Nullable OpcUaEndpoint opcua) implements Message {
+        List<String> problems,
+        @Nullable OpcUaEndpoint opcua)
+        implements Message {
     public static final Duration PERIOD = Duration.ofSeconds(2);
 
     /**
@@ -32,7 +33,14 @@ public record Heartbeat(
      */
     public record OpcUaEndpoint(String applicationUri, String url, String thumbprint) {}
 
-    public Heartbeat(int v, String service, String instance, Instant time, State state, Map<String, Long> figures, List<String> problems) {
+    public Heartbeat(
+            int v,
+            String service,
+            String instance,
+            Instant time,
+            State state,
+            Map<String, Long> figures,
+            List<String> problems) {
         this(v, service, instance, time, state, figures, problems, null);
     }
 

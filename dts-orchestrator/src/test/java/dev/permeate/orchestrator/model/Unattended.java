@@ -38,7 +38,9 @@ public final class Unattended {
                 inputs,
                 true,
                 of.maxRun(),
-                of.stopOn(), of.path(), of.nameplate());
+                of.stopOn(),
+                of.path(),
+                of.nameplate());
     }
 
     static UnitAlarms alarms(

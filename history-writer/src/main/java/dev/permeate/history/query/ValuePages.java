@@ -104,10 +104,7 @@ final class ValuePages {
         Multi<StoredScan> scans = query.newestFirst()
                 ? samples.scansNewestFirst(query.unit(), start == null ? range : new Span(range.from(), start + 1))
                 : samples.scans(query.unit(), start == null ? range : new Span(start, range.to()));
-        return scans.select()
-                .first(page::add)
-                .onItem()
-                .ignoreAsUni();
+        return scans.select().first(page::add).onItem().ignoreAsUni();
     }
 
     private Uni<Tallies> addBuckets(Page page, Values query, Buckets buckets, @Nullable Profile profile) {

@@ -1,7 +1,5 @@
 package dev.permeate.history.samples;
 
-import java.util.function.Function;
-
 import dev.permeate.contracts.history.Span;
 import dev.permeate.history.aggregate.Edges;
 import dev.permeate.history.aggregate.Minutes;
@@ -23,6 +21,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -58,9 +57,7 @@ public final class Samples {
         return catalogue
                 .unitKey(unit)
                 .onItem()
-                .transformToMulti(key -> key.isEmpty()
-                        ? Multi.createFrom().empty()
-                        : scansByKey.apply(key.get()));
+                .transformToMulti(key -> key.isEmpty() ? Multi.createFrom().empty() : scansByKey.apply(key.get()));
     }
 
     /** The time before which retention has left only minute summaries. */

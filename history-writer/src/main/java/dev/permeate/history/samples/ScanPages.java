@@ -1,7 +1,5 @@
 package dev.permeate.history.samples;
 
-import java.util.function.Supplier;
-
 import dev.permeate.contracts.history.Span;
 import dev.permeate.history.async.Steps;
 import dev.permeate.history.database.Sql;
@@ -14,6 +12,7 @@ import io.vertx.mutiny.sqlclient.Row;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 
 /** Reads a unit's scans in order of time, a page of about a megabyte at a time. */
 final class ScanPages {

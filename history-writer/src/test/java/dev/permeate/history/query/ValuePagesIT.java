@@ -20,6 +20,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -72,6 +73,21 @@ class ValuePagesIT extends HistoryFixture {
         }
         Span three = new Span(START + DAY - SECOND, START + DAY + 2 * SECOND);
         assertThat(points("level", three, null, 1)).map(Point::value).containsExactly(3599, 3600, 3601);
+    }
+
+    @Test
+    void valuesCanBeReadFromTheNewestBack() {
+        backfill(unit.numberedScans(START + DAY - HOUR, 6000));
+        Values query = new Values(unit.id(), List.of("level"), Span.ALL, null, null, 5000, true);
+
+        ValuePage first = ask(query, ValuePage.class);
+        ValuePage second = ask(query.startingAt(first.next()), ValuePage.class);
+
+        assertThat(Stream.of(first, second)
+                        .flatMap(page -> page.series().get("level").stream())
+                        .map(Point::value))
+                .isEqualTo(IntStream.range(0, 6000).mapToObj(n -> 5999 - n).toList());
+        assertThat(second.next()).isNull();
     }
 
     @Test

@@ -2,16 +2,15 @@ package dev.permeate.launcher.opcua;
 
 import dev.permeate.contracts.certificate.CertificateFiles;
 import dev.permeate.contracts.certificate.ClientCertificate;
-import dev.permeate.launcher.process.CommandException;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.nio.file.Path;
 import dev.permeate.contracts.certificate.TrustFolder;
+import dev.permeate.launcher.process.CommandException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.cert.X509Certificate;
-
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -28,7 +27,10 @@ public final class OpcUaCommand {
     CommandSpec spec;
 
     static final class FolderOptions {
-        @Option(names = "--data", paramLabel = "DIR", description = "The data folder (default: data; the demo's is demo-data).")
+        @Option(
+                names = "--data",
+                paramLabel = "DIR",
+                description = "The data folder (default: data; the demo's is demo-data).")
         Path data = Path.of("data");
 
         @Option(
@@ -45,8 +47,9 @@ public final class OpcUaCommand {
 
         TrustFolder existing() {
             if (!Files.isDirectory(path())) {
-                throw new CommandException("There is no folder " + path()
-                        + ". The gateway makes it when it first starts with OPC UA; name another with --data or --folder.");
+                throw new CommandException(
+                        "There is no folder " + path()
+                                + ". The gateway makes it when it first starts with OPC UA; name another with --data or --folder.");
             }
             return new TrustFolder(path());
         }
@@ -58,8 +61,8 @@ public final class OpcUaCommand {
         if (certificates.isEmpty()) {
             line().getOut().println("No client has tried to connect yet.");
         }
-        certificates.forEach(certificate -> line().getOut()
-                .println((certificate.trusted() ? "trusted  " : "refused  ") + describe(certificate)));
+        certificates.forEach(certificate ->
+                line().getOut().println((certificate.trusted() ? "trusted  " : "refused  ") + describe(certificate)));
     }
 
     @Command(description = "Lets a client in. It still has to log in.")
@@ -77,7 +80,9 @@ public final class OpcUaCommand {
         if (Files.isRegularFile(file)) {
             X509Certificate read = CertificateFiles.read(file);
             if (!Files.isDirectory(where.path())) {
-                line().getErr().println("Creating " + where.path() + ". If the gateway uses another folder, name that with --data or --folder.");
+                line().getErr()
+                        .println("Creating " + where.path()
+                                + ". If the gateway uses another folder, name that with --data or --folder.");
             }
             line().getOut().println("Trusted " + describe(new TrustFolder(where.path()).trust(read)));
         } else {
@@ -86,11 +91,13 @@ public final class OpcUaCommand {
     }
 
     @Command(description = "Shuts a client out again, and ends its sessions.")
-    void distrust(@Parameters(paramLabel = "THUMBPRINT") String thumbprint, @Mixin FolderOptions where) throws IOException {
+    void distrust(@Parameters(paramLabel = "THUMBPRINT") String thumbprint, @Mixin FolderOptions where)
+            throws IOException {
         line().getOut().println("No longer trusting " + describe(setTrusted(thumbprint, false, where)));
     }
 
-    private static ClientCertificate setTrusted(String thumbprint, boolean trusted, FolderOptions where) throws IOException {
+    private static ClientCertificate setTrusted(String thumbprint, boolean trusted, FolderOptions where)
+            throws IOException {
         try {
             return where.existing()
                     .setTrusted(thumbprint, trusted)

@@ -1,7 +1,5 @@
 package dev.permeate.launcher.stack;
 
-import dev.permeate.launcher.process.CommandException;
-
 import dev.permeate.launcher.access.FirstAdmin;
 import dev.permeate.launcher.demo.TankSender;
 import dev.permeate.launcher.folder.DataFolder;
@@ -12,6 +10,7 @@ import dev.permeate.launcher.kafka.OutsideKafka;
 import dev.permeate.launcher.postgres.DatabaseLogin;
 import dev.permeate.launcher.postgres.EmbeddedPostgres;
 import dev.permeate.launcher.process.ChildSpec;
+import dev.permeate.launcher.process.CommandException;
 import dev.permeate.launcher.process.Jvm;
 import dev.permeate.launcher.process.Ports;
 import dev.permeate.launcher.process.Supervisor;
@@ -55,7 +54,7 @@ final class LocalStack {
         try (DataFolder folder = DataFolder.open(Objects.requireNonNullElse(options.data, scenario.defaultFolder()));
                 Ports ports = new Ports()) {
             Ports.requireFree(options.address(), options.port, "--port");
-            requireOpcUaPort();
+            options.opcUaPort().ifPresent(this::requireFreeForOpcUa);
             if (options.kafka != null) {
                 OutsideKafka.requireReachable(options.kafka);
             }
@@ -68,11 +67,7 @@ final class LocalStack {
         return 0;
     }
 
-    private void requireOpcUaPort() {
-        Integer port = options.opcUaPort;
-        if (port == null) {
-            return;
-        }
+    private void requireFreeForOpcUa(int port) {
         if (port == options.port) {
             throw new CommandException("--opcua-port and --port must differ, and both are " + port + ".");
         }
@@ -95,9 +90,9 @@ final class LocalStack {
                     if (tanks != null && options.services().contains(Service.PLC_POLLER)) {
                         tanks.awaitLevel("wm-1");
                     }
-                    if (options.opcUaPort != null) {
-                        out.println("OPC UA is at opc.tcp://" + options.authority(options.opcUaPort) + "/permeate");
-                    }
+                    options.opcUaPort()
+                            .ifPresent(port ->
+                                    out.println("OPC UA is at opc.tcp://" + options.authority(port) + "/permeate"));
                     out.println("Permeate is ready at " + wiring.url());
                 }
                 supervisor.awaitStop();

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Tells each service where the others are. A secret goes only to the services that use it. */
 final class ServiceEnvironments {
     private static final String TLS_CERT = "PERMEATE_TLS_CERT";
-    private static final String OPCUA_PORT = "PERMEATE_OPCUA_PORT";
+    static final String OPCUA_PORT = "PERMEATE_OPCUA_PORT";
     private static final String OPCUA_FOLDER = "PERMEATE_OPCUA_FOLDER";
 
     /** Settings that only the launcher may set. Above all, a stray PERMEATE_OPEN must not open a real fleet. */
@@ -28,7 +28,9 @@ final class ServiceEnvironments {
             "CLASSPATH",
             "PERMEATE_OPEN",
             "PERMEATE_SIMULATOR_URL",
-            "PERMEATE_ACCESS", OPCUA_PORT, TankSender.TOKEN,
+            "PERMEATE_ACCESS",
+            OPCUA_PORT,
+            TankSender.TOKEN,
             "PERMEATE_HISTORY_TOKEN",
             "PERMEATE_HISTORY_TOKEN_FILE",
             DatabaseLogin.URL,
@@ -158,8 +160,8 @@ final class ServiceEnvironments {
                     settings.put(OPCUA_FOLDER, folder.path().resolve("opcua").toString());
                 }
                 // A further replica cannot have the same port.
-                if (options.opcUaPort != null && name.equals(service.id())) {
-                    settings.put(OPCUA_PORT, options.opcUaPort.toString());
+                if (name.equals(service.id())) {
+                    options.opcUaPort().ifPresent(port -> settings.put(OPCUA_PORT, port.toString()));
                 }
                 if (setup.access() != null) {
                     settings.put("PERMEATE_ACCESS", setup.access().toString());

@@ -7,10 +7,12 @@ import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
 
 /** The flags that {@code demo} and {@code run} share. */
 final class StackOptions {
@@ -28,7 +30,6 @@ final class StackOptions {
             names = "--opcua-port",
             paramLabel = "PORT",
             converter = Limits.Port.class,
-            defaultValue = "${env:PERMEATE_OPCUA_PORT}",
             description = "Also serve OPC UA, on this port (or PERMEATE_OPCUA_PORT; 4840 is usual).")
     @Nullable
     Integer opcUaPort;
@@ -80,6 +81,20 @@ final class StackOptions {
                 .filter(name -> !name.equals("none"))
                 .map(Service::named)
                 .collect(Collectors.toCollection(() -> EnumSet.noneOf(Service.class)));
+    }
+
+    /** Empty if OPC UA is off, as it also is if the variable is set to nothing. */
+    Optional<Integer> opcUaPort() {
+        String variable =
+                System.getenv().getOrDefault(ServiceEnvironments.OPCUA_PORT, "").strip();
+        try {
+            return Optional.ofNullable(opcUaPort)
+                    .or(() -> Optional.of(variable)
+                            .filter(text -> !text.isEmpty())
+                            .map(new Limits.Port()::convert));
+        } catch (TypeConversionException e) {
+            throw new CommandException(ServiceEnvironments.OPCUA_PORT + ": " + e.getMessage() + ".");
+        }
     }
 
     InetAddress address() {

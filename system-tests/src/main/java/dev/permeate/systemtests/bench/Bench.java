@@ -35,7 +35,10 @@ public final class Bench implements Callable<Integer> {
         BASELINES,
         API,
         DEMO,
-        HISTORY, OPCUA, CAPACITY }
+        HISTORY,
+        OPCUA,
+        CAPACITY
+    }
 
     @Option(
             names = "--parts",

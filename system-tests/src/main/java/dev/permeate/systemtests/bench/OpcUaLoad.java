@@ -1,12 +1,12 @@
 package dev.permeate.systemtests.bench;
 
-import java.util.ArrayList;
 import dev.permeate.systemtests.harness.Child;
-import java.time.Duration;
-import java.util.List;
-import java.util.Locale;
 import dev.permeate.systemtests.harness.Stack;
 import dev.permeate.systemtests.harness.Waiting;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 
 /** One OPC UA client that is subscribed to every tag of the fleet, against the same fleet with the server off. */
 final class OpcUaLoad {
@@ -31,7 +31,11 @@ final class OpcUaLoad {
 
             report.note(
                     "OPC UA: one client, publishing every 100 ms",
-                    String.format(Locale.ROOT, "%,d tags, %,d changes a second", items, delays.count() / stretch.toSeconds()));
+                    String.format(
+                            Locale.ROOT,
+                            "%,d tags, %,d changes a second",
+                            items,
+                            delays.count() / stretch.toSeconds()));
             report.checkP99("OPC UA: scan to notification", delays, DELAY_MILLIS);
             report.check("OPC UA: units whose values kept coming", client.unitsHeard(), "%,.0f", Target.atLeast(units));
             report.check(
@@ -40,13 +44,23 @@ final class OpcUaLoad {
                     "%.0f MiB",
                     Target.atMost(MORE_MEBIBYTES),
                     Report.number("PSS %,.0f in all", with.pss()));
-            report.note("OPC UA: more CPU in the gateway", Report.number("%.2f cores", with.cpuSeconds() - without.cpuSeconds()));
+            report.note(
+                    "OPC UA: more CPU in the gateway",
+                    Report.number("%.2f cores", with.cpuSeconds() - without.cpuSeconds()));
         }
     }
 
     private static List<String> tags(ProducingFleet fleet) {
         List<String> names = new ArrayList<>();
-        fleet.stack().http().get("/api/v2/units/" + fleet.units().get(0).id()).expect(200).path("tags").fieldNames().forEachRemaining(names::add);
-        return fleet.units().stream().flatMap(unit -> names.stream().map(name -> unit.id() + "/" + name)).toList();
+        fleet.stack()
+                .http()
+                .get("/api/v2/units/" + fleet.units().get(0).id())
+                .expect(200)
+                .path("tags")
+                .fieldNames()
+                .forEachRemaining(names::add);
+        return fleet.units().stream()
+                .flatMap(unit -> names.stream().map(name -> unit.id() + "/" + name))
+                .toList();
     }
 }

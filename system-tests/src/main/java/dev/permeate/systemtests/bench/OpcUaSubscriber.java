@@ -1,27 +1,26 @@
 package dev.permeate.systemtests.bench;
 
-import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
-import org.eclipse.milo.opcua.sdk.client.subscriptions.OpcUaSubscription;
-
-import java.util.concurrent.ConcurrentHashMap;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
-import java.security.KeyPair;
-import java.util.List;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.eclipse.milo.opcua.stack.core.util.SelfSignedCertificateBuilder;
-import org.eclipse.milo.opcua.stack.core.util.SelfSignedCertificateGenerator;
-import java.util.Set;
-import dev.permeate.systemtests.harness.Stack;
-import dev.permeate.contracts.certificate.TrustFolder;
-import java.net.URI;
-import dev.permeate.systemtests.harness.Waiting;
-import java.security.cert.X509Certificate;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
+import dev.permeate.contracts.certificate.TrustFolder;
+import dev.permeate.systemtests.harness.Stack;
+import dev.permeate.systemtests.harness.Waiting;
+import java.net.URI;
+import java.security.KeyPair;
+import java.security.cert.X509Certificate;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
 import org.eclipse.milo.opcua.sdk.client.subscriptions.OpcUaMonitoredItem;
+import org.eclipse.milo.opcua.sdk.client.subscriptions.OpcUaSubscription;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.util.SelfSignedCertificateBuilder;
+import org.eclipse.milo.opcua.stack.core.util.SelfSignedCertificateGenerator;
+import org.jspecify.annotations.Nullable;
 
 /** Milo's client, with encryption. asyncua, which the tests use, would need a core to itself at this rate. */
 final class OpcUaSubscriber implements AutoCloseable {
@@ -40,8 +39,10 @@ final class OpcUaSubscriber implements AutoCloseable {
     static OpcUaSubscriber connect(Stack stack) {
         return Waiting.unchecked(() -> {
             KeyPair keys = SelfSignedCertificateGenerator.generateRsaKeyPair(KEY_BITS);
-            X509Certificate certificate =
-                    new SelfSignedCertificateBuilder(keys).setCommonName("bench").setApplicationUri(URI).build();
+            X509Certificate certificate = new SelfSignedCertificateBuilder(keys)
+                    .setCommonName("bench")
+                    .setApplicationUri(URI)
+                    .build();
             new TrustFolder(stack.data().resolve("opcua")).trust(certificate);
             OpcUaClient client = OpcUaClient.create(
                     stack.opcUaUrl(),

@@ -9,6 +9,7 @@ import dev.permeate.systemtests.harness.Child;
 import dev.permeate.systemtests.harness.EventStream;
 import dev.permeate.systemtests.harness.Slapd;
 import dev.permeate.systemtests.harness.Waiting;
+import dev.permeate.systemtests.opcua.Asyncua;
 import io.restassured.response.Response;
 import io.restassured.specification.RequestSpecification;
 import java.io.IOException;
@@ -21,7 +22,9 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Logins against a real slapd. */
@@ -65,6 +68,25 @@ class OpenLdapTest extends BehindLogin {
         Response login = logIn(name, Slapd.password(name));
         expect(200, login);
         return () -> stack.given().header("Cookie", login.header("Set-Cookie").split(";")[0]);
+    }
+
+    @Nested
+    class OverOpcUa {
+        @RegisterExtension
+        static final Asyncua PEER = new Asyncua();
+
+        @Test
+        void aUserOfTheDirectoryLogsInByNameAndPassword() {
+            useDirectory("");
+            directory.addUser("pilot");
+
+            assertThat(PEER.connect(stack, "user", "pilot", "password", Slapd.password("pilot"))
+                            .value(own.id() + "/system_mode")
+                            .asInt())
+                    .isEqualTo(own.mode());
+            assertThatThrownBy(() -> PEER.connect(stack, "user", "pilot", "password", "a guess"))
+                    .hasMessage("BadUserAccessDenied");
+        }
     }
 
     @Test

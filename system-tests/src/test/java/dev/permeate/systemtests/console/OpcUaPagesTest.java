@@ -1,18 +1,17 @@
 package dev.permeate.systemtests.console;
 
-import dev.permeate.systemtests.opcua.Asyncua;
-import java.util.List;
-import java.util.Map;
-import dev.permeate.systemtests.harness.Stack;
-import org.junit.jupiter.api.Test;
-import java.util.UUID;
-import dev.permeate.systemtests.harness.UnitSpec;
+import static dev.permeate.systemtests.console.Tab.expect;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import static dev.permeate.systemtests.console.Tab.expect;
-
 import com.microsoft.playwright.Locator;
+import dev.permeate.systemtests.harness.Stack;
+import dev.permeate.systemtests.harness.UnitSpec;
+import dev.permeate.systemtests.opcua.Asyncua;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** The nameplate, and the trust of OPC UA clients, on a phone. */
@@ -26,7 +25,8 @@ class OpcUaPagesTest {
     private final Stack stack = Stack.shared();
 
     private static void assertFits(Tab tab) {
-        assertThat(tab.page().evaluate("document.documentElement.scrollWidth <= innerWidth")).isEqualTo(true);
+        assertThat(tab.page().evaluate("document.documentElement.scrollWidth <= innerWidth"))
+                .isEqualTo(true);
     }
 
     @Test
@@ -43,7 +43,8 @@ class OpcUaPagesTest {
         tab.find(".unit-card").click();
 
         Locator card = tab.find("[aria-label=Nameplate]");
-        List.of("Serial number", serial, "<b>900</b>", "Pier 4 › Aft").forEach(text -> expect(card).containsText(text));
+        List.of("Serial number", serial, "<b>900</b>", "Pier 4 › Aft")
+                .forEach(text -> expect(card).containsText(text));
         assertFits(tab);
     }
 

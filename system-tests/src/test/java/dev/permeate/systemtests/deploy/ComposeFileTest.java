@@ -39,11 +39,13 @@ class ComposeFileTest {
                 "--file=docker-compose.yml",
                 "--file=deploy/compose/publish-kafka.yml",
                 "--file=deploy/compose/publish-grafana.yml",
+                "--file=deploy/compose/opcua.yml",
                 "--profile=simulator",
                 "--profile=monitoring");
 
         assertThat(result.status()).as(result.err()).isZero();
-        assertThat(result.out()).contains("grafana:", "simulator:", "BOATS://kafka.fleet.example:9094");
+        assertThat(result.out())
+                .contains("grafana:", "simulator:", "BOATS://kafka.fleet.example:9094", "127.0.0.1:4840:4840");
     }
 
     @Test

@@ -54,7 +54,8 @@ class KubernetesDryRunTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"small, 7, kafka:9092", "production, 5, kafka.fleet.example:9094"})
+    @CsvSource({"small, 7, kafka:9092", "production, 5, kafka.fleet.example:9094", "opcua, 5, kafka.fleet.example:9094"
+    })
     void theServerAcceptsEveryResourceOfAnOverlay(String overlay, int pods, String kafka) {
         Manifests rendered = Manifests.parse(render(overlay));
 

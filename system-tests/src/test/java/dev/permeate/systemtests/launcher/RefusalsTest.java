@@ -25,12 +25,27 @@ class RefusalsTest {
         try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             assertThat(refusal("demo", "--only=none", "--port=" + taken.getLocalPort()))
                     .startsWith("Port " + taken.getLocalPort() + " is already in use");
+            assertThat(refusal(
+                            "demo", "--only=none", "--port=" + Cli.freePort(), "--opcua-port=" + taken.getLocalPort()))
+                    .contains("is already in use", "--opcua-port");
         }
     }
 
     @Test
     void demoBeyondLoopback() {
         assertThat(refusal("demo", "--only=none", "--host=0.0.0.0")).startsWith("The demo serves on loopback only");
+    }
+
+    @Test
+    void aCertificateThatCannotBeTrusted() throws IOException {
+        assertThat(refusal("opcua", "trust", "0123abcd")).startsWith("There is no folder data/opcua");
+        Files.createDirectories(folder.resolve("data/opcua"));
+        Files.writeString(folder.resolve("notes.pem"), "No certificate");
+
+        assertThat(refusal("opcua", "trust", "0123abcd")).contains("has that thumbprint");
+        assertThat(refusal("opcua", "trust", "panel")).contains("40 hexadecimal digits");
+        assertThat(refusal("opcua", "trust", "panel.der")).contains("There is no file panel.der");
+        assertThat(refusal("opcua", "trust", "notes.pem")).contains("holds no certificate");
     }
 
     @Test

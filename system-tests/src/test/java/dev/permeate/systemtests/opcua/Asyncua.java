@@ -1,25 +1,24 @@
 package dev.permeate.systemtests.opcua;
 
-import java.util.ArrayList;
-import java.io.BufferedReader;
-import dev.permeate.contracts.certificate.CertificateFiles;
-import java.nio.file.Files;
-import dev.permeate.systemtests.harness.Folders;
-import java.util.HashMap;
-import dev.permeate.contracts.message.Json;
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.permeate.contracts.certificate.CertificateFiles;
+import dev.permeate.contracts.certificate.TrustFolder;
+import dev.permeate.contracts.message.Json;
+import dev.permeate.systemtests.harness.Folders;
+import dev.permeate.systemtests.harness.Peers;
+import dev.permeate.systemtests.harness.Stack;
+import dev.permeate.systemtests.harness.Waiting;
+import java.io.BufferedReader;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.nio.file.Path;
-import dev.permeate.systemtests.harness.Peers;
-import dev.permeate.systemtests.harness.Stack;
-import java.nio.charset.StandardCharsets;
 import java.util.stream.Stream;
-import dev.permeate.contracts.certificate.TrustFolder;
-import dev.permeate.systemtests.harness.Waiting;
-import java.io.Writer;
-
 import org.junit.jupiter.api.extension.AfterAllCallback;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
@@ -46,7 +45,8 @@ public final class Asyncua implements BeforeAllCallback, AfterEachCallback, Afte
     @Override
     public void beforeAll(ExtensionContext context) throws Exception {
         // asyncua's own tools lie beside the Python that has it.
-        Path python = Peers.required(Peers.find("uaread"), "asyncua is not installed").resolveSibling("python3");
+        Path python =
+                Peers.required(Peers.find("uaread"), "asyncua is not installed").resolveSibling("python3");
         folder = Files.createTempDirectory("permeate-asyncua");
         Path script = Path.of(Asyncua.class.getResource("/opcua/client.py").toURI());
         process = new ProcessBuilder(python.toString(), script.toString(), folder.toString())
@@ -76,15 +76,19 @@ public final class Asyncua implements BeforeAllCallback, AfterEachCallback, Afte
     }
 
     /** With a trusted certificate and the usual policy. */
-    ClientSession connect(Stack stack, Object... more) {
-        Waiting.unchecked(() -> new TrustFolder(stack.data().resolve("opcua")).trust(CertificateFiles.read(certificate(TRUSTED))));
+    public ClientSession connect(Stack stack, Object... more) {
+        Waiting.unchecked(() ->
+                new TrustFolder(stack.data().resolve("opcua")).trust(CertificateFiles.read(certificate(TRUSTED))));
         return connectAs(stack.opcUaUrl(), TRUSTED, "Basic256Sha256", more);
     }
 
     public ClientSession connectAs(String url, String certificate, String policy, Object... more) {
         certificate(certificate);
-        Object[] arguments = Stream.concat(Stream.of("url", url, "certificate", certificate, "policy", policy), Stream.of(more)).toArray();
-        ClientSession session = new ClientSession(this, ask(null, "connect", arguments).asInt());
+        Object[] arguments = Stream.concat(
+                        Stream.of("url", url, "certificate", certificate, "policy", policy), Stream.of(more))
+                .toArray();
+        ClientSession session =
+                new ClientSession(this, ask(null, "connect", arguments).asInt());
         sessions.add(session);
         return session;
     }
@@ -95,11 +99,16 @@ public final class Asyncua implements BeforeAllCallback, AfterEachCallback, Afte
         for (int i = 0; i < arguments.length; i += 2) {
             named.put((String) arguments[i], arguments[i + 1]);
         }
-        JsonNode request = Json.MAPPER.createObjectNode().put("session", session).put("method", method).set("arguments", Json.tree(named));
+        JsonNode request = Json.MAPPER
+                .createObjectNode()
+                .put("session", session)
+                .put("method", method)
+                .set("arguments", Json.tree(named));
         JsonNode reply = Waiting.unchecked(() -> {
             requests.write(request + "\n");
             requests.flush();
-            return Json.MAPPER.readTree(Objects.requireNonNull(replies.readLine(), () -> Waiting.unchecked(() -> Files.readString(folder.resolve("errors")))));
+            return Json.MAPPER.readTree(Objects.requireNonNull(
+                    replies.readLine(), () -> Waiting.unchecked(() -> Files.readString(folder.resolve("errors")))));
         });
         if (reply.has("refused")) {
             throw new Refused(reply.get("refused").asText());

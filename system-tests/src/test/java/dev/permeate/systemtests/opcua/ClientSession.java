@@ -1,10 +1,10 @@
 package dev.permeate.systemtests.opcua;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.permeate.systemtests.harness.Waiting;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import dev.permeate.systemtests.harness.Waiting;
 
 /** One of asyncua's sessions. {@code client.py} says how nodes and values are written. */
 public record ClientSession(Asyncua peer, int number) {
@@ -19,7 +19,10 @@ public record ClientSession(Asyncua peer, int number) {
 
         /** The first that matches, whether it has come already or is yet to. */
         JsonNode await(Predicate<JsonNode> condition) {
-            return Waiting.value(() -> "a match among " + received(), Waiting.LIMIT, () -> received().stream().filter(condition).findFirst());
+            return Waiting.value(
+                    () -> "a match among " + received(),
+                    Waiting.LIMIT,
+                    () -> received().stream().filter(condition).findFirst());
         }
 
         JsonNode await(String field, Object value) {
@@ -27,7 +30,9 @@ public record ClientSession(Asyncua peer, int number) {
         }
 
         List<String> all(String field) {
-            return received().stream().map(notification -> notification.path(field).asText()).toList();
+            return received().stream()
+                    .map(notification -> notification.path(field).asText())
+                    .toList();
         }
     }
 
@@ -56,16 +61,24 @@ public record ClientSession(Asyncua peer, int number) {
     }
 
     void awaitValue(String node, Object value) {
-        Waiting.until(() -> node + " to be " + value + ", not " + read(node), Waiting.LIMIT, () -> value(node).asText().equals(value.toString()));
+        Waiting.until(
+                () -> node + " to be " + value + ", not " + read(node),
+                Waiting.LIMIT,
+                () -> value(node).asText().equals(value.toString()));
     }
 
     List<String> browse(String node, Object... more) {
-        return ask("browse", with(node, more)).valueStream().map(JsonNode::asText).toList();
+        return ask("browse", with(node, more))
+                .valueStream()
+                .map(JsonNode::asText)
+                .toList();
     }
 
     /** Gives the status. */
     String write(String node, String type, Object content) {
-        return ask("write", "node", node, "value", typed(type, content)).get("status").asText();
+        return ask("write", "node", node, "value", typed(type, content))
+                .get("status")
+                .asText();
     }
 
     JsonNode call(String object, String method, Object... arguments) {

@@ -1,31 +1,30 @@
 package dev.permeate.systemtests.opcua;
 
-import dev.permeate.simulator.Area;
-import java.util.function.BiFunction;
-import java.time.Duration;
-import java.util.function.Function;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.permeate.simulator.RegisterBank;
-import dev.permeate.systemtests.harness.Rest;
-import dev.permeate.systemtests.harness.Stack;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import java.util.UUID;
-import dev.permeate.systemtests.harness.UnitSpec;
-import org.junit.jupiter.params.provider.ValueSource;
-import dev.permeate.systemtests.harness.Waiting;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import static dev.permeate.systemtests.opcua.ClientSession.DENIED;
 import static dev.permeate.systemtests.opcua.ClientSession.GOOD;
 import static dev.permeate.systemtests.opcua.ClientSession.typed;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.permeate.simulator.Area;
+import dev.permeate.simulator.RegisterBank;
+import dev.permeate.systemtests.harness.Rest;
+import dev.permeate.systemtests.harness.Stack;
+import dev.permeate.systemtests.harness.UnitSpec;
+import dev.permeate.systemtests.harness.Waiting;
 import dev.permeate.systemtests.opcua.ClientSession.Watch;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Conditions, their events and their methods. */
 class OpcUaAlarmsTest {
@@ -57,21 +56,34 @@ class OpcUaAlarmsTest {
 
     private JsonNode raise(Watch events) {
         tank.set(Area.HOLDING, 0, 90);
-        return events.await(event -> event.path("NodeId").asText().equals(high) && event.get("ActiveState/Id").asBoolean());
+        return events.await(event -> event.path("NodeId").asText().equals(high)
+                && event.get("ActiveState/Id").asBoolean());
     }
 
     private static List<String> refresh(Watch watch) {
         int before = watch.received().size();
-        assertThat(watch.session().tryCall("ua:ConditionType", "ua:ConditionType_ConditionRefresh", typed("UInt32", watch.id()))).isEqualTo(GOOD);
+        assertThat(watch.session()
+                        .tryCall("ua:ConditionType", "ua:ConditionType_ConditionRefresh", typed("UInt32", watch.id())))
+                .isEqualTo(GOOD);
         Waiting.until("the refresh to end", () -> watch.all("EventType").lastIndexOf(END) >= before);
-        return watch.received().stream().skip(before).map(event -> event.get("NodeId").isNull() ? event.get("EventType") : event.get("NodeId")).map(JsonNode::asText).toList();
+        return watch.received().stream()
+                .skip(before)
+                .map(event -> event.get("NodeId").isNull() ? event.get("EventType") : event.get("NodeId"))
+                .map(JsonNode::asText)
+                .toList();
     }
 
     @Test
     void anEventShowsOnTheUnitOnEveryAncestorAndOnServerButNowhereElse() {
         RegisterBank neighbour = stack.add(UnitSpec.bank(PROFILE).with("path", List.of(place + "2")));
         ClientSession session = callers.as("read");
-        List<Watch> above = Stream.of(tank.id(), "/Fleet/default/" + place + "/Aft", "/Fleet/default/" + place, "/Fleet/default", "/Fleet", "ua:Server")
+        List<Watch> above = Stream.of(
+                        tank.id(),
+                        "/Fleet/default/" + place + "/Aft",
+                        "/Fleet/default/" + place,
+                        "/Fleet/default",
+                        "/Fleet",
+                        "ua:Server")
                 .map(node -> session.watchEvents(node))
                 .toList();
         Watch beside = session.watchEvents("/Fleet/default/" + place + "2");
@@ -84,9 +96,18 @@ class OpcUaAlarmsTest {
         tank.set(Area.HOLDING, 0, 0);
         limited.await("ActiveState/Id", false);
 
-        assertThat(Stream.of("EventType", "SourceNode", "ConditionName", "Message", "Severity", "Retain", "AckedState/Id", "Quality"))
+        assertThat(Stream.of(
+                        "EventType",
+                        "SourceNode",
+                        "ConditionName",
+                        "Message",
+                        "Severity",
+                        "Retain",
+                        "AckedState/Id",
+                        "Quality"))
                 .map(field -> event.get(field).asText())
-                .containsExactly("ua:AlarmConditionType", tank.id(), "high", "Level is 90", "700", "true", "false", GOOD);
+                .containsExactly(
+                        "ua:AlarmConditionType", tank.id(), "high", "Level is 90", "700", "true", "false", GOOD);
         above.forEach(watch -> watch.await("EventId", event.get("EventId").asText()));
         assertThat(above.get(2).all("SourceName")).containsOnly(tank.id());
         assertThat(beside.all("SourceName")).containsOnly(neighbour.id());
@@ -108,25 +129,35 @@ class OpcUaAlarmsTest {
         };
         Object[] none = {};
 
-        assertThat(call.apply("AcknowledgeableConditionType_Confirm", about(raised, ""))).isEqualTo("BadInvalidState");
-        assertThat(call.apply("AcknowledgeableConditionType_Acknowledge", about(raised, "Seen"))).isEqualTo(GOOD);
+        assertThat(call.apply("AcknowledgeableConditionType_Confirm", about(raised, "")))
+                .isEqualTo("BadInvalidState");
+        assertThat(call.apply("AcknowledgeableConditionType_Acknowledge", about(raised, "Seen")))
+                .isEqualTo(GOOD);
         assertThat(overHttp().get("acked").asBoolean()).isTrue();
-        assertThat(call.apply("AcknowledgeableConditionType_Acknowledge", about(raised, ""))).isEqualTo("BadConditionBranchAlreadyAcked");
-        assertThat(call.apply("AcknowledgeableConditionType_Confirm", about(raised, ""))).isEqualTo(GOOD);
-        assertThat(call.apply("ConditionType_AddComment", about(raised, "Valve shut"))).isEqualTo(GOOD);
+        assertThat(call.apply("AcknowledgeableConditionType_Acknowledge", about(raised, "")))
+                .isEqualTo("BadConditionBranchAlreadyAcked");
+        assertThat(call.apply("AcknowledgeableConditionType_Confirm", about(raised, "")))
+                .isEqualTo(GOOD);
+        assertThat(call.apply("ConditionType_AddComment", about(raised, "Valve shut")))
+                .isEqualTo(GOOD);
         assertThat(overHttp().get("comment").asText()).isEqualTo("Valve shut");
         assertThat(call.apply("ShelvedStateMachineType_OneShotShelve", none)).isEqualTo(GOOD);
-        assertThat(call.apply("ShelvedStateMachineType_TimedShelve", new Object[] {typed("Double", 7_200_000)})).isEqualTo("BadShelvingTimeOutOfRange");
-        assertThat(call.apply("ShelvedStateMachineType_TimedShelve", new Object[] {typed("Double", 600_000)})).isEqualTo(GOOD);
-        assertThat(session.value(high + "/ShelvingState/UnshelveTime").asDouble()).isBetween(400_000.0, 600_000.0);
+        assertThat(call.apply("ShelvedStateMachineType_TimedShelve", new Object[] {typed("Double", 7_200_000)}))
+                .isEqualTo("BadShelvingTimeOutOfRange");
+        assertThat(call.apply("ShelvedStateMachineType_TimedShelve", new Object[] {typed("Double", 600_000)}))
+                .isEqualTo(GOOD);
+        assertThat(session.value(high + "/ShelvingState/UnshelveTime").asDouble())
+                .isBetween(400_000.0, 600_000.0);
         assertThat(call.apply("ShelvedStateMachineType_Unshelve", none)).isEqualTo(GOOD);
         assertThat(call.apply("ShelvedStateMachineType_Unshelve", none)).isEqualTo("BadConditionNotShelved");
         assertThat(call.apply("ConditionType_Disable", none)).isEqualTo(GOOD);
-        assertThat(call.apply("ConditionType_AddComment", about(raised, "More"))).isEqualTo("BadConditionDisabled");
+        assertThat(call.apply("ConditionType_AddComment", about(raised, "More")))
+                .isEqualTo("BadConditionDisabled");
         assertThat(call.apply("ConditionType_Enable", none)).isEqualTo(GOOD);
 
         events.await("EnabledState/Id", false);
-        assertThat(events.all("ShelvingState/CurrentState")).containsSubsequence("Unshelved", "One Shot Shelved", "Timed Shelved", "Unshelved");
+        assertThat(events.all("ShelvingState/CurrentState"))
+                .containsSubsequence("Unshelved", "One Shot Shelved", "Timed Shelved", "Unshelved");
         assertThat(events.await("Comment", "Seen").get("ClientUserId").asText()).isEqualTo("admin");
         assertThat(events.all("EventId")).doesNotHaveDuplicates();
     }
@@ -138,15 +169,19 @@ class OpcUaAlarmsTest {
         JsonNode raised = raise(events);
         ClientSession handler = callers.as("alarms");
 
-        assertThat(reader.tryCall(high, high + "/Acknowledge", about(raised, ""))).isEqualTo(DENIED);
+        assertThat(reader.tryCall(high, high + "/Acknowledge", about(raised, "")))
+                .isEqualTo(DENIED);
         assertThat(handler.tryCall(high, high + "/Disable")).isEqualTo(DENIED);
         assertThat(Stream.of("", "another"))
-                .map(id -> handler.tryCall(high, high + "/Acknowledge", typed("ByteString", id), typed("LocalizedText", "")))
+                .map(id -> handler.tryCall(
+                        high, high + "/Acknowledge", typed("ByteString", id), typed("LocalizedText", "")))
                 .containsOnly("BadEventIdUnknown");
-        Rest.expect(200, stack.given().body(Map.of("comment", "By phone")).post("/api/v2/units/" + high + "/acknowledge"));
+        Rest.expect(
+                200, stack.given().body(Map.of("comment", "By phone")).post("/api/v2/units/" + high + "/acknowledge"));
 
         assertThat(reader.value(high + "/AckedState/Id").asBoolean()).isTrue();
-        assertThat(events.await("Comment", "By phone").get("AckedState/Id").asBoolean()).isTrue();
+        assertThat(events.await("Comment", "By phone").get("AckedState/Id").asBoolean())
+                .isTrue();
     }
 
     @Test
@@ -159,13 +194,20 @@ class OpcUaAlarmsTest {
         bystander.await("ActiveState/Id", false);
         int heard = bystander.received().size();
 
-        assertThat(refresh(session.watchEvents("ua:Server"))).containsExactly("ua:RefreshStartEventType", high, tank.id() + "/alarms/odd", END);
-        assertThat(refresh(session.watchEvents(tank.id(), "least_severity", 500))).containsExactly("ua:RefreshStartEventType", high, END);
+        assertThat(refresh(session.watchEvents("ua:Server")))
+                .containsExactly("ua:RefreshStartEventType", high, tank.id() + "/alarms/odd", END);
+        assertThat(refresh(session.watchEvents(tank.id(), "least_severity", 500)))
+                .containsExactly("ua:RefreshStartEventType", high, END);
 
         assertThat(bystander.received()).hasSize(heard);
-        assertThat(callers.as("admin").tryCall("ua:ConditionType", "ua:ConditionType_ConditionRefresh", typed("UInt32", bystander.id())))
+        assertThat(callers.as("admin")
+                        .tryCall(
+                                "ua:ConditionType",
+                                "ua:ConditionType_ConditionRefresh",
+                                typed("UInt32", bystander.id())))
                 .isEqualTo("BadSubscriptionIdInvalid");
-        assertThatThrownBy(() -> session.watchEvents(tank.id(), "circular", true)).hasMessage("BadMonitoredItemFilterInvalid");
+        assertThatThrownBy(() -> session.watchEvents(tank.id(), "circular", true))
+                .hasMessage("BadMonitoredItemFilterInvalid");
     }
 
     @Test
@@ -175,7 +217,8 @@ class OpcUaAlarmsTest {
 
         stack.remove(tank.id());
 
-        events.await(event -> event.path("NodeId").asText().equals(high) && !event.get("Retain").asBoolean());
+        events.await(event -> event.path("NodeId").asText().equals(high)
+                && !event.get("Retain").asBoolean());
     }
 
     @Test
@@ -190,19 +233,43 @@ class OpcUaAlarmsTest {
         tank.set(Area.HOLDING, 0, 3);
         events.await("ConditionName", "odd");
         Function<JsonNode, List<String>> ids = page -> page.get("values").findValuesAsText("EventId");
-        Waiting.until("the events to be stored", () -> ids.apply(session.history("past_events", "ua:Server", "start", from, "end", to)).size() == 4);
-        Rest.await(() -> stack.given().get("/api/v2/events?kind=alarm&unit=" + neighbour.id()), page -> !page.get("events").isEmpty());
+        Waiting.until(
+                "the events to be stored",
+                () -> ids.apply(session.history("past_events", "ua:Server", "start", from, "end", to))
+                                .size()
+                        == 4);
+        Rest.await(
+                () -> stack.given().get("/api/v2/events?kind=alarm&unit=" + neighbour.id()),
+                page -> !page.get("events").isEmpty());
 
         JsonNode first = session.history("past_events", tank.id(), "start", from, "end", to, "count", 3);
-        JsonNode rest = session.history("past_events", tank.id(), "start", from, "end", to, "count", 3, "point", first.get("point").asText());
+        JsonNode rest = session.history(
+                "past_events",
+                tank.id(),
+                "start",
+                from,
+                "end",
+                to,
+                "count",
+                3,
+                "point",
+                first.get("point").asText());
 
-        assertThat(Stream.of(first, rest).flatMap(page -> ids.apply(page).stream())).containsExactlyInAnyOrderElementsOf(events.all("EventId"));
+        assertThat(Stream.of(first, rest).flatMap(page -> ids.apply(page).stream()))
+                .containsExactlyInAnyOrderElementsOf(events.all("EventId"));
         assertThat(first.at("/values/1/Comment").asText()).isEqualTo("Seen");
         assertThat(rest.get("point").isNull()).isTrue();
-        assertThat(ids.apply(session.history("past_events", "/Fleet/default/" + place, "start", to, "end", from, "least_severity", 500)))
+        assertThat(ids.apply(session.history(
+                        "past_events", "/Fleet/default/" + place, "start", to, "end", from, "least_severity", 500)))
                 .hasSize(3)
                 .endsWith(raised.get("EventId").asText());
-        assertThat(session.history("past_events", "ua:Server", "start", from, "end", to).get("values").findValuesAsText("SourceName")).containsOnly(tank.id());
-        assertThat(session.history("past_events", neighbour.id(), "start", from, "end", to).get("status").asText()).isEqualTo(DENIED);
+        assertThat(session.history("past_events", "ua:Server", "start", from, "end", to)
+                        .get("values")
+                        .findValuesAsText("SourceName"))
+                .containsOnly(tank.id());
+        assertThat(session.history("past_events", neighbour.id(), "start", from, "end", to)
+                        .get("status")
+                        .asText())
+                .isEqualTo(DENIED);
     }
 }

@@ -1,25 +1,24 @@
 package dev.permeate.systemtests.opcua;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import dev.permeate.systemtests.harness.Child;
-import dev.permeate.systemtests.harness.Cli;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import dev.permeate.systemtests.harness.OwnStack;
-import dev.permeate.systemtests.harness.Stack;
-import org.junit.jupiter.api.Test;
-import java.net.URI;
-import dev.permeate.systemtests.harness.UnitSpec;
-import dev.permeate.systemtests.harness.Waiting;
+import static dev.permeate.systemtests.opcua.ClientSession.DENIED;
+import static dev.permeate.systemtests.opcua.ClientSession.GOOD;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import static dev.permeate.systemtests.opcua.ClientSession.DENIED;
-import static dev.permeate.systemtests.opcua.ClientSession.GOOD;
-
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.permeate.systemtests.harness.Child;
+import dev.permeate.systemtests.harness.Cli;
+import dev.permeate.systemtests.harness.OwnStack;
+import dev.permeate.systemtests.harness.Stack;
+import dev.permeate.systemtests.harness.UnitSpec;
+import dev.permeate.systemtests.harness.Waiting;
+import java.net.URI;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Two gateways as a hot pair. The second also offers the policy None. */
@@ -41,7 +40,9 @@ class OpcUaPairTest {
         mode = stack.add(UnitSpec.watermaker(1)).id() + "/system_mode";
         int port = Cli.freePort();
         secondUrl = "opc.tcp://127.0.0.1:" + port + "/permeate";
-        stack.addReplica(Child.GATEWAY, Map.of("PERMEATE_OPCUA_PORT", String.valueOf(port), "PERMEATE_OPCUA_ALLOW_NONE", "true"));
+        stack.addReplica(
+                Child.GATEWAY,
+                Map.of("PERMEATE_OPCUA_PORT", String.valueOf(port), "PERMEATE_OPCUA_ALLOW_NONE", "true"));
     }
 
     @AfterAll
@@ -53,21 +54,29 @@ class OpcUaPairTest {
 
     @Test
     void eachNamesBothAndKeepsItsOwnUriThroughARestart() {
-        List<ClientSession> pair = List.of(PEER.connect(stack), PEER.connectAs(secondUrl, Asyncua.TRUSTED, "Basic256Sha256"));
-        List<String> uris = pair.stream().map(session -> session.value("ua:Server_ServerArray").get(0).asText()).toList();
+        List<ClientSession> pair =
+                List.of(PEER.connect(stack), PEER.connectAs(secondUrl, Asyncua.TRUSTED, "Basic256Sha256"));
+        List<String> uris = pair.stream()
+                .map(session -> session.value("ua:Server_ServerArray").get(0).asText())
+                .toList();
 
         assertThat(uris).doesNotHaveDuplicates();
         for (ClientSession session : pair) {
             session.awaitValue("ua:Server_ServerRedundancy_RedundancySupport", 3);
             assertThat(session.value(SERVER_URI_ARRAY)).map(JsonNode::asText).containsExactlyInAnyOrderElementsOf(uris);
-            assertThat(session.browse("ua:Server_ServerRedundancy")).contains("ua:Server_ServerRedundancy_RedundancySupport").hasSizeGreaterThan(1);
+            assertThat(session.browse("ua:Server_ServerRedundancy"))
+                    .contains("ua:Server_ServerRedundancy_RedundancySupport")
+                    .hasSizeGreaterThan(1);
         }
-        assertThat(PEER.ask(null, "servers", "url", stack.opcUaUrl()).findValues("DiscoveryUrls")).map(urls -> urls.get(0).asText()).containsExactly(stack.opcUaUrl(), secondUrl);
+        assertThat(PEER.ask(null, "servers", "url", stack.opcUaUrl()).findValues("DiscoveryUrls"))
+                .map(urls -> urls.get(0).asText())
+                .containsExactly(stack.opcUaUrl(), secondUrl);
 
         stack.child(Child.GATEWAY).kill();
         assertThat(pair.get(1).status(mode)).isEqualTo(GOOD);
         stack.child(Child.GATEWAY).awaitReady();
-        assertThat(PEER.connect(stack).value("ua:Server_ServerArray").get(0).asText()).isEqualTo(uris.get(0));
+        assertThat(PEER.connect(stack).value("ua:Server_ServerArray").get(0).asText())
+                .isEqualTo(uris.get(0));
     }
 
     @Test
@@ -103,7 +112,8 @@ class OpcUaPairTest {
         });
 
         assertThat(session.status(mode)).isEqualTo(DENIED);
-        assertThatThrownBy(() -> PEER.connectAs(secondUrl, "unknown", "None", "clear", true, login[0], login[1], login[2], login[3]))
+        assertThatThrownBy(() -> PEER.connectAs(
+                        secondUrl, "unknown", "None", "clear", true, login[0], login[1], login[2], login[3]))
                 .hasMessage("BadIdentityTokenInvalid");
     }
 
@@ -113,8 +123,12 @@ class OpcUaPairTest {
 
         Child third = stack.addReplica(Child.GATEWAY, Map.of("PERMEATE_OPCUA_PORT", taken));
 
-        third.http().await("/api/v2/system", system -> system.get("problems").toString().contains("cannot listen on port " + taken));
-        assertThat(third.http().get("/api/v2/opcua").expect(200).get("server").isNull()).isTrue();
+        third.http()
+                .await(
+                        "/api/v2/system",
+                        system -> system.get("problems").toString().contains("cannot listen on port " + taken));
+        assertThat(third.http().get("/api/v2/opcua").expect(200).get("server").isNull())
+                .isTrue();
         third.hold().terminate();
     }
 }

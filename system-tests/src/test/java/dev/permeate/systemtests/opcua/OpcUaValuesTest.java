@@ -1,33 +1,32 @@
 package dev.permeate.systemtests.opcua;
 
-import dev.permeate.simulator.Area;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeAll;
-import java.math.BigInteger;
-import dev.permeate.contracts.message.Event;
-import java.time.Instant;
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.permeate.contracts.message.Link;
-import java.util.List;
-import java.util.Map;
-import dev.permeate.simulator.RegisterBank;
-import dev.permeate.contracts.message.Snapshot;
-import dev.permeate.systemtests.harness.Stack;
-import dev.permeate.contracts.message.Status;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import dev.permeate.contracts.message.Topic;
-import dev.permeate.systemtests.harness.UnitSpec;
-import dev.permeate.systemtests.harness.Waiting;
-import dev.permeate.simulator.Watermaker;
+import static dev.permeate.systemtests.opcua.ClientSession.DENIED;
+import static dev.permeate.systemtests.opcua.ClientSession.GOOD;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import static dev.permeate.systemtests.opcua.ClientSession.DENIED;
-import static dev.permeate.systemtests.opcua.ClientSession.GOOD;
-
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.permeate.contracts.message.Event;
+import dev.permeate.contracts.message.Link;
+import dev.permeate.contracts.message.Snapshot;
+import dev.permeate.contracts.message.Status;
+import dev.permeate.contracts.message.Topic;
+import dev.permeate.simulator.Area;
+import dev.permeate.simulator.RegisterBank;
+import dev.permeate.simulator.Watermaker;
+import dev.permeate.systemtests.harness.Stack;
+import dev.permeate.systemtests.harness.UnitSpec;
+import dev.permeate.systemtests.harness.Waiting;
 import dev.permeate.systemtests.opcua.ClientSession.Watch;
+import java.math.BigInteger;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Browsing, reading, writing and subscribing, as asyncua sees them. */
@@ -78,10 +77,24 @@ class OpcUaValuesTest {
     void browsingGoesFromTheFleetThroughTheSiteAndThePathToTheUnit() {
         ClientSession session = callers.as("read");
 
-        String found = session.ask("child", "node", "ua:ObjectsFolder", "path", List.of("2:Fleet", "2:default", "2:Pier 4", "2:Aft", "2:" + tank.id(), "2:Identification", "2:SerialNumber")).asText();
+        String found = session.ask(
+                        "child",
+                        "node",
+                        "ua:ObjectsFolder",
+                        "path",
+                        List.of(
+                                "2:Fleet",
+                                "2:default",
+                                "2:Pier 4",
+                                "2:Aft",
+                                "2:" + tank.id(),
+                                "2:Identification",
+                                "2:SerialNumber"))
+                .asText();
 
         assertThat(session.value(found).asText()).isEqualTo("0042");
-        assertThat(session.value(tag("Identification/YearOfConstruction")).asInt()).isEqualTo(2021);
+        assertThat(session.value(tag("Identification/YearOfConstruction")).asInt())
+                .isEqualTo(2021);
         assertThat(session.attribute(tank.id(), "DisplayName").asText()).isEqualTo("Day tank");
         assertThat(session.browse(other.id()))
                 .contains(other.id() + "/recovery", other.id() + "/commands/stop", other.id() + "/commands/start_until")
@@ -97,7 +110,9 @@ class OpcUaValuesTest {
 
         assertThat(crawl.get("faulty")).isEmpty();
         assertThat(crawl.get("count").asInt()).isGreaterThan(150);
-        assertThat(session.read(tag("alarms")).get("type").asText()).as("the tag keeps its id").isEqualTo("UInt32");
+        assertThat(session.read(tag("alarms")).get("type").asText())
+                .as("the tag keeps its id")
+                .isEqualTo("UInt32");
         assertThat(session.browse(tank.id(), "reference", "HasCondition")).contains(tag("alarms/high"));
     }
 
@@ -110,14 +125,21 @@ class OpcUaValuesTest {
 
         assertThat(Stream.of("level", "small", "state", "valve", "litres", "full"))
                 .map(name -> session.read(tag(name)))
-                .allMatch(value -> value.get("status").asText().equals(GOOD) && value.get("time").asLong() >= before - 1000)
+                .allMatch(value -> value.get("status").asText().equals(GOOD)
+                        && value.get("time").asLong() >= before - 1000)
                 .map(value -> value.get("type").asText() + " " + value.get("value"))
-                .containsExactly("Double 81.5", "Int16 -3", "UInt16 7", "Boolean false", "Double -36.0", "Boolean true");
+                .containsExactly(
+                        "Double 81.5", "Int16 -3", "UInt16 7", "Boolean false", "Double -36.0", "Boolean true");
         assertThat(session.value(tag("level/EURange"))).hasToString("{\"Low\":0.0,\"High\":100.0}");
-        assertThat(session.value(tag("level/EngineeringUnits")).get("UnitId").asInt()).isEqualTo(20_529);
-        assertThat(session.value(tag("ratio/EngineeringUnits")).get("DisplayName").asText()).isEqualTo("furlongs");
+        assertThat(session.value(tag("level/EngineeringUnits")).get("UnitId").asInt())
+                .isEqualTo(20_529);
+        assertThat(session.value(tag("ratio/EngineeringUnits"))
+                        .get("DisplayName")
+                        .asText())
+                .isEqualTo("furlongs");
         assertThat(session.value(tag("state/ValueAsText")).asText()).isEqualTo("Filling");
-        assertThat(session.value(tag("state/EnumValues")).findValuesAsText("DisplayName")).containsExactly("Idle", "Filling");
+        assertThat(session.value(tag("state/EnumValues")).findValuesAsText("DisplayName"))
+                .containsExactly("Idle", "Filling");
         assertThat(session.value(tag("valve/TrueState")).asText()).isEqualTo("Open");
         assertThat(session.status(tag("trigger"))).isEqualTo("BadNotReadable");
         assertThat(session.status(tag("nothing"))).isEqualTo("BadNodeIdUnknown");
@@ -132,12 +154,24 @@ class OpcUaValuesTest {
 
         assertThat(tank.writes()).hasSize(before + 1);
         assertThat(tank.get(Area.HOLDING, 0)).isEqualTo(425);
-        Map.of("huge", List.of("UInt64", new BigInteger("18446744073709551557")), "ratio", List.of("Float", 0.25), "words", List.of("String", "Aft"), "heel", List.of("Double", 3.5))
+        Map.of(
+                        "huge",
+                        List.of("UInt64", new BigInteger("18446744073709551557")),
+                        "ratio",
+                        List.of("Float", 0.25),
+                        "words",
+                        List.of("String", "Aft"),
+                        "heel",
+                        List.of("Double", 3.5))
                 .forEach((name, value) -> {
-                    assertThat(session.write(tag(name), (String) value.get(0), value.get(1))).as(name).isEqualTo(GOOD);
+                    assertThat(session.write(tag(name), (String) value.get(0), value.get(1)))
+                            .as(name)
+                            .isEqualTo(GOOD);
                     session.awaitValue(tag(name), value.get(1));
                 });
-        stack.topics().tap(Topic.EVENTS, tank.id()).await(event -> event.kind() == Event.Kind.WRITE && event.user().equals("admin"));
+        stack.topics()
+                .tap(Topic.EVENTS, tank.id())
+                .await(event -> event.kind() == Event.Kind.WRITE && event.user().equals("admin"));
     }
 
     @Test
@@ -150,18 +184,29 @@ class OpcUaValuesTest {
         assertThat(callers.as("read").write(tag("small"), "Int16", 5)).isEqualTo(DENIED);
         assertThat(callers.as("read").write(tag("heel"), "Double", 5)).isEqualTo(DENIED);
         assertThat(admin.write(tag("level"), "String", "5")).isEqualTo("BadTypeMismatch");
-        assertThat(admin.ask("write", "node", tag("level"), "value", List.of("Double", 101)).toString())
+        assertThat(admin.ask("write", "node", tag("level"), "value", List.of("Double", 101))
+                        .toString())
                 .contains("BadOutOfRange", "level", "100");
-        assertThat(admin.ask("write", "node", tag("level"), "value", List.of("Double", 1), "late_ms", 8000).get("status").asText())
+        assertThat(admin.ask("write", "node", tag("level"), "value", List.of("Double", 1), "late_ms", 8000)
+                        .get("status")
+                        .asText())
                 .isEqualTo("BadOperationAbandoned");
-        assertThat(Stream.of(tag("trigger"), tag("state"), tag("litres"), tag("level/EURange"), "ua:Server_ServerDiagnostics_EnabledFlag"))
+        assertThat(Stream.of(
+                        tag("trigger"),
+                        tag("state"),
+                        tag("litres"),
+                        tag("level/EURange"),
+                        "ua:Server_ServerDiagnostics_EnabledFlag"))
                 .map(node -> admin.write(node, "UInt16", 1))
                 .containsOnly("BadNotWritable");
 
         assertThat(tank.writes()).hasSize(before);
-        assertThat(callers.as("read").attribute(tag("small"), "UserAccessLevel").asInt()).isEqualTo(5);
+        assertThat(callers.as("read").attribute(tag("small"), "UserAccessLevel").asInt())
+                .isEqualTo(5);
         assertThat(admin.attribute(tag("small"), "UserAccessLevel").asInt()).isEqualTo(7);
-        assertThat(operator.write(tag("small"), "Int16", -3)).as("operate needs no read").isEqualTo(GOOD);
+        assertThat(operator.write(tag("small"), "Int16", -3))
+                .as("operate needs no read")
+                .isEqualTo(GOOD);
     }
 
     @Test
@@ -180,14 +225,19 @@ class OpcUaValuesTest {
 
         assertThat(limited.browse("/Fleet/default")).containsExactly("/Fleet/default/Pier 4");
         assertThat(limited.browse(other.id())).isEmpty();
-        assertThat(limited.attribute("/Fleet/default/Pier 9", "BrowseName").isNull()).isTrue();
-        assertThat(List.of(limited.status(other.id() + "/system_mode"), limited.status("no-such-unit/system_mode"))).containsOnly(DENIED);
+        assertThat(limited.attribute("/Fleet/default/Pier 9", "BrowseName").isNull())
+                .isTrue();
+        assertThat(List.of(limited.status(other.id() + "/system_mode"), limited.status("no-such-unit/system_mode")))
+                .containsOnly(DENIED);
         assertThatThrownBy(() -> limited.watch(other.id() + "/system_mode")).hasMessage(DENIED);
-        assertThatThrownBy(() -> limited.ask("child", "node", other.id(), "path", "2:system_mode")).hasMessage("BadNodeIdUnknown");
+        assertThatThrownBy(() -> limited.ask("child", "node", other.id(), "path", "2:system_mode"))
+                .hasMessage("BadNodeIdUnknown");
         assertThat(callers.as("operate").browse("ua:ObjectsFolder")).doesNotContain("/Fleet");
-        stack.topics().tap(Topic.EVENTS, other.id()).await(event -> event.kind() == Event.Kind.ACCESS
-                && event.user().equals(TokenHolders.LIMITED)
-                && event.details().path("method").asText().equals("OPC UA Read"));
+        stack.topics()
+                .tap(Topic.EVENTS, other.id())
+                .await(event -> event.kind() == Event.Kind.ACCESS
+                        && event.user().equals(TokenHolders.LIMITED)
+                        && event.details().path("method").asText().equals("OPC UA Read"));
     }
 
     @Test
@@ -196,7 +246,8 @@ class OpcUaValuesTest {
         ClientSession session = callers.as("read");
         String level = bank.id() + "/level";
         Watch every = session.watch(level);
-        List<Watch> coarse = List.of(session.watch(level, "deadband", 5), session.watch(level, "deadband", 5, "percent", true));
+        List<Watch> coarse =
+                List.of(session.watch(level, "deadband", 5), session.watch(level, "deadband", 5, "percent", true));
         coarse.forEach(watch -> watch.await("value", 0.0));
 
         for (int tenths : List.of(10, 40, 100)) {
@@ -217,17 +268,33 @@ class OpcUaValuesTest {
 
     @Test
     void aValueThatIsStaleOrCannotBeReadIsNeverGood() {
-        String unit = stack.add(UnitSpec.bank(PROFILE).with("site", "nowhere").with("timeout", "2s").withoutLink()).id();
+        String unit = stack.add(UnitSpec.bank(PROFILE)
+                        .with("site", "nowhere")
+                        .with("timeout", "2s")
+                        .withoutLink())
+                .id();
         ClientSession session = callers.as("read");
         Watch level = session.watch(unit + "/level");
         level.await("status", "BadWaitingForInitialData");
 
         Waiting.until("a Good value", () -> {
-            stack.topics().send(new Snapshot(1, unit, Instant.now(), Link.UP, Map.of("level", 5.0), Map.of("small", Status.BAD_DEVICE_FAILURE), Map.of(), null));
+            stack.topics()
+                    .send(new Snapshot(
+                            1,
+                            unit,
+                            Instant.now(),
+                            Link.UP,
+                            Map.of("level", 5.0),
+                            Map.of("small", Status.BAD_DEVICE_FAILURE),
+                            Map.of(),
+                            null));
             return level.all("status").contains(GOOD);
         });
 
-        assertThat(level.await("status", "UncertainLastUsableValue").get("value").asDouble()).isEqualTo(5.0);
+        assertThat(level.await("status", "UncertainLastUsableValue")
+                        .get("value")
+                        .asDouble())
+                .isEqualTo(5.0);
         assertThat(session.status(unit + "/level")).isEqualTo("UncertainLastUsableValue");
         assertThat(session.status(unit + "/small")).isEqualTo("BadDeviceFailure");
         assertThat(session.value(unit + "/Operation/Link").asText()).isEqualTo("down");

@@ -1,16 +1,16 @@
 package dev.permeate.gateway.application.access;
 
+import dev.permeate.contracts.access.Role;
 import dev.permeate.contracts.certificate.ClientCertificate;
-import java.io.IOException;
-import java.util.List;
-import org.jboss.logging.Logger;
-import dev.permeate.gateway.settings.OpcUaSettings;
+import dev.permeate.contracts.certificate.TrustFolder;
 import dev.permeate.gateway.application.refusal.Refusal;
 import dev.permeate.gateway.application.refusal.RefusedException;
-import dev.permeate.contracts.access.Role;
+import dev.permeate.gateway.settings.OpcUaSettings;
 import jakarta.inject.Singleton;
-import dev.permeate.contracts.certificate.TrustFolder;
+import java.io.IOException;
 import java.security.cert.X509Certificate;
+import java.util.List;
+import org.jboss.logging.Logger;
 
 /** Decides which OPC UA clients may open a connection, and lets an admin change that. */
 @Singleton
@@ -41,13 +41,14 @@ public final class ClientCertificates {
     /** Keeps a certificate for an admin to trust. Clients try again every few seconds, so only the first is journalled. */
     public void reject(X509Certificate certificate, RequestSource from) {
         try {
-            folder.reject(certificate).ifPresent(kept -> journal.refused(
-                    from,
-                    AccessJournal.ANONYMOUS,
-                    "",
-                    new Refusal.Unauthenticated(
-                            "certificate_untrusted",
-                            "The certificate " + kept.thumbprint() + " is not trusted: " + kept.subject())));
+            folder.reject(certificate)
+                    .ifPresent(kept -> journal.refused(
+                            from,
+                            AccessJournal.ANONYMOUS,
+                            "",
+                            new Refusal.Unauthenticated(
+                                    "certificate_untrusted",
+                                    "The certificate " + kept.thumbprint() + " is not trusted: " + kept.subject())));
         } catch (IOException e) {
             LOG.warnf("A refused certificate cannot be kept in %s: %s", settings.folder(), e);
         }
@@ -70,7 +71,8 @@ public final class ClientCertificates {
                     .orElseThrow(() -> new Refusal.NotFound(
                                     "unknown_certificate", "This gateway has seen no certificate with that thumbprint")
                             .exception());
-            journal.changed(caller, (trusted ? "trusted" : "distrusted") + " the OPC UA certificate " + changed.thumbprint());
+            journal.changed(
+                    caller, (trusted ? "trusted" : "distrusted") + " the OPC UA certificate " + changed.thumbprint());
             return changed;
         } catch (IllegalArgumentException e) {
             throw RefusedException.badRequest(String.valueOf(e.getMessage()));
@@ -80,6 +82,7 @@ public final class ClientCertificates {
     }
 
     private static RefusedException unusable(IOException cause) {
-        return new Refusal.Unavailable("folder_unusable", "The certificates' folder cannot be used: " + cause).exception();
+        return new Refusal.Unavailable("folder_unusable", "The certificates' folder cannot be used: " + cause)
+                .exception();
     }
 }

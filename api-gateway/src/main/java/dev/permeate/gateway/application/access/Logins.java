@@ -52,7 +52,9 @@ public final class Logins {
         Credential address = new Credential.Address(from.address(), "");
         return check(address, from, () -> {})
                 .exceptionally(untrusted -> new Caller(
-                        new VerifiedIdentity(from.address().getHostAddress(), Caller.Source.NETWORK, List.of(), address), from));
+                        new VerifiedIdentity(
+                                from.address().getHostAddress(), Caller.Source.NETWORK, List.of(), address),
+                        from));
     }
 
     /** @param host the name that the client called the gateway by; the session holds under no other */

@@ -1,7 +1,5 @@
 package dev.permeate.gateway.application.command;
 
-import java.util.Optional;
-
 import dev.permeate.contracts.access.Role;
 import dev.permeate.contracts.message.Link;
 import dev.permeate.contracts.message.Message;
@@ -23,6 +21,7 @@ import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -73,8 +72,8 @@ public final class Registers {
         guard.require(caller, Role.CONFIGURE, unitId);
         LiveUnit unit = fleet.unit(unitId);
         return input.map(parser -> journal.check(CommandAttempt.write(caller, unit, "register"), parser))
-                .call(write ->
-                        commands.write(caller, Optional::empty, unit, "register " + write.address() + " = " + write.value(), write));
+                .call(write -> commands.write(
+                        caller, Optional::empty, unit, "register " + write.address() + " = " + write.value(), write));
     }
 
     public Uni<Void> read(Caller caller, String unitId, ReadPlan plan) {

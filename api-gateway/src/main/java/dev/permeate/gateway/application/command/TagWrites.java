@@ -1,8 +1,5 @@
 package dev.permeate.gateway.application.command;
 
-import java.util.function.Function;
-import java.util.Optional;
-
 import dev.permeate.contracts.access.Role;
 import dev.permeate.contracts.fleet.Input;
 import dev.permeate.contracts.fleet.Unit;
@@ -22,6 +19,8 @@ import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
@@ -72,7 +71,8 @@ public final class TagWrites {
     }
 
     /** The same, for a door that knows when the write was sent, and needs the tag to read the value. */
-    public Uni<Written> write(Caller caller, SentAt sentAt, String unitId, String name, Uni<Function<Tag, NewValue>> input) {
+    public Uni<Written> write(
+            Caller caller, SentAt sentAt, String unitId, String name, Uni<Function<Tag, NewValue>> input) {
         // The role that it takes depends on the tag. Only someone who may write some tag is told about this one.
         Role anyWriter = WRITERS.stream()
                 .filter(role -> caller.has(role, unitId))
@@ -85,7 +85,10 @@ public final class TagWrites {
                     guard.require(caller, role(tag), unitId);
                     return new Checked(tag, WritableValues.checked(tag, parser.apply(tag)));
                 }))
-                .chain(checked -> commands.write(caller, sentAt, unit,
+                .chain(checked -> commands.write(
+                                caller,
+                                sentAt,
+                                unit,
                                 name + " = " + checked.value(),
                                 new PlcAction.Write(name, checked.value(), null))
                         .map(reply -> written(checked.tag(), checked.value(), reply)));

@@ -81,7 +81,9 @@ public final class Inputs {
     /** Whether the caller may send values to the unit, and it has an input of that name. */
     public boolean takes(Caller caller, String unit, String name) {
         return caller.has(Role.OPERATE, unit)
-                && fleet.find(unit).filter(live -> live.unit().inputs().containsKey(name)).isPresent();
+                && fleet.find(unit)
+                        .filter(live -> live.unit().inputs().containsKey(name))
+                        .isPresent();
     }
 
     /** @param body awaited once the input has been checked */

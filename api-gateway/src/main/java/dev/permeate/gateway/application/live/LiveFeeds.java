@@ -43,7 +43,8 @@ final class LiveFeeds {
                 .fromStart(Topic.ALARMS, fleet::accept)
                 .since(Topic.DIAGNOSTICS, RECENT_DIAGNOSTICS, fleet::accept);
         fleet.restoredWhen(states::caughtUp);
-        fleet.behindWhen(() -> snapshots.lag() + states.lag() > USUAL_LAG + (long) USUAL_LAG_PER_UNIT * fleet.units().size());
+        fleet.behindWhen(() -> snapshots.lag() + states.lag()
+                > USUAL_LAG + (long) USUAL_LAG_PER_UNIT * fleet.units().size());
         vitals.readyWhen(() -> snapshots.caughtUp() && states.caughtUp());
         vitals.aliveWhile(() -> snapshots.alive() && states.alive());
         vitals.figure("lag", states::lag);

@@ -10,12 +10,10 @@ import dev.permeate.contracts.message.Link;
 import dev.permeate.contracts.message.Operation;
 import dev.permeate.contracts.message.UnitAlarms;
 import java.time.Instant;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that the gateway knows of one unit just now. Changes take its lock; reads need none. */
@@ -131,7 +129,7 @@ public final class LiveUnit {
     }
 
     synchronized void accept(UnitAlarms stored) {
-        
+
         Map<String, AlarmState> removed = new LinkedHashMap<>();
         alarms.forEach(alarm -> removed.put(alarm.id(), alarm));
         alarms = stored.alarms();
@@ -142,7 +140,8 @@ public final class LiveUnit {
             }
         }
         for (AlarmState alarm : removed.values()) {
-            listeners.forEach(listener -> listener.onAlarm(this, alarm, withdrawn(alarm, alarm.eventId(), stored.time())));
+            listeners.forEach(
+                    listener -> listener.onAlarm(this, alarm, withdrawn(alarm, alarm.eventId(), stored.time())));
         }
     }
 
@@ -203,7 +202,10 @@ public final class LiveUnit {
 
     /** The final state of an alarm whose rule is gone: disabled and not retained, so that clients remove it. */
     public static AlarmState withdrawn(AlarmState last, @Nullable String eventId, Instant time) {
-        return new AlarmState(last.id(), last.unit(), eventId,
+        return new AlarmState(
+                last.id(),
+                last.unit(),
+                eventId,
                 false,
                 false,
                 true,

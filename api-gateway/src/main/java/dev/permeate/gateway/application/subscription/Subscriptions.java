@@ -1,11 +1,10 @@
 package dev.permeate.gateway.application.subscription;
 
-import dev.permeate.gateway.application.live.UnitListener;
-
 import dev.permeate.contracts.access.Role;
 import dev.permeate.gateway.application.access.Caller;
 import dev.permeate.gateway.application.access.Guard;
 import dev.permeate.gateway.application.live.LiveFleet;
+import dev.permeate.gateway.application.live.UnitListener;
 import dev.permeate.gateway.application.refusal.RefusedException;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;

@@ -1,12 +1,12 @@
 package dev.permeate.gateway.application.subscription;
 
 import dev.permeate.contracts.message.AlarmState;
+import dev.permeate.contracts.message.Operation;
 import dev.permeate.gateway.application.access.Caller;
 import dev.permeate.gateway.application.live.LiveUnit;
-import org.jspecify.annotations.Nullable;
-import dev.permeate.contracts.message.Operation;
 import dev.permeate.gateway.application.live.UnitListener;
 import dev.permeate.gateway.application.live.UnitReading;
+import org.jspecify.annotations.Nullable;
 
 /** Passes on the changes of the units that a caller may read. */
 final class VisibleChanges implements UnitListener {

@@ -1,15 +1,15 @@
 package dev.permeate.gateway.application.system;
 
+import dev.permeate.bus.kafka.Publisher;
+import dev.permeate.bus.service.Vitals;
 import dev.permeate.contracts.message.Heartbeat;
-import java.util.List;
 import dev.permeate.gateway.application.live.LiveFleet;
+import jakarta.inject.Singleton;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import dev.permeate.bus.kafka.Publisher;
-import jakarta.inject.Singleton;
-import java.util.stream.Stream;
 import java.util.TreeMap;
-import dev.permeate.bus.service.Vitals;
+import java.util.stream.Stream;
 
 /** What a client needs to choose between gateways. It names no unit, so anyone may know it. */
 @Singleton

@@ -1,16 +1,15 @@
 package dev.permeate.gateway.application.system;
 
-import java.util.Comparator;
-import java.util.stream.Stream;
-
 import dev.permeate.contracts.message.Heartbeat;
 import dev.permeate.contracts.message.Named;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The service replicas that have been heard from. Silence is timed by the steady clock, whatever their clocks say. */

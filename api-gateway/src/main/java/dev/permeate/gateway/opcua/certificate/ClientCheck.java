@@ -1,22 +1,22 @@
 package dev.permeate.gateway.opcua.certificate;
 
-import java.security.cert.CertificateException;
 import dev.permeate.contracts.certificate.CertificateFiles;
-import org.eclipse.milo.opcua.stack.core.security.CertificateValidator;
 import dev.permeate.gateway.application.access.ClientCertificates;
 import dev.permeate.gateway.opcua.session.ConnectionGate;
+import dev.permeate.gateway.opcua.session.OpcUaRequest;
+import java.security.cert.CertificateException;
+import java.security.cert.X509Certificate;
+import java.security.interfaces.RSAKey;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.permeate.gateway.opcua.session.OpcUaRequest;
 import java.util.Optional;
-import java.security.interfaces.RSAKey;
 import org.eclipse.milo.opcua.sdk.server.Session;
 import org.eclipse.milo.opcua.sdk.server.SessionManager;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
-import java.security.cert.X509Certificate;
+import org.eclipse.milo.opcua.stack.core.security.CertificateValidator;
+import org.jspecify.annotations.Nullable;
 
 /** Lets in only a client whose own certificate is trusted, in date, strong enough, and names that client. */
 public final class ClientCheck implements CertificateValidator {
@@ -40,7 +40,8 @@ public final class ClientCheck implements CertificateValidator {
                     "This client's certificate is not trusted yet: see 'permeate opcua list', or the console's System page");
         }
         if (!(client.getPublicKey() instanceof RSAKey key) || key.getModulus().bitLength() < LEAST_KEY_BITS) {
-            throw new UaException(StatusCodes.Bad_CertificatePolicyCheckFailed, "The key must be RSA, of 2048 bits or more");
+            throw new UaException(
+                    StatusCodes.Bad_CertificatePolicyCheckFailed, "The key must be RSA, of 2048 bits or more");
         }
         try {
             client.checkValidity();

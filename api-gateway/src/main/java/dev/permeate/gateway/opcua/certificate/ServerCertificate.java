@@ -1,42 +1,42 @@
 package dev.permeate.gateway.opcua.certificate;
 
-import java.util.Base64;
-import org.eclipse.milo.opcua.stack.core.security.CertificateFactory;
+import dev.permeate.contracts.access.Network;
 import dev.permeate.contracts.certificate.CertificateFiles;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.security.GeneralSecurityException;
+import java.security.KeyFactory;
+import java.security.KeyPair;
+import java.security.PrivateKey;
+import java.security.cert.X509Certificate;
+import java.security.interfaces.RSAKey;
+import java.security.spec.PKCS8EncodedKeySpec;
+import java.time.Instant;
+import java.util.Base64;
+import java.util.Date;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.security.CertificateFactory;
 import org.eclipse.milo.opcua.stack.core.security.CertificateManager;
 import org.eclipse.milo.opcua.stack.core.security.CertificateStore;
 import org.eclipse.milo.opcua.stack.core.security.CertificateValidator;
-import java.util.stream.Collectors;
-import java.util.Date;
 import org.eclipse.milo.opcua.stack.core.security.DefaultApplicationGroup;
 import org.eclipse.milo.opcua.stack.core.security.DefaultCertificateManager;
-import java.nio.file.Files;
-import java.security.GeneralSecurityException;
-import java.io.IOException;
-import java.time.Instant;
-import java.security.KeyFactory;
-import java.security.KeyPair;
-import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
 import org.eclipse.milo.opcua.stack.core.security.MemoryCertificateQuarantine;
 import org.eclipse.milo.opcua.stack.core.security.MemoryCertificateStore;
 import org.eclipse.milo.opcua.stack.core.security.MemoryTrustListManager;
-import dev.permeate.contracts.access.Network;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
-import java.security.spec.PKCS8EncodedKeySpec;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.security.PrivateKey;
-import java.security.interfaces.RSAKey;
 import org.eclipse.milo.opcua.stack.core.security.RsaSha256CertificateFactory;
 import org.eclipse.milo.opcua.stack.core.util.SelfSignedCertificateBuilder;
 import org.eclipse.milo.opcua.stack.core.util.SelfSignedCertificateGenerator;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
-import java.util.UUID;
-import java.security.cert.X509Certificate;
 
 /** The server's own certificate and key, which are made at its first start. The certificate names its application URI. */
 public record ServerCertificate(X509Certificate certificate, PrivateKey key) {
@@ -46,7 +46,8 @@ public record ServerCertificate(X509Certificate certificate, PrivateKey key) {
     private static final Instant VALID_FROM = Instant.parse("2020-01-01T00:00:00Z");
     private static final Instant VALID_UNTIL = Instant.parse("2049-12-31T00:00:00Z");
 
-    private static final Pattern PEM_KEY = Pattern.compile("-----BEGIN PRIVATE KEY-----([^-]+)-----END PRIVATE KEY-----");
+    private static final Pattern PEM_KEY =
+            Pattern.compile("-----BEGIN PRIVATE KEY-----([^-]+)-----END PRIVATE KEY-----");
 
     /**
      * @param name of the gateway, so that several can share a folder
@@ -100,8 +101,8 @@ public record ServerCertificate(X509Certificate certificate, PrivateKey key) {
     }
 
     private static ServerCertificate create(String name, List<String> hosts) throws IOException {
-        Map<Boolean, List<String>> isAddress =
-                hosts.stream().collect(Collectors.partitioningBy(host -> Network.address(host).isPresent()));
+        Map<Boolean, List<String>> isAddress = hosts.stream()
+                .collect(Collectors.partitioningBy(host -> Network.address(host).isPresent()));
         try {
             KeyPair keys = SelfSignedCertificateGenerator.generateRsaKeyPair(KEY_BITS);
             X509Certificate certificate = new SelfSignedCertificateGenerator()

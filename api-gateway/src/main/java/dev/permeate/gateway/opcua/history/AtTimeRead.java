@@ -1,18 +1,18 @@
 package dev.permeate.gateway.opcua.history;
 
+import dev.permeate.contracts.history.ValuePage;
+import dev.permeate.contracts.message.Status;
+import dev.permeate.gateway.application.refusal.RefusedException;
 import java.util.Comparator;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.eclipse.milo.opcua.stack.core.types.structured.ReadAtTimeDetails;
-import dev.permeate.gateway.application.refusal.RefusedException;
-import dev.permeate.contracts.message.Status;
-import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import dev.permeate.contracts.history.ValuePage;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadAtTimeDetails;
 
 /** Reads the values that a tag had at given times. Each scanned value holds until the next. */
 final class AtTimeRead {
@@ -36,15 +36,18 @@ final class AtTimeRead {
                 .sorted(Comparator.comparingLong(DateTime::utcTime).reversed())
                 .forEachOrdered(time -> found.put(time, at(values, time)));
         return new HistoryPage<>(
-                these.stream().map(time -> Objects.requireNonNull(found.get(time))).toList(),
+                these.stream()
+                        .map(time -> Objects.requireNonNull(found.get(time)))
+                        .toList(),
                 times.size() > PAGE ? () -> page(values, times.subList(PAGE, times.size())) : null);
     }
 
     private static DataValue at(StoredValues values, DateTime time) {
         // The present value may yet change, so it is not carried into the future.
-        ValuePage.Point point = time.utcTime() <= 0 || time.utcTime() > DateTime.now().utcTime()
-                ? null
-                : values.holdingAt(TimeDomain.floorMillis(time)).orElse(null);
+        ValuePage.Point point =
+                time.utcTime() <= 0 || time.utcTime() > DateTime.now().utcTime()
+                        ? null
+                        : values.holdingAt(TimeDomain.floorMillis(time)).orElse(null);
         if (point != null && StoredValues.time(point.time()).equals(time)) {
             return values.raw(point);
         }

@@ -1,15 +1,15 @@
 package dev.permeate.gateway.opcua.history;
 
-import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 import dev.permeate.gateway.opcua.session.ClientIdentity;
+import dev.permeate.gateway.opcua.session.OpcUaLimits;
+import dev.permeate.gateway.opcua.session.StatusMapping;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Supplier;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.util.NonceUtil;
-import dev.permeate.gateway.opcua.session.OpcUaLimits;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import dev.permeate.gateway.opcua.session.StatusMapping;
-import java.util.function.Supplier;
 
 /** The reads that a session may go on with. A point serves once, and the oldest gives way when there are too many. */
 final class ContinuationPoints {
@@ -40,7 +40,8 @@ final class ContinuationPoints {
     synchronized Supplier<HistoryPage<?>> take(NodeId node, ByteString point) {
         Paused read = paused.remove(point);
         if (read == null || !read.node().equals(node)) {
-            throw StatusMapping.refusal(StatusCodes.Bad_ContinuationPointInvalid, "The point has been used, released or dropped");
+            throw StatusMapping.refusal(
+                    StatusCodes.Bad_ContinuationPointInvalid, "The point has been used, released or dropped");
         }
         return read.rest();
     }

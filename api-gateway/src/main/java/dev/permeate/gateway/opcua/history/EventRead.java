@@ -1,17 +1,17 @@
 package dev.permeate.gateway.opcua.history;
 
-import dev.permeate.contracts.message.AlarmState;
-import java.util.ArrayList;
 import dev.permeate.contracts.history.EventPage;
-import java.util.function.Function;
-import dev.permeate.contracts.message.Json;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import org.eclipse.milo.opcua.stack.core.types.structured.ReadEventDetails;
 import dev.permeate.contracts.history.Slice;
+import dev.permeate.contracts.message.AlarmState;
+import dev.permeate.contracts.message.Json;
 import dev.permeate.contracts.message.UnreadableMessageException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadEventDetails;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the alarm events of a unit or a place from the journal, through the client's filter. */
 final class EventRead {
@@ -27,7 +27,10 @@ final class EventRead {
     private long left;
     private Slice.@Nullable Position after;
 
-    private EventRead(Function<Slice, EventPage> journal, Function<AlarmState, Optional<Variant[]>> filter, ReadEventDetails details) {
+    private EventRead(
+            Function<Slice, EventPage> journal,
+            Function<AlarmState, Optional<Variant[]>> filter,
+            ReadEventDetails details) {
         long count = details.getNumValuesPerNode().longValue();
         this.journal = journal;
         this.filter = filter;
@@ -38,7 +41,9 @@ final class EventRead {
 
     /** @param filter gives the fields of an event that passes */
     static HistoryPage<Variant[]> begin(
-            Function<Slice, EventPage> journal, Function<AlarmState, Optional<Variant[]>> filter, ReadEventDetails details) {
+            Function<Slice, EventPage> journal,
+            Function<AlarmState, Optional<Variant[]>> filter,
+            ReadEventDetails details) {
         return new EventRead(journal, filter, details).page();
     }
 

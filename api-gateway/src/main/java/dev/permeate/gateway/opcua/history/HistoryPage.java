@@ -1,8 +1,8 @@
 package dev.permeate.gateway.opcua.history;
 
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one HistoryRead gives for one node.

@@ -1,56 +1,56 @@
 package dev.permeate.gateway.opcua.history;
 
-import org.eclipse.milo.opcua.sdk.server.servicesets.AbstractServiceSet;
-import java.util.ArrayList;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
-import dev.permeate.gateway.application.access.Caller;
-import dev.permeate.gateway.opcua.session.ClientIdentity;
-import java.util.stream.Collectors;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import dev.permeate.contracts.fleet.Unit;
+import dev.permeate.contracts.history.HistoryQuery;
 import dev.permeate.contracts.message.Event;
-import org.eclipse.milo.opcua.stack.core.types.structured.EventFilter;
+import dev.permeate.gateway.application.access.Caller;
+import dev.permeate.gateway.application.history.History;
+import dev.permeate.gateway.application.live.Units;
+import dev.permeate.gateway.application.refusal.RefusedException;
 import dev.permeate.gateway.opcua.item.EventFilters;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
 import dev.permeate.gateway.opcua.item.FilteredEvent;
 import dev.permeate.gateway.opcua.node.FleetIds;
 import dev.permeate.gateway.opcua.node.FleetNode;
 import dev.permeate.gateway.opcua.node.FleetTree;
-import dev.permeate.gateway.application.history.History;
+import dev.permeate.gateway.opcua.node.TagDescription;
+import dev.permeate.gateway.opcua.session.ClientIdentity;
+import dev.permeate.gateway.opcua.session.OpcUaLimits;
+import dev.permeate.gateway.opcua.session.OpcUaRequest;
+import dev.permeate.gateway.opcua.session.OperationResult;
+import dev.permeate.gateway.opcua.session.StatusMapping;
+import io.smallrye.mutiny.Uni;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
+import org.eclipse.milo.opcua.sdk.server.servicesets.AbstractServiceSet;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.UaSerializationException;
+import org.eclipse.milo.opcua.stack.core.types.UaStructuredType;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
+import org.eclipse.milo.opcua.stack.core.types.structured.EventFilter;
 import org.eclipse.milo.opcua.stack.core.types.structured.HistoryData;
 import org.eclipse.milo.opcua.stack.core.types.structured.HistoryEvent;
 import org.eclipse.milo.opcua.stack.core.types.structured.HistoryEventFieldList;
-import dev.permeate.contracts.history.HistoryQuery;
 import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadResult;
 import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadValueId;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import dev.permeate.gateway.opcua.session.OpcUaLimits;
-import dev.permeate.gateway.opcua.session.OpcUaRequest;
-import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
-import dev.permeate.gateway.opcua.session.OperationResult;
-import java.util.Optional;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadAtTimeDetails;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadEventDetails;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadProcessedDetails;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadRawModifiedDetails;
-import dev.permeate.gateway.application.refusal.RefusedException;
-import java.util.Set;
-import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import dev.permeate.gateway.opcua.session.StatusMapping;
-import java.util.function.Supplier;
-import dev.permeate.gateway.opcua.node.TagDescription;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
-import org.eclipse.milo.opcua.stack.core.UaException;
-import org.eclipse.milo.opcua.stack.core.UaSerializationException;
-import org.eclipse.milo.opcua.stack.core.types.UaStructuredType;
-import io.smallrye.mutiny.Uni;
-import dev.permeate.contracts.fleet.Unit;
-import dev.permeate.gateway.application.live.Units;
-import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 
 /** The HistoryRead service. It finds the node and the kind of read, and keeps the rest of a long read for later. */
 public final class HistoryReads {
@@ -71,10 +71,12 @@ public final class HistoryReads {
     }
 
     public HistoryReadResponse read(OpcUaServer server, HistoryReadRequest request) throws UaException {
-        List<HistoryReadValueId> nodes = OpcUaLimits.operations(request.getNodesToRead(), OpcUaLimits.HISTORY_NODES_PER_REQUEST);
+        List<HistoryReadValueId> nodes =
+                OpcUaLimits.operations(request.getNodesToRead(), OpcUaLimits.HISTORY_NODES_PER_REQUEST);
         UaStructuredType details = details(server, request, nodes.size());
         boolean events = details instanceof ReadEventDetails;
-        ContinuationPoints points = ContinuationPoints.of(ClientIdentity.of(OpcUaRequest.current().session()));
+        ContinuationPoints points =
+                ContinuationPoints.of(ClientIdentity.of(OpcUaRequest.current().session()));
         List<OperationResult<HistoryPage<?>>> pages = new ArrayList<>();
         List<HistoryReadResult> results = new ArrayList<>();
         int room = events ? EVENTS_PER_RESPONSE : VALUES_PER_RESPONSE;
@@ -92,7 +94,9 @@ public final class HistoryReads {
                 }
                 return full ? postponed(next) : next.get();
             };
-            OperationResult<HistoryPage<?>> page = OperationResult.<HistoryPage<?>>begin(() -> Uni.createFrom().item(read)).join();
+            OperationResult<HistoryPage<?>> page = OperationResult.<HistoryPage<?>>begin(
+                            () -> Uni.createFrom().item(read))
+                    .join();
             pages.add(page);
             HistoryPage<?> content = page.value();
             if (content == null) {
@@ -105,7 +109,9 @@ public final class HistoryReads {
             results.add(new HistoryReadResult(
                     nothing ? new StatusCode(StatusCodes.Good_NoData) : StatusCode.GOOD,
                     rest == null ? null : points.keep(node.getNodeId(), rest::get),
-                    ExtensionObject.encode(server.getStaticEncodingContext(), data(content, events, request.getTimestampsToReturn()))));
+                    ExtensionObject.encode(
+                            server.getStaticEncodingContext(),
+                            data(content, events, request.getTimestampsToReturn()))));
         }
         return new HistoryReadResponse(
                 AbstractServiceSet.createResponseHeader(request),
@@ -118,7 +124,8 @@ public final class HistoryReads {
         return new HistoryPage<>(List.of(), () -> (HistoryPage<Object>) next.get());
     }
 
-    private static UaStructuredType details(OpcUaServer server, HistoryReadRequest request, int nodes) throws UaException {
+    private static UaStructuredType details(OpcUaServer server, HistoryReadRequest request, int nodes)
+            throws UaException {
         ExtensionObject encoded = request.getHistoryReadDetails();
         if (encoded == null || encoded.isNull()) {
             throw new UaException(StatusCodes.Bad_HistoryOperationInvalid);
@@ -151,7 +158,8 @@ public final class HistoryReads {
         if (!Objects.requireNonNullElse(wanted.getIndexRange(), "").isEmpty()) {
             throw StatusMapping.refusal(StatusCodes.Bad_IndexRangeNoData, "A tag's values are no arrays");
         }
-        StoredValues values = values(caller, tree.unit(FleetIds.unitOf(node.id())).unit(), tag);
+        StoredValues values =
+                values(caller, tree.unit(FleetIds.unitOf(node.id())).unit(), tag);
         if (details instanceof ReadRawModifiedDetails raw) {
             return RawRead.begin(values, raw);
         }
@@ -168,16 +176,20 @@ public final class HistoryReads {
         StoredValues.Source source = (span, buckets, limit, newestFirst) -> PacedQueries.await(() -> history.values(
                         caller,
                         unit.id(),
-                        () -> new HistoryQuery.Values(unit.id(), List.of(tag.name()), span, buckets, null, limit, newestFirst))
+                        () -> new HistoryQuery.Values(
+                                unit.id(), List.of(tag.name()), span, buckets, null, limit, newestFirst))
                 .first());
         return new StoredValues(source, tag.type(), unit.staleAfter().toMillis());
     }
 
-    private HistoryPage<?> events(OpcUaServer server, Caller caller, FleetTree tree, String notifier, ReadEventDetails details) {
+    private HistoryPage<?> events(
+            OpcUaServer server, Caller caller, FleetTree tree, String notifier, ReadEventDetails details) {
         EventFilters filters = new EventFilters(server);
         EventFilter filter = filters.usable(details.getFilter())
-                .orElseThrow(() -> StatusMapping.refusal(StatusCodes.Bad_EventFilterInvalid, "The filter is faulty or too large"));
-        Map<String, Unit> covered = tree.unitsUnder(notifier).stream().collect(Collectors.toMap(Unit::id, unit -> unit));
+                .orElseThrow(() ->
+                        StatusMapping.refusal(StatusCodes.Bad_EventFilterInvalid, "The filter is faulty or too large"));
+        Map<String, Unit> covered =
+                tree.unitsUnder(notifier).stream().collect(Collectors.toMap(Unit::id, unit -> unit));
         List<String> named = covered.size() > MAX_NAMED_UNITS ? List.of() : List.copyOf(covered.keySet());
         return EventRead.begin(
                 slice -> PacedQueries.await(() -> history.events(
@@ -208,6 +220,7 @@ public final class HistoryReads {
     }
 
     private static RefusedException unsupported() {
-        return StatusMapping.refusal(StatusCodes.Bad_HistoryOperationUnsupported, "This node has no history of that kind");
+        return StatusMapping.refusal(
+                StatusCodes.Bad_HistoryOperationUnsupported, "This node has no history of that kind");
     }
 }

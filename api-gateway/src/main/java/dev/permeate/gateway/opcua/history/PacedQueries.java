@@ -1,9 +1,9 @@
 package dev.permeate.gateway.opcua.history;
 
-import java.time.Duration;
 import dev.permeate.gateway.application.refusal.RefusedException;
-import java.util.function.Supplier;
 import io.smallrye.mutiny.Uni;
+import java.time.Duration;
+import java.util.function.Supplier;
 
 /** One read may take many queries. They count towards the caller's rate limit, and wait for it for a while. */
 final class PacedQueries {
@@ -15,7 +15,8 @@ final class PacedQueries {
     static <T> T await(Supplier<Uni<? extends T>> query) {
         return Uni.createFrom()
                 .<T>deferred(query)
-                .onFailure(failure -> failure instanceof RefusedException refused && refused.refusal().code().equals("rate_limited"))
+                .onFailure(failure -> failure instanceof RefusedException refused
+                        && refused.refusal().code().equals("rate_limited"))
                 .retry()
                 .withBackOff(PAUSE, PAUSE)
                 .atMost(MOST_PAUSES)

@@ -1,25 +1,25 @@
 package dev.permeate.gateway.opcua.history;
 
 import dev.permeate.contracts.history.Aggregate;
+import dev.permeate.contracts.history.HistoryQuery;
+import dev.permeate.contracts.history.Span;
+import dev.permeate.contracts.history.ValuePage;
+import dev.permeate.gateway.application.refusal.RefusedException;
+import dev.permeate.gateway.opcua.session.StatusMapping;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.LongStream;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
-import java.util.Deque;
-import java.util.function.Function;
-import dev.permeate.contracts.history.HistoryQuery;
-import java.util.List;
-import java.util.stream.LongStream;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import java.util.Optional;
-import org.eclipse.milo.opcua.stack.core.types.structured.ReadProcessedDetails;
-import dev.permeate.gateway.application.refusal.RefusedException;
-import dev.permeate.contracts.history.Span;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import dev.permeate.gateway.opcua.session.StatusMapping;
-import dev.permeate.contracts.history.ValuePage;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadProcessedDetails;
 
 /** Reads one aggregate of a tag for each interval of a range. An interval that has no Good value is Bad_NoData. */
 final class ProcessedRead {
@@ -55,22 +55,27 @@ final class ProcessedRead {
     static HistoryPage<DataValue> begin(StoredValues values, ReadProcessedDetails details, NodeId aggregate) {
         if (!details.getAggregateConfiguration().getUseServerCapabilitiesDefaults()
                 && details.getAggregateConfiguration().getUseSlopedExtrapolation()) {
-            throw StatusMapping.refusal(StatusCodes.Bad_AggregateConfigurationRejected, "Values are stepped, and never sloped");
+            throw StatusMapping.refusal(
+                    StatusCodes.Bad_AggregateConfigurationRejected, "Values are stepped, and never sloped");
         }
         TimeDomain domain = TimeDomain.of(details.getStartTime(), details.getEndTime(), 0);
         long whole = domain.start().equals(domain.end()) ? 0 : domain.span().length();
         double asked = details.getProcessingInterval();
         long length = asked == 0 || asked > whole ? whole : Math.round(asked);
         long shortest = HistoryQuery.Buckets.MIN_INTERVAL.toMillis();
-        if (length < shortest || length > HistoryQuery.Buckets.MAX_INTERVAL.toMillis() || whole / length > MAX_INTERVALS) {
-            throw RefusedException.badRequest(
-                    "An interval must last from " + shortest + " ms to 10 years, and a range may have " + MAX_INTERVALS + " of them");
+        if (length < shortest
+                || length > HistoryQuery.Buckets.MAX_INTERVAL.toMillis()
+                || whole / length > MAX_INTERVALS) {
+            throw RefusedException.badRequest("An interval must last from " + shortest
+                    + " ms to 10 years, and a range may have " + MAX_INTERVALS + " of them");
         }
         return new ProcessedRead(values, StandardAggregate.of(aggregate, values.type()), domain, length).page(0);
     }
 
     private HistoryPage<DataValue> page(long first) {
-        List<Interval> intervals = LongStream.range(first, Math.min(count, first + PAGE)).mapToObj(this::interval).toList();
+        List<Interval> intervals = LongStream.range(first, Math.min(count, first + PAGE))
+                .mapToObj(this::interval)
+                .toList();
         List<DataValue> results = switch (aggregate) {
             case AVERAGE -> averages(intervals);
             case START -> inOrder(intervals, false, interval -> rawOrNoData(values.first(interval.span()), interval));
@@ -90,10 +95,12 @@ final class ProcessedRead {
         Span span = domain.backwards()
                 ? new Span(whole.to() - offset - length, whole.to() - offset)
                 : new Span(whole.from() + offset, whole.from() + offset + length);
-        return new Interval(TimeDomain.plusMillis(domain.start(), domain.backwards() ? -offset : offset), span.within(whole));
+        return new Interval(
+                TimeDomain.plusMillis(domain.start(), domain.backwards() ? -offset : offset), span.within(whole));
     }
 
-    private List<DataValue> inOrder(List<Interval> intervals, boolean latestFirst, Function<Interval, DataValue> result) {
+    private List<DataValue> inOrder(
+            List<Interval> intervals, boolean latestFirst, Function<Interval, DataValue> result) {
         DataValue[] results = new DataValue[intervals.size()];
         for (int n = 0; n < results.length; n++) {
             int i = latestFirst == domain.backwards() ? n : results.length - 1 - n;
@@ -109,7 +116,8 @@ final class ProcessedRead {
     /** History keeps only the average that is weighted by time, so the plain one is made from the raw values. */
     private List<DataValue> averages(List<Interval> intervals) {
         List<DataValue> results = new ArrayList<>();
-        Span rest = intervals.get(0).span().with(intervals.get(intervals.size() - 1).span());
+        Span rest =
+                intervals.get(0).span().with(intervals.get(intervals.size() - 1).span());
         Deque<ValuePage.Point> points = new ArrayDeque<>();
         long read = 0;
         while (results.size() < intervals.size() && read < VALUES_FOR_A_PAGE) {
@@ -125,7 +133,10 @@ final class ProcessedRead {
                 }
             }
             read += mean.seen;
-            results.add(mean.good == 0 ? noData(interval) : calculated(Variant.of(mean.sum / mean.good), mean.good < mean.seen, false, interval));
+            results.add(
+                    mean.good == 0
+                            ? noData(interval)
+                            : calculated(Variant.of(mean.sum / mean.good), mean.good < mean.seen, false, interval));
         }
         return results;
     }
@@ -174,7 +185,9 @@ final class ProcessedRead {
 
     private DataValue calculated(Variant value, boolean uncertain, boolean hasGaps, Interval interval) {
         boolean partial = hasGaps || interval.span().length() < length;
-        long status = (uncertain ? StatusCodes.Uncertain_DataSubNormal : 0) | StoredValues.CALCULATED | (partial ? StoredValues.PARTIAL : 0);
+        long status = (uncertain ? StatusCodes.Uncertain_DataSubNormal : 0)
+                | StoredValues.CALCULATED
+                | (partial ? StoredValues.PARTIAL : 0);
         return new DataValue(value, new StatusCode(status), interval.stamp(), null);
     }
 
@@ -189,7 +202,8 @@ final class ProcessedRead {
 
         void add(ValuePage.Point point) {
             if (++seen > MAX_VALUES_OF_AN_AVERAGE) {
-                throw StatusMapping.refusal(StatusCodes.Bad_QueryTooComplex, "An interval holds too many values. Use TimeAverage");
+                throw StatusMapping.refusal(
+                        StatusCodes.Bad_QueryTooComplex, "An interval holds too many values. Use TimeAverage");
             }
             if (point.value() instanceof Number number) {
                 sum += number.doubleValue();

@@ -1,17 +1,17 @@
 package dev.permeate.gateway.opcua.history;
 
+import dev.permeate.contracts.history.Span;
+import dev.permeate.contracts.history.ValuePage;
+import dev.permeate.gateway.opcua.session.StatusMapping;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import org.eclipse.milo.opcua.stack.core.types.structured.ReadRawModifiedDetails;
-import dev.permeate.contracts.history.Span;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import dev.permeate.gateway.opcua.session.StatusMapping;
-import dev.permeate.contracts.history.ValuePage;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadRawModifiedDetails;
 
 /** Reads a tag's values as they were scanned, with the values on either side of the range if bounds are asked for. */
 final class RawRead {
@@ -44,7 +44,8 @@ final class RawRead {
 
     static HistoryPage<DataValue> begin(StoredValues values, ReadRawModifiedDetails details) {
         if (details.getIsReadModified()) {
-            throw StatusMapping.refusal(StatusCodes.Bad_HistoryOperationUnsupported, "Stored values are never modified");
+            throw StatusMapping.refusal(
+                    StatusCodes.Bad_HistoryOperationUnsupported, "Stored values are never modified");
         }
         RawRead read = new RawRead(values, details);
         if (read.bounds) {
@@ -79,19 +80,25 @@ final class RawRead {
     private void add(ValuePage.Point point) {
         waiting.add(values.raw(point));
         reached = StoredValues.time(point.time());
-        rest = rest.within(domain.backwards() ? new Span(Span.ALL.from(), point.time()) : new Span(point.time() + 1, Span.ALL.to()));
+        rest = rest.within(
+                domain.backwards()
+                        ? new Span(Span.ALL.from(), point.time())
+                        : new Span(point.time() + 1, Span.ALL.to()));
     }
 
     /** A value at the very start is the bound, and is not given twice. */
     private void addStartBound() {
         nearest(domain.start(), !domain.backwards())
-                .ifPresentOrElse(this::add, () -> waiting.add(StoredValues.missing(StatusCodes.Bad_BoundNotFound, domain.start())));
+                .ifPresentOrElse(
+                        this::add,
+                        () -> waiting.add(StoredValues.missing(StatusCodes.Bad_BoundNotFound, domain.start())));
     }
 
     private void addEndBound() {
         DateTime end = domain.end();
         if (end == null) {
-            DateTime beyond = TimeDomain.plusMillis(reached, domain.backwards() ? -BEYOND_THE_LAST_MILLIS : BEYOND_THE_LAST_MILLIS);
+            DateTime beyond = TimeDomain.plusMillis(
+                    reached, domain.backwards() ? -BEYOND_THE_LAST_MILLIS : BEYOND_THE_LAST_MILLIS);
             waiting.add(StoredValues.missing(StatusCodes.Bad_BoundNotFound, beyond));
             return;
         }

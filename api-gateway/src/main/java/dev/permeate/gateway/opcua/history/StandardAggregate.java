@@ -1,13 +1,14 @@
 package dev.permeate.gateway.opcua.history;
 
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import dev.permeate.gateway.opcua.node.ValueType;
 import dev.permeate.gateway.opcua.session.StatusMapping;
 import java.util.stream.Stream;
-import dev.permeate.gateway.opcua.node.ValueType;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 
 /** The aggregates of OPC UA Part 13 that the server offers. */
+@SuppressWarnings("ImmutableEnumChecker") // A NodeId never changes.
 public enum StandardAggregate {
     AVERAGE(NodeIds.AggregateFunction_Average),
     TIME_AVERAGE(NodeIds.AggregateFunction_TimeAverage),
@@ -31,7 +32,8 @@ public enum StandardAggregate {
         return Stream.of(values())
                 .filter(aggregate -> aggregate.id.equals(id) && aggregate.suits(type))
                 .findFirst()
-                .orElseThrow(() -> StatusMapping.refusal(StatusCodes.Bad_AggregateNotSupported, "This tag has no such aggregate"));
+                .orElseThrow(() ->
+                        StatusMapping.refusal(StatusCodes.Bad_AggregateNotSupported, "This tag has no such aggregate"));
     }
 
     /** The time average of a boolean is the share of the time that it was on. */

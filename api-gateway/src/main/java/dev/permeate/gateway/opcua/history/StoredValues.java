@@ -1,22 +1,22 @@
 package dev.permeate.gateway.opcua.history;
 
 import dev.permeate.contracts.history.Aggregate;
-import java.util.ArrayList;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import dev.permeate.contracts.history.HistoryQuery;
-import java.time.Instant;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import dev.permeate.contracts.history.Span;
-import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import dev.permeate.gateway.opcua.session.StatusMapping;
-import java.util.TreeMap;
 import dev.permeate.contracts.history.ValuePage;
 import dev.permeate.gateway.opcua.node.ValueType;
+import dev.permeate.gateway.opcua.session.StatusMapping;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.jspecify.annotations.Nullable;
 
 /** The stored values of one tag. */
 final class StoredValues {
@@ -70,7 +70,9 @@ final class StoredValues {
     /** One point for each interval of the span, the last of which may be shorter. */
     List<ValuePage.Point> buckets(Span span, long intervalMillis, Aggregate aggregate, int count) {
         HistoryQuery.Buckets buckets = new HistoryQuery.Buckets(intervalMillis, aggregate, null, true);
-        return source.ask(span, buckets, count, false).series().values().stream().flatMap(List::stream).toList();
+        return source.ask(span, buckets, count, false).series().values().stream()
+                .flatMap(List::stream)
+                .toList();
     }
 
     /** It is quickest when each span is later than the one before. */
@@ -79,7 +81,9 @@ final class StoredValues {
             List<ValuePage.Point> points = remember(read(new Span(span.from(), Span.ALL.to()), false, LOOK_AHEAD));
             known = new Span(span.from(), points.size() < LOOK_AHEAD ? Span.ALL.to() : knownPoints.lastKey() + 1);
         }
-        return Optional.ofNullable(knownPoints.ceilingEntry(span.from())).map(Map.Entry::getValue).filter(point -> span.contains(point.time()));
+        return Optional.ofNullable(knownPoints.ceilingEntry(span.from()))
+                .map(Map.Entry::getValue)
+                .filter(point -> span.contains(point.time()));
     }
 
     /** It is quickest when each span is earlier than the one before. */
@@ -88,7 +92,9 @@ final class StoredValues {
             List<ValuePage.Point> points = remember(read(new Span(Span.ALL.from(), span.to()), true, LOOK_AHEAD));
             known = new Span(points.size() < LOOK_AHEAD ? Span.ALL.from() : knownPoints.firstKey(), span.to());
         }
-        return Optional.ofNullable(knownPoints.lowerEntry(span.to())).map(Map.Entry::getValue).filter(point -> span.contains(point.time()));
+        return Optional.ofNullable(knownPoints.lowerEntry(span.to()))
+                .map(Map.Entry::getValue)
+                .filter(point -> span.contains(point.time()));
     }
 
     /** The scan whose value held at that time. A value never bridges a gap. */
@@ -106,7 +112,8 @@ final class StoredValues {
             return Variant.NULL_VALUE;
         }
         Object typed = type.encode(value);
-        return Variant.of(typed != null ? typed : value instanceof Number number ? (Object) number.doubleValue() : value);
+        return Variant.of(
+                typed != null ? typed : value instanceof Number number ? (Object) number.doubleValue() : value);
     }
 
     static DataValue missing(long status, DateTime time) {

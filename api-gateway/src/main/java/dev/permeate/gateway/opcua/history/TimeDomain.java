@@ -1,11 +1,11 @@
 package dev.permeate.gateway.opcua.history;
 
-import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
-import java.time.Instant;
-import org.jspecify.annotations.Nullable;
 import dev.permeate.contracts.history.Span;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import dev.permeate.gateway.opcua.session.StatusMapping;
+import java.time.Instant;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The times that a raw or event read covers, by the rules of Part 11: it has its start and not its end, and runs
@@ -26,7 +26,8 @@ record TimeDomain(DateTime start, @Nullable DateTime end, boolean backwards) {
         }
         if (count == 0 || hasStart == hasEnd) {
             throw StatusMapping.refusal(
-                    StatusCodes.Bad_InvalidTimestampArgument, "Give two of the start, the end and the number of values");
+                    StatusCodes.Bad_InvalidTimestampArgument,
+                    "Give two of the start, the end and the number of values");
         }
         return new TimeDomain(hasStart ? start : end, null, hasEnd);
     }

@@ -1,23 +1,23 @@
 package dev.permeate.gateway.opcua.item;
 
+import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.AlarmState;
-import java.util.Collection;
-import java.util.concurrent.ConcurrentHashMap;
-import org.eclipse.milo.opcua.sdk.server.items.EventItem;
-import java.util.concurrent.Executor;
+import dev.permeate.gateway.application.live.LiveUnit;
+import dev.permeate.gateway.application.live.UnitListener;
 import dev.permeate.gateway.opcua.node.FleetIds;
 import dev.permeate.gateway.opcua.node.FleetTree;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.List;
-import dev.permeate.gateway.application.live.LiveUnit;
 import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.stream.Stream;
+import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
+import org.eclipse.milo.opcua.sdk.server.items.EventItem;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
-import java.util.stream.Stream;
-import dev.permeate.contracts.fleet.Unit;
-import dev.permeate.gateway.application.live.UnitListener;
 
 /** Gives the event items of one caller every event of their units, in order, on one thread. None is merged with another. */
 final class EventFeed implements UnitListener {
@@ -61,14 +61,17 @@ final class EventFeed implements UnitListener {
     /** Otherwise a client would list the unit's alarms for ever. */
     @Override
     public void onRemoved(LiveUnit unit) {
-        unit.alarms().stream().filter(AlarmState::retain).forEach(alarm -> send(unit.unit(), withdrawn(alarm, Instant.now())));
+        unit.alarms().stream()
+                .filter(AlarmState::retain)
+                .forEach(alarm -> send(unit.unit(), withdrawn(alarm, Instant.now())));
     }
 
     /** Replays the alarms to these items alone, between the two markers. It must run on the feed's thread. */
     void refresh(List<EventItem> asking, List<AlarmState> retained, FleetTree tree) {
         FilteredEvent start = FilteredEvent.marker(server, NodeIds.RefreshStartEventType, "The refresh begins");
         FilteredEvent end = FilteredEvent.marker(server, NodeIds.RefreshEndEventType, "The refresh has ended");
-        List<EventItem> sampling = asking.stream().filter(EventItem::isSamplingEnabled).toList();
+        List<EventItem> sampling =
+                asking.stream().filter(EventItem::isSamplingEnabled).toList();
         sampling.forEach(item -> item.onEvent(start));
         try {
             retained.forEach(alarm -> deliver(sampling, tree.unit(alarm.unit()).unit(), alarm));

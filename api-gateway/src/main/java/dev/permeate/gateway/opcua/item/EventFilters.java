@@ -1,37 +1,38 @@
 package dev.permeate.gateway.opcua.item;
 
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
+
+import dev.permeate.gateway.opcua.session.OpcUaLimits;
+import dev.permeate.gateway.opcua.session.StatusMapping;
 import java.util.ArrayList;
-import org.eclipse.milo.opcua.stack.core.AttributeId;
-import org.eclipse.milo.opcua.stack.core.types.structured.ContentFilter;
-import org.eclipse.milo.opcua.stack.core.types.structured.ContentFilterElement;
-import org.eclipse.milo.opcua.stack.core.types.structured.ElementOperand;
-import org.eclipse.milo.opcua.sdk.server.events.EventContentFilter;
-import org.eclipse.milo.opcua.stack.core.types.structured.EventFilter;
-import org.eclipse.milo.opcua.stack.core.types.structured.EventFilterResult;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
-import org.eclipse.milo.opcua.sdk.server.events.FilterContext;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.FilterOperator;
 import java.util.HashSet;
 import java.util.List;
-import org.eclipse.milo.opcua.stack.core.types.structured.LiteralOperand;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.jspecify.annotations.Nullable;
-import dev.permeate.gateway.opcua.session.OpcUaLimits;
-import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import java.util.Optional;
-import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
-import org.eclipse.milo.opcua.sdk.server.Session;
 import java.util.Set;
-import org.eclipse.milo.opcua.stack.core.types.structured.SimpleAttributeOperand;
-import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import dev.permeate.gateway.opcua.session.StatusMapping;
 import java.util.stream.Stream;
+import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
+import org.eclipse.milo.opcua.sdk.server.Session;
+import org.eclipse.milo.opcua.sdk.server.events.EventContentFilter;
+import org.eclipse.milo.opcua.sdk.server.events.FilterContext;
+import org.eclipse.milo.opcua.stack.core.AttributeId;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.UaRuntimeException;
 import org.eclipse.milo.opcua.stack.core.types.UaStructuredType;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
+import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
-import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.FilterOperator;
+import org.eclipse.milo.opcua.stack.core.types.structured.ContentFilter;
+import org.eclipse.milo.opcua.stack.core.types.structured.ContentFilterElement;
+import org.eclipse.milo.opcua.stack.core.types.structured.ElementOperand;
+import org.eclipse.milo.opcua.stack.core.types.structured.EventFilter;
+import org.eclipse.milo.opcua.stack.core.types.structured.EventFilterResult;
+import org.eclipse.milo.opcua.stack.core.types.structured.LiteralOperand;
+import org.eclipse.milo.opcua.stack.core.types.structured.SimpleAttributeOperand;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Prepares a client's event filter for Milo. Left alone, Milo accepts a filter that it finds any fault with, and then
@@ -46,11 +47,15 @@ public final class EventFilters {
 
     /** Empty if the filter cannot work, or is too large. */
     public Optional<EventFilter> usable(@Nullable EventFilter given) {
-        if (given == null || given.getSelectClauses() == null || given.getSelectClauses().length > OpcUaLimits.EVENT_FIELDS) {
+        if (given == null
+                || given.getSelectClauses() == null
+                || given.getSelectClauses().length > OpcUaLimits.EVENT_FIELDS) {
             return Optional.empty();
         }
         EventFilter filter = new EventFilter(
-                Stream.of(given.getSelectClauses()).map(EventFilters::byNameAlone).toArray(SimpleAttributeOperand[]::new),
+                Stream.of(given.getSelectClauses())
+                        .map(EventFilters::byNameAlone)
+                        .toArray(SimpleAttributeOperand[]::new),
                 given.getWhereClause());
         try {
             EventFilterResult verdict = EventContentFilter.validate(context(), filter);
@@ -87,15 +92,20 @@ public final class EventFilters {
                 FilterOperator.InList,
                 Stream.of(
                         new SimpleAttributeOperand(
-                                NodeIds.BaseEventType, new QualifiedName[] {new QualifiedName(0, "EventType")}, AttributeId.Value.uid(), null),
+                                NodeIds.BaseEventType,
+                                new QualifiedName[] {new QualifiedName(0, "EventType")},
+                                AttributeId.Value.uid(),
+                                null),
                         new LiteralOperand(Variant.of(NodeIds.RefreshStartEventType)),
                         new LiteralOperand(Variant.of(NodeIds.RefreshEndEventType)))));
         int added = all.size();
         for (ContentFilterElement element : own) {
             all.add(element(
                     element.getFilterOperator(),
-                    operands(element).map(operand ->
-                            operand instanceof ElementOperand inner ? new ElementOperand(inner.getIndex().add(added)) : operand)));
+                    operands(element)
+                            .map(operand -> operand instanceof ElementOperand inner
+                                    ? new ElementOperand(inner.getIndex().add(added))
+                                    : operand)));
         }
         return new EventFilter(filter.getSelectClauses(), new ContentFilter(all.toArray(ContentFilterElement[]::new)));
     }
@@ -105,16 +115,20 @@ public final class EventFilters {
         boolean conditionId = field.getBrowsePath() == null || field.getBrowsePath().length == 0;
         return conditionId
                 ? new SimpleAttributeOperand(NodeIds.ConditionType, new QualifiedName[0], field.getAttributeId(), null)
-                : new SimpleAttributeOperand(NodeIds.BaseEventType, field.getBrowsePath(), field.getAttributeId(), field.getIndexRange());
+                : new SimpleAttributeOperand(
+                        NodeIds.BaseEventType, field.getBrowsePath(), field.getAttributeId(), field.getIndexRange());
     }
 
     /** An element that several others use is worked out anew for each, so a chain of them could take for ever. */
     private boolean isTree(List<ContentFilterElement> elements) {
         Set<Long> used = new HashSet<>(Set.of(0L));
         return elements.size() <= OpcUaLimits.FILTER_ELEMENTS
-                && elements.stream().flatMap(this::operands).allMatch(operand -> operand instanceof ElementOperand inner
-                        ? inner.getIndex().longValue() < elements.size() && used.add(inner.getIndex().longValue())
-                        : operand instanceof LiteralOperand || operand instanceof SimpleAttributeOperand);
+                && elements.stream()
+                        .flatMap(this::operands)
+                        .allMatch(operand -> operand instanceof ElementOperand inner
+                                ? inner.getIndex().longValue() < elements.size()
+                                        && used.add(inner.getIndex().longValue())
+                                : operand instanceof LiteralOperand || operand instanceof SimpleAttributeOperand);
     }
 
     private static List<ContentFilterElement> elements(EventFilter filter) {

@@ -1,35 +1,35 @@
 package dev.permeate.gateway.opcua.item;
 
-import dev.permeate.contracts.message.AlarmState;
-import org.eclipse.milo.opcua.sdk.server.model.objects.BaseEventTypeNode;
-import java.util.stream.Collectors;
-import dev.permeate.gateway.opcua.node.ConditionNodes;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
-import dev.permeate.gateway.opcua.node.FleetIds;
-import dev.permeate.gateway.opcua.node.FleetNode;
-import java.util.HashMap;
-import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
-import java.util.Map;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.eclipse.milo.opcua.stack.core.util.NonceUtil;
-import org.jspecify.annotations.Nullable;
-import org.eclipse.milo.opcua.sdk.core.nodes.ObjectTypeNode;
-import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
-import java.util.Optional;
-import java.util.function.Predicate;
-import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
-import java.util.function.Supplier;
-import org.eclipse.milo.opcua.sdk.server.nodes.UaNode;
-import org.eclipse.milo.opcua.sdk.server.nodes.UaNodeContext;
-import org.eclipse.milo.opcua.sdk.server.nodes.UaVariableNode;
-import dev.permeate.contracts.fleet.Unit;
-import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ushort;
 
+import dev.permeate.contracts.fleet.Unit;
+import dev.permeate.contracts.message.AlarmState;
+import dev.permeate.gateway.opcua.node.ConditionNodes;
+import dev.permeate.gateway.opcua.node.FleetIds;
+import dev.permeate.gateway.opcua.node.FleetNode;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.eclipse.milo.opcua.sdk.core.Reference;
+import org.eclipse.milo.opcua.sdk.core.nodes.ObjectTypeNode;
+import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
+import org.eclipse.milo.opcua.sdk.server.model.objects.BaseEventTypeNode;
+import org.eclipse.milo.opcua.sdk.server.nodes.UaNode;
+import org.eclipse.milo.opcua.sdk.server.nodes.UaNodeContext;
+import org.eclipse.milo.opcua.sdk.server.nodes.UaVariableNode;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
+import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.util.NonceUtil;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An event in the form that Milo's filters work on. Milo's own events are trees of some hundred nodes in the address
@@ -74,7 +74,14 @@ public final class FilteredEvent extends BaseEventTypeNode {
         private final Fields fields;
 
         FieldNode(UaNodeContext context, QualifiedName name, Field field) {
-            super(context, NodeId.NULL_VALUE, name, LocalizedText.english(name.getName()), LocalizedText.NULL_VALUE, uint(0), uint(0));
+            super(
+                    context,
+                    NodeId.NULL_VALUE,
+                    name,
+                    LocalizedText.english(name.getName()),
+                    LocalizedText.NULL_VALUE,
+                    uint(0),
+                    uint(0));
             setValue(field.value());
             fields = new Fields(context, field.inner());
         }
@@ -86,7 +93,17 @@ public final class FilteredEvent extends BaseEventTypeNode {
     }
 
     private FilteredEvent(UaNodeContext context, NodeId id, NodeId type, Supplier<Map<QualifiedName, Field>> fields) {
-        super(context, id, QualifiedName.NULL_VALUE, LocalizedText.NULL_VALUE, LocalizedText.NULL_VALUE, uint(0), uint(0), null, null, null);
+        super(
+                context,
+                id,
+                QualifiedName.NULL_VALUE,
+                LocalizedText.NULL_VALUE,
+                LocalizedText.NULL_VALUE,
+                uint(0),
+                uint(0),
+                null,
+                null,
+                null);
         this.type = type;
         this.fields = new Fields(context, fields);
     }
@@ -95,22 +112,34 @@ public final class FilteredEvent extends BaseEventTypeNode {
     public static FilteredEvent of(OpcUaServer server, Unit unit, AlarmState alarm) {
         FleetNode condition = ConditionNodes.of(unit, alarm);
         return new FilteredEvent(
-                context(server), FleetIds.nodeId(condition.id()), NodeIds.AlarmConditionType, () -> Field.within(condition));
+                context(server),
+                FleetIds.nodeId(condition.id()),
+                NodeIds.AlarmConditionType,
+                () -> Field.within(condition));
     }
 
     static FilteredEvent marker(OpcUaServer server, NodeId type, String message) {
         DateTime now = DateTime.now();
         Map<QualifiedName, Field> fields = new HashMap<>();
         Map.<String, Object>of(
-                        "EventId", NonceUtil.generateNonce(16),
-                        "EventType", type,
-                        "SourceNode", NodeIds.Server,
-                        "SourceName", "Server",
-                        "Time", now,
-                        "ReceiveTime", now,
-                        "Message", LocalizedText.english(message),
-                        "Severity", ushort(1))
-                .forEach((name, value) -> fields.put(new QualifiedName(0, name), new Field(new DataValue(Variant.of(value)), Map::of)));
+                        "EventId",
+                        NonceUtil.generateNonce(16),
+                        "EventType",
+                        type,
+                        "SourceNode",
+                        NodeIds.Server,
+                        "SourceName",
+                        "Server",
+                        "Time",
+                        now,
+                        "ReceiveTime",
+                        now,
+                        "Message",
+                        LocalizedText.english(message),
+                        "Severity",
+                        ushort(1))
+                .forEach((name, value) ->
+                        fields.put(new QualifiedName(0, name), new Field(new DataValue(Variant.of(value)), Map::of)));
         return new FilteredEvent(context(server), NodeId.NULL_VALUE, type, () -> fields);
     }
 
@@ -121,7 +150,11 @@ public final class FilteredEvent extends BaseEventTypeNode {
 
     @Override
     public ObjectTypeNode getTypeDefinitionNode() {
-        return (ObjectTypeNode) getNodeContext().getServer().getAddressSpaceManager().getManagedNode(type).orElseThrow();
+        return (ObjectTypeNode) getNodeContext()
+                .getServer()
+                .getAddressSpaceManager()
+                .getManagedNode(type)
+                .orElseThrow();
     }
 
     private static UaNodeContext context(OpcUaServer server) {

@@ -1,28 +1,28 @@
 package dev.permeate.gateway.opcua.item;
 
-import dev.permeate.gateway.application.live.AlarmFilter;
-import dev.permeate.gateway.application.alarm.Alarms;
 import dev.permeate.gateway.application.access.Caller;
-import dev.permeate.gateway.opcua.session.ClientIdentity;
-import java.util.Collections;
-import org.eclipse.milo.opcua.sdk.server.items.DataItem;
-import org.eclipse.milo.opcua.sdk.server.items.EventItem;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import dev.permeate.gateway.opcua.node.FleetTree;
 import dev.permeate.gateway.application.access.Guard;
+import dev.permeate.gateway.application.alarm.Alarms;
+import dev.permeate.gateway.application.live.AlarmFilter;
+import dev.permeate.gateway.application.live.Units;
+import dev.permeate.gateway.application.subscription.Subscriptions;
+import dev.permeate.gateway.opcua.node.FleetTree;
+import dev.permeate.gateway.opcua.session.ClientIdentity;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import io.smallrye.mutiny.Uni;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import org.eclipse.milo.opcua.sdk.server.items.MonitoredItem;
 import java.util.Optional;
-import org.eclipse.milo.opcua.sdk.server.Session;
 import java.util.Set;
-import dev.permeate.gateway.application.subscription.Subscriptions;
-import io.smallrye.mutiny.Uni;
-import dev.permeate.gateway.application.live.Units;
-
-import java.util.IdentityHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import org.eclipse.milo.opcua.sdk.server.Session;
+import org.eclipse.milo.opcua.sdk.server.items.DataItem;
+import org.eclipse.milo.opcua.sdk.server.items.EventItem;
+import org.eclipse.milo.opcua.sdk.server.items.MonitoredItem;
 
 /** Keeps a feed of values and one of events for each caller that monitors something, and for no longer than it does. */
 public final class ItemFeeds implements AutoCloseable {
@@ -53,7 +53,10 @@ public final class ItemFeeds implements AutoCloseable {
     }
 
     public synchronized void sendAgain(List<DataItem> items) {
-        feedsOf(items.get(0)).ifPresent(feeds -> feeds.values().sendAgain(items));
+        items.stream()
+                .findFirst()
+                .flatMap(this::feedsOf)
+                .ifPresent(feeds -> feeds.values().sendAgain(items));
     }
 
     public synchronized void addEvents(List<EventItem> items) {
@@ -67,18 +70,22 @@ public final class ItemFeeds implements AutoCloseable {
 
     /** Replays the caller's retained alarms to these of its items. */
     public synchronized Uni<Void> refresh(Caller caller, List<EventItem> items) {
-        Optional<EventFeed> feed = items.stream().findFirst().flatMap(this::feedsOf).map(Feeds::events);
+        Optional<EventFeed> feed =
+                items.stream().findFirst().flatMap(this::feedsOf).map(Feeds::events);
         // On the events' thread, so that no older state of an alarm can follow a newer one and be its last.
         return Uni.createFrom()
                 .item(() -> alarms.list(caller, List.of(), () -> new AlarmFilter(false, false)))
-                .invoke(retained -> feed.ifPresent(events -> events.refresh(items, retained, new FleetTree(units, caller))))
+                .invoke(retained ->
+                        feed.ifPresent(events -> events.refresh(items, retained, new FleetTree(units, caller))))
                 .replaceWithVoid()
                 .runSubscriptionOn(eventThread);
     }
 
     /** The place or unit of every event item. */
     synchronized List<String> notifiers() {
-        return byCaller.values().stream().flatMap(feeds -> feeds.events().notifiers()).toList();
+        return byCaller.values().stream()
+                .flatMap(feeds -> feeds.events().notifiers())
+                .toList();
     }
 
     @Override
@@ -96,8 +103,8 @@ public final class ItemFeeds implements AutoCloseable {
         Feeds feeds = byCaller.computeIfAbsent(client.rights(), absent -> {
             ValueFeed values = new ValueFeed(units, client.caller(), valueThread);
             EventFeed events = new EventFeed(session.getServer(), eventThread);
-            List<Guard.Watch> watches =
-                    List.of(subscriptions.listen(client.caller(), values), subscriptions.listen(client.caller(), events));
+            List<Guard.Watch> watches = List.of(
+                    subscriptions.listen(client.caller(), values), subscriptions.listen(client.caller(), events));
             return new Feeds(values, events, watches, Collections.newSetFromMap(new IdentityHashMap<>()));
         });
         feeds.items().addAll(items);
@@ -116,14 +123,11 @@ public final class ItemFeeds implements AutoCloseable {
     }
 
     private Optional<Feeds> feedsOf(MonitoredItem item) {
-        return Optional.ofNullable(byCaller.get(ClientIdentity.of(item.getSession()).rights()));
+        return Optional.ofNullable(
+                byCaller.get(ClientIdentity.of(item.getSession()).rights()));
     }
 
     private static ExecutorService thread(String name) {
-        return Executors.newSingleThreadExecutor(task -> {
-            Thread thread = new Thread(task, name);
-            thread.setDaemon(true);
-            return thread;
-        });
+        return Executors.newSingleThreadExecutor(new DefaultThreadFactory(name, true));
     }
 }

@@ -1,31 +1,30 @@
 package dev.permeate.gateway.opcua.item;
 
+import dev.permeate.gateway.opcua.node.FleetIds;
+import dev.permeate.gateway.opcua.session.OpcUaLimits;
+import dev.permeate.gateway.opcua.session.OpcUaRequest;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
+import org.eclipse.milo.opcua.sdk.server.items.MonitoredEventItem;
+import org.eclipse.milo.opcua.sdk.server.servicesets.impl.DefaultMonitoredItemServiceSet;
+import org.eclipse.milo.opcua.sdk.server.subscriptions.Subscription;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.UaSerializationException;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateMonitoredItemsRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateMonitoredItemsResponse;
-import org.eclipse.milo.opcua.sdk.server.servicesets.impl.DefaultMonitoredItemServiceSet;
 import org.eclipse.milo.opcua.stack.core.types.structured.EventFilter;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
-import dev.permeate.gateway.opcua.node.FleetIds;
-import java.util.List;
 import org.eclipse.milo.opcua.stack.core.types.structured.ModifyMonitoredItemsRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.ModifyMonitoredItemsResponse;
-import org.eclipse.milo.opcua.sdk.server.items.MonitoredEventItem;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemCreateRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoredItemModifyRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.MonitoringParameters;
-import dev.permeate.gateway.opcua.session.OpcUaLimits;
-import dev.permeate.gateway.opcua.session.OpcUaRequest;
-import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
-import java.util.Optional;
 import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import java.util.stream.Stream;
-import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
-import org.eclipse.milo.opcua.stack.core.UaException;
-import org.eclipse.milo.opcua.stack.core.UaSerializationException;
-
-import org.eclipse.milo.opcua.sdk.server.subscriptions.Subscription;
 
 /** Milo's services for monitored items, with our limits and with the event filters made safe. */
 public final class ItemServices extends DefaultMonitoredItemServiceSet {
@@ -41,9 +40,10 @@ public final class ItemServices extends DefaultMonitoredItemServiceSet {
     }
 
     @Override
-    public CreateMonitoredItemsResponse onCreateMonitoredItems(ServiceRequestContext context, CreateMonitoredItemsRequest request)
-            throws UaException {
-        List<MonitoredItemCreateRequest> wanted = OpcUaLimits.operations(request.getItemsToCreate(), OpcUaLimits.ITEMS_PER_REQUEST);
+    public CreateMonitoredItemsResponse onCreateMonitoredItems(
+            ServiceRequestContext context, CreateMonitoredItemsRequest request) throws UaException {
+        List<MonitoredItemCreateRequest> wanted =
+                OpcUaLimits.operations(request.getItemsToCreate(), OpcUaLimits.ITEMS_PER_REQUEST);
         requireRoom(wanted);
         MonitoredItemCreateRequest[] items = wanted.stream()
                 .map(item -> new MonitoredItemCreateRequest(
@@ -52,23 +52,34 @@ public final class ItemServices extends DefaultMonitoredItemServiceSet {
         CreateMonitoredItemsResponse response = super.onCreateMonitoredItems(
                 context,
                 new CreateMonitoredItemsRequest(
-                        request.getRequestHeader(), request.getSubscriptionId(), request.getTimestampsToReturn(), items));
+                        request.getRequestHeader(),
+                        request.getSubscriptionId(),
+                        request.getTimestampsToReturn(),
+                        items));
         for (int i = 0; i < items.length; i++) {
-            passMarkers(request.getSubscriptionId(), response.getResults()[i].getMonitoredItemId(), items[i].getRequestedParameters());
+            passMarkers(
+                    request.getSubscriptionId(),
+                    response.getResults()[i].getMonitoredItemId(),
+                    items[i].getRequestedParameters());
         }
         return response;
     }
 
     @Override
-    public ModifyMonitoredItemsResponse onModifyMonitoredItems(ServiceRequestContext context, ModifyMonitoredItemsRequest request)
-            throws UaException {
-        MonitoredItemModifyRequest[] items = OpcUaLimits.operations(request.getItemsToModify(), OpcUaLimits.ITEMS_PER_REQUEST).stream()
-                .map(item -> new MonitoredItemModifyRequest(item.getMonitoredItemId(), prepared(item.getRequestedParameters())))
-                .toArray(MonitoredItemModifyRequest[]::new);
+    public ModifyMonitoredItemsResponse onModifyMonitoredItems(
+            ServiceRequestContext context, ModifyMonitoredItemsRequest request) throws UaException {
+        MonitoredItemModifyRequest[] items =
+                OpcUaLimits.operations(request.getItemsToModify(), OpcUaLimits.ITEMS_PER_REQUEST).stream()
+                        .map(item -> new MonitoredItemModifyRequest(
+                                item.getMonitoredItemId(), prepared(item.getRequestedParameters())))
+                        .toArray(MonitoredItemModifyRequest[]::new);
         ModifyMonitoredItemsResponse response = super.onModifyMonitoredItems(
                 context,
                 new ModifyMonitoredItemsRequest(
-                        request.getRequestHeader(), request.getSubscriptionId(), request.getTimestampsToReturn(), items));
+                        request.getRequestHeader(),
+                        request.getSubscriptionId(),
+                        request.getTimestampsToReturn(),
+                        items));
         for (MonitoredItemModifyRequest item : items) {
             passMarkers(request.getSubscriptionId(), item.getMonitoredItemId(), item.getRequestedParameters());
         }
@@ -85,7 +96,8 @@ public final class ItemServices extends DefaultMonitoredItemServiceSet {
         if (added.isEmpty()) {
             return;
         }
-        List<String> all = Stream.concat(feeds.notifiers().stream(), added.stream()).toList();
+        List<String> all =
+                Stream.concat(feeds.notifiers().stream(), added.stream()).toList();
         long onPlaces = all.stream().filter(FleetIds::isPlace).count();
         if (onPlaces > OpcUaLimits.FLEET_EVENT_ITEMS || all.size() - onPlaces > OpcUaLimits.UNIT_EVENT_ITEMS) {
             throw new UaException(StatusCodes.Bad_TooManyMonitoredItems);
@@ -107,10 +119,14 @@ public final class ItemServices extends DefaultMonitoredItemServiceSet {
     }
 
     /** Only now, so that the response describes the elements of the client's own filter. */
-    private void passMarkers(UInteger subscriptionId, UInteger itemId, MonitoringParameters parameters) throws UaException {
-        Subscription subscription = OpcUaRequest.current().session().getSubscriptionManager().getSubscription(subscriptionId);
+    private void passMarkers(UInteger subscriptionId, UInteger itemId, MonitoringParameters parameters)
+            throws UaException {
+        Subscription subscription =
+                OpcUaRequest.current().session().getSubscriptionManager().getSubscription(subscriptionId);
         Optional<EventFilter> filter = eventFilter(parameters);
-        if (filter.isPresent() && subscription != null && subscription.getMonitoredItems().get(itemId) instanceof MonitoredEventItem item) {
+        if (filter.isPresent()
+                && subscription != null
+                && subscription.getMonitoredItems().get(itemId) instanceof MonitoredEventItem item) {
             item.installFilter(filters.passingMarkers(filter.get()));
         }
     }
@@ -118,7 +134,9 @@ public final class ItemServices extends DefaultMonitoredItemServiceSet {
     private Optional<EventFilter> eventFilter(MonitoringParameters parameters) {
         ExtensionObject encoded = parameters.getFilter();
         try {
-            return encoded != null && !encoded.isNull() && encoded.decode(server.getStaticEncodingContext()) instanceof EventFilter filter
+            return encoded != null
+                            && !encoded.isNull()
+                            && encoded.decode(server.getStaticEncodingContext()) instanceof EventFilter filter
                     ? Optional.of(filter)
                     : Optional.empty();
         } catch (UaSerializationException leftToMilo) {

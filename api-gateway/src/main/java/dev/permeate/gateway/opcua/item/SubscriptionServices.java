@@ -1,18 +1,18 @@
 package dev.permeate.gateway.opcua.item;
 
-import org.eclipse.milo.opcua.stack.core.types.structured.CreateSubscriptionRequest;
-import org.eclipse.milo.opcua.stack.core.types.structured.CreateSubscriptionResponse;
-import org.eclipse.milo.opcua.sdk.server.servicesets.impl.DefaultSubscriptionServiceSet;
-import org.eclipse.milo.opcua.stack.core.types.structured.ModifySubscriptionRequest;
-import org.eclipse.milo.opcua.stack.core.types.structured.ModifySubscriptionResponse;
-import dev.permeate.gateway.opcua.session.OpcUaLimits;
-import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
-import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
-import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
-import org.eclipse.milo.opcua.stack.core.UaException;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
+import dev.permeate.gateway.opcua.session.OpcUaLimits;
+import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
+import org.eclipse.milo.opcua.sdk.server.servicesets.impl.DefaultSubscriptionServiceSet;
 import org.eclipse.milo.opcua.sdk.server.subscriptions.Subscription;
+import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
+import org.eclipse.milo.opcua.stack.core.types.structured.CreateSubscriptionRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.CreateSubscriptionResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.ModifySubscriptionRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.ModifySubscriptionResponse;
+import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
 
 /** Milo's services for subscriptions, with limits on how large their messages are and how many are kept. */
 public final class SubscriptionServices extends DefaultSubscriptionServiceSet {
@@ -31,8 +31,8 @@ public final class SubscriptionServices extends DefaultSubscriptionServiceSet {
     }
 
     @Override
-    public CreateSubscriptionResponse onCreateSubscription(ServiceRequestContext context, CreateSubscriptionRequest request)
-            throws UaException {
+    public CreateSubscriptionResponse onCreateSubscription(
+            ServiceRequestContext context, CreateSubscriptionRequest request) throws UaException {
         return super.onCreateSubscription(
                 context,
                 new CreateSubscriptionRequest(
@@ -46,8 +46,8 @@ public final class SubscriptionServices extends DefaultSubscriptionServiceSet {
     }
 
     @Override
-    public ModifySubscriptionResponse onModifySubscription(ServiceRequestContext context, ModifySubscriptionRequest request)
-            throws UaException {
+    public ModifySubscriptionResponse onModifySubscription(
+            ServiceRequestContext context, ModifySubscriptionRequest request) throws UaException {
         return super.onModifySubscription(
                 context,
                 new ModifySubscriptionRequest(
@@ -63,6 +63,8 @@ public final class SubscriptionServices extends DefaultSubscriptionServiceSet {
     /** A message that is too large to send would be lost, with every alarm in it. */
     private static UInteger limited(UInteger notifications) {
         long asked = notifications.longValue();
-        return asked == 0 || asked > OpcUaLimits.NOTIFICATIONS_PER_PUBLISH ? uint(OpcUaLimits.NOTIFICATIONS_PER_PUBLISH) : notifications;
+        return asked == 0 || asked > OpcUaLimits.NOTIFICATIONS_PER_PUBLISH
+                ? uint(OpcUaLimits.NOTIFICATIONS_PER_PUBLISH)
+                : notifications;
     }
 }

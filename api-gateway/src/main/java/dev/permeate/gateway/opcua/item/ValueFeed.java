@@ -1,31 +1,31 @@
 package dev.permeate.gateway.opcua.item;
 
 import dev.permeate.contracts.message.AlarmState;
-import java.util.concurrent.atomic.AtomicBoolean;
-import org.eclipse.milo.opcua.stack.core.AttributeId;
-import dev.permeate.gateway.application.access.Caller;
-import java.util.concurrent.ConcurrentHashMap;
-import org.eclipse.milo.opcua.sdk.server.items.DataItem;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import java.util.concurrent.Executor;
-import dev.permeate.gateway.opcua.node.FleetIds;
-import dev.permeate.gateway.opcua.node.FleetTree;
-import java.util.function.Function;
-import java.util.HashMap;
-import java.util.List;
-import dev.permeate.gateway.application.live.LiveUnit;
-import java.util.Map;
-import dev.permeate.gateway.opcua.node.NodeAttributes;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.permeate.contracts.message.Operation;
-import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
-import dev.permeate.gateway.application.refusal.RefusedException;
-import dev.permeate.gateway.opcua.node.TagDescription;
-import dev.permeate.gateway.opcua.node.TagDescriptions;
+import dev.permeate.gateway.application.access.Caller;
+import dev.permeate.gateway.application.live.LiveUnit;
 import dev.permeate.gateway.application.live.UnitListener;
 import dev.permeate.gateway.application.live.UnitReading;
 import dev.permeate.gateway.application.live.Units;
+import dev.permeate.gateway.application.refusal.RefusedException;
+import dev.permeate.gateway.opcua.node.FleetIds;
+import dev.permeate.gateway.opcua.node.FleetTree;
+import dev.permeate.gateway.opcua.node.NodeAttributes;
+import dev.permeate.gateway.opcua.node.TagDescription;
+import dev.permeate.gateway.opcua.node.TagDescriptions;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import org.eclipse.milo.opcua.sdk.server.items.DataItem;
+import org.eclipse.milo.opcua.stack.core.AttributeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives the monitored values of one caller each change of their units. All but the listening happens on one thread, so
@@ -51,7 +51,8 @@ final class ValueFeed implements UnitListener {
             for (DataItem item : items) {
                 ReadValueId wanted = item.getReadValueId();
                 boolean wholeValue = AttributeId.Value.isEqual(wanted.getAttributeId())
-                        && Objects.requireNonNullElse(wanted.getIndexRange(), "").isEmpty();
+                        && Objects.requireNonNullElse(wanted.getIndexRange(), "")
+                                .isEmpty();
                 byUnit.computeIfAbsent(unitOf(item), absent -> new Watched(new HashMap<>(), new AtomicBoolean()))
                         .items()
                         .put(item, wholeValue ? FleetIds.withinUnit(idOf(item)).intern() : "");

@@ -1,18 +1,18 @@
 package dev.permeate.gateway.opcua.node;
 
+import dev.permeate.contracts.access.Role;
+import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Command;
 import dev.permeate.gateway.application.command.CommandRequest;
+import dev.permeate.gateway.application.live.Until;
+import dev.permeate.gateway.application.refusal.RefusedException;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.jspecify.annotations.Nullable;
-import dev.permeate.gateway.application.refusal.RefusedException;
-import dev.permeate.contracts.access.Role;
 import java.util.Set;
 import java.util.stream.Stream;
-import dev.permeate.contracts.fleet.Unit;
-import dev.permeate.gateway.application.live.Until;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.jspecify.annotations.Nullable;
 
 /** A method of a unit, which sends one command. */
 public record CommandMethod(String name) {
@@ -61,7 +61,8 @@ public record CommandMethod(String name) {
             throw RefusedException.badRequest("Seconds must be a length of time, or 0");
         }
         String duration = seconds == null ? null : Math.round(seconds * 1000) + "ms";
-        return new CommandRequest(command(), false, new Until(part(given.get(0)), part(given.get(1)), duration, part(given.get(3))));
+        return new CommandRequest(
+                command(), false, new Until(part(given.get(0)), part(given.get(1)), duration, part(given.get(3))));
     }
 
     FleetNode node(FleetNode unit) {

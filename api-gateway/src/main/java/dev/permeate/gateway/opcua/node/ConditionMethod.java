@@ -1,22 +1,22 @@
 package dev.permeate.gateway.opcua.node;
 
+import dev.permeate.contracts.access.Role;
 import dev.permeate.contracts.message.AlarmAction;
 import dev.permeate.gateway.application.alarm.Alarms;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
+import dev.permeate.gateway.opcua.session.StatusMapping;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
-import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import java.util.Map;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import dev.permeate.contracts.access.Role;
-import java.nio.charset.StandardCharsets;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import dev.permeate.gateway.opcua.session.StatusMapping;
 import java.util.stream.Stream;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
+import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.jspecify.annotations.Nullable;
 
 /** The methods of OPC UA Part 9 that an alarm has. */
 public enum ConditionMethod {
@@ -46,7 +46,8 @@ public enum ConditionMethod {
             Map.entry(NodeIds.AlarmConditionType_ShelvingState_Unshelve, UNSHELVE));
 
     private static final MethodSignature OF_AN_EVENT = MethodSignature.of(
-            new MethodSignature.Parameter("EventId", NodeIds.ByteString, ByteString.class, "The event that the operator saw"),
+            new MethodSignature.Parameter(
+                    "EventId", NodeIds.ByteString, ByteString.class, "The event that the operator saw"),
             new MethodSignature.Parameter("Comment", NodeIds.LocalizedText, LocalizedText.class, "For the journal"));
 
     private static final MethodSignature FOR_A_TIME = MethodSignature.of(
@@ -62,10 +63,11 @@ public enum ConditionMethod {
 
     /** By its id in the type, or in that condition. */
     public static Optional<ConditionMethod> find(String condition, NodeId method) {
-        return Optional.ofNullable(OF_TYPES.get(method)).or(() -> Stream.of(values())
-                .filter(known -> method.equals(
-                        FleetIds.nodeId(condition + "/" + (known.shelves() ? SHELVING + "/" : "") + known.browseName)))
-                .findFirst());
+        return Optional.ofNullable(OF_TYPES.get(method))
+                .or(() -> Stream.of(values())
+                        .filter(known -> method.equals(FleetIds.nodeId(
+                                condition + "/" + (known.shelves() ? SHELVING + "/" : "") + known.browseName)))
+                        .findFirst());
     }
 
     public AlarmAction.Kind action() {
@@ -83,7 +85,8 @@ public enum ConditionMethod {
         if (given.isEmpty()) {
             return new Alarms.Details(null, null, null);
         }
-        String event = given.get(0) instanceof ByteString id ? new String(id.bytesOrEmpty(), StandardCharsets.UTF_8) : "";
+        String event =
+                given.get(0) instanceof ByteString id ? new String(id.bytesOrEmpty(), StandardCharsets.UTF_8) : "";
         if (event.isBlank()) {
             throw StatusMapping.refusal(StatusCodes.Bad_EventIdUnknown, "Give the EventId of the event that you saw");
         }

@@ -1,25 +1,26 @@
 package dev.permeate.gateway.opcua.node;
 
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ushort;
+
+import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.AlarmState;
+import dev.permeate.gateway.opcua.session.StatusMapping;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.List;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.nio.charset.StandardCharsets;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import dev.permeate.gateway.opcua.session.StatusMapping;
-import java.util.stream.Stream;
-import dev.permeate.contracts.fleet.Unit;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
-import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ushort;
+import org.jspecify.annotations.Nullable;
 
 /** An alarm as an instance of AlarmConditionType. Its variables are also the fields of its events. */
 public final class ConditionNodes {
@@ -40,7 +41,11 @@ public final class ConditionNodes {
 
     static FleetNode of(String folder, Unit unit, AlarmState alarm) {
         return FleetNode.of(
-                        id(alarm), FleetIds.nodeId(folder), NodeIds.HasComponent, FleetNode.own(alarm.id()), new FleetNode.Condition(unit.id()))
+                        id(alarm),
+                        FleetIds.nodeId(folder),
+                        NodeIds.HasComponent,
+                        FleetNode.own(alarm.id()),
+                        new FleetNode.Condition(unit.id()))
                 .labelled(alarm.id(), alarm.advice())
                 .with(self -> new ConditionNodes(self, alarm).children(unit));
     }
@@ -52,7 +57,11 @@ public final class ConditionNodes {
     private List<FleetNode> children(Unit unit) {
         String eventId = alarm.eventId();
         List<FleetNode> children = new ArrayList<>(List.of(
-                field(condition, "EventId", NodeIds.ByteString, eventId == null ? null : ByteString.of(eventId.getBytes(StandardCharsets.UTF_8))),
+                field(
+                        condition,
+                        "EventId",
+                        NodeIds.ByteString,
+                        eventId == null ? null : ByteString.of(eventId.getBytes(StandardCharsets.UTF_8))),
                 field(condition, "EventType", NodeIds.NodeId, NodeIds.AlarmConditionType),
                 field(condition, "SourceNode", NodeIds.NodeId, FleetIds.nodeId(alarm.unit())),
                 field(condition, "SourceName", NodeIds.String, alarm.unit()),
@@ -61,25 +70,43 @@ public final class ConditionNodes {
                 field(condition, "Message", NodeIds.LocalizedText, LocalizedText.english(alarm.message())),
                 field(condition, "Severity", NodeIds.UInt16, ushort(alarm.severity())),
                 field(condition, "ConditionClassId", NodeIds.NodeId, NodeIds.ProcessConditionClassType),
-                field(condition, "ConditionClassName", NodeIds.LocalizedText, LocalizedText.english("ProcessConditionClassType")),
+                field(
+                        condition,
+                        "ConditionClassName",
+                        NodeIds.LocalizedText,
+                        LocalizedText.english("ProcessConditionClassType")),
                 field(condition, "ConditionName", NodeIds.String, alarm.id()),
                 field(condition, "BranchId", NodeIds.NodeId, NodeId.NULL_VALUE),
                 field(condition, "Retain", NodeIds.Boolean, alarm.retain()),
                 field(condition, "ClientUserId", NodeIds.String, Objects.requireNonNullElse(alarm.user(), "")),
                 field(condition, "InputNode", NodeIds.NodeId, NodeId.NULL_VALUE),
-                field(condition, "SuppressedOrShelved", NodeIds.Boolean, alarm.suppressed() || alarm.shelving() != AlarmState.Shelving.UNSHELVED),
+                field(
+                        condition,
+                        "SuppressedOrShelved",
+                        NodeIds.Boolean,
+                        alarm.suppressed() || alarm.shelving() != AlarmState.Shelving.UNSHELVED),
                 twoState("EnabledState", alarm.enabled(), "Enabled", "Disabled", null),
-                twoState("ActiveState", alarm.active(), "Active", "Inactive", alarm.active() ? time(alarm.activeSince()) : null),
+                twoState(
+                        "ActiveState",
+                        alarm.active(),
+                        "Active",
+                        "Inactive",
+                        alarm.active() ? time(alarm.activeSince()) : null),
                 twoState("AckedState", alarm.acked(), "Acknowledged", "Unacknowledged", null),
                 twoState("ConfirmedState", alarm.confirmed(), "Confirmed", "Unconfirmed", null),
                 twoState("SuppressedState", alarm.suppressed(), "Suppressed", "Unsuppressed", null),
                 dated("Quality", NodeIds.StatusCode, StatusMapping.of(alarm.quality()), changed),
                 dated("LastSeverity", NodeIds.UInt16, ushort(0), changed),
-                dated("Comment", NodeIds.LocalizedText, LocalizedText.english(Objects.requireNonNullElse(alarm.comment(), "")), time(alarm.commentAt())),
+                dated(
+                        "Comment",
+                        NodeIds.LocalizedText,
+                        LocalizedText.english(Objects.requireNonNullElse(alarm.comment(), "")),
+                        time(alarm.commentAt())),
                 shelving()));
         unit.profile().alarms().stream()
                 .filter(rule -> rule.id().equals(alarm.id()))
-                .forEach(rule -> children.add(field(condition, "MaxTimeShelved", NodeIds.Duration, (double) rule.maxShelve().toMillis())));
+                .forEach(rule -> children.add(field(condition, "MaxTimeShelved", NodeIds.Duration, (double)
+                        rule.maxShelve().toMillis())));
         children.addAll(methods(condition, false));
         return children;
     }
@@ -96,12 +123,22 @@ public final class ConditionNodes {
             case TIMED -> "Timed Shelved";
         };
         Instant until = alarm.shelvedUntil();
-        double left = until == null ? 0 : Math.max(0, Duration.between(Instant.now(), until).toMillis());
+        double left = until == null
+                ? 0
+                : Math.max(0, Duration.between(Instant.now(), until).toMillis());
         return condition
-                .child(NodeIds.HasComponent, FleetNode.standard(ConditionMethod.SHELVING), new FleetNode.Plain(NodeIds.ShelvedStateMachineType))
+                .child(
+                        NodeIds.HasComponent,
+                        FleetNode.standard(ConditionMethod.SHELVING),
+                        new FleetNode.Plain(NodeIds.ShelvedStateMachineType))
                 .with(machine -> {
                     List<FleetNode> children = new ArrayList<>(methods(machine, true));
-                    children.add(variable(machine, "CurrentState", NodeIds.FiniteStateVariableType, NodeIds.LocalizedText, LocalizedText.english(name))
+                    children.add(variable(
+                                    machine,
+                                    "CurrentState",
+                                    NodeIds.FiniteStateVariableType,
+                                    NodeIds.LocalizedText,
+                                    LocalizedText.english(name))
                             .with(self -> List.of(field(self, "Id", NodeIds.NodeId, state))));
                     children.add(field(machine, "UnshelveTime", NodeIds.Duration, left));
                     return children;
@@ -116,9 +153,15 @@ public final class ConditionNodes {
     }
 
     private FleetNode twoState(String name, boolean state, String ifTrue, String ifFalse, @Nullable DateTime since) {
-        return variable(condition, name, NodeIds.TwoStateVariableType, NodeIds.LocalizedText, LocalizedText.english(state ? ifTrue : ifFalse))
+        return variable(
+                        condition,
+                        name,
+                        NodeIds.TwoStateVariableType,
+                        NodeIds.LocalizedText,
+                        LocalizedText.english(state ? ifTrue : ifFalse))
                 .with(self -> List.of(
-                        field(self, "Id", NodeIds.Boolean, state), field(self, "TransitionTime", NodeIds.UtcTime, since)));
+                        field(self, "Id", NodeIds.Boolean, state),
+                        field(self, "TransitionTime", NodeIds.UtcTime, since)));
     }
 
     private FleetNode dated(String name, NodeId dataType, Object value, @Nullable DateTime time) {
@@ -127,7 +170,8 @@ public final class ConditionNodes {
     }
 
     private FleetNode variable(FleetNode parent, String name, NodeId type, NodeId dataType, Object value) {
-        return parent.child(NodeIds.HasComponent, FleetNode.standard(name), new FleetNode.Fact(type, dataType, value(value)));
+        return parent.child(
+                NodeIds.HasComponent, FleetNode.standard(name), new FleetNode.Fact(type, dataType, value(value)));
     }
 
     private FleetNode field(FleetNode parent, String name, NodeId dataType, @Nullable Object value) {

@@ -1,11 +1,11 @@
 package dev.permeate.gateway.opcua.node;
 
-import java.util.stream.Collectors;
-import org.eclipse.milo.opcua.stack.core.types.structured.EUInformation;
 import java.util.Locale;
-import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
+import org.eclipse.milo.opcua.stack.core.types.structured.EUInformation;
 
 /** Units of measure under the codes of UNECE Recommendation 20, by which OPC UA programs recognise them. */
 final class EngineeringUnits {

@@ -1,10 +1,10 @@
 package dev.permeate.gateway.opcua.node;
 
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import dev.permeate.contracts.fleet.Unit;
+import java.util.Optional;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The string ids of the namespace. A unit's nodes begin with the unit's id, and places begin with a slash, which no

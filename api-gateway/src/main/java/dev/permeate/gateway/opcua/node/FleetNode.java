@@ -1,17 +1,17 @@
 package dev.permeate.gateway.opcua.node;
 
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import java.util.function.Function;
-import java.util.List;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
 import dev.permeate.contracts.access.Role;
-import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import dev.permeate.gateway.application.live.UnitReading;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One node as it is just now.
@@ -91,7 +91,9 @@ public record FleetNode(
             return Optional.of(this);
         }
         return wanted.startsWith(stem())
-                ? children().stream().flatMap(child -> child.find(wanted).stream()).findFirst()
+                ? children().stream()
+                        .flatMap(child -> child.find(wanted).stream())
+                        .findFirst()
                 : Optional.empty();
     }
 
@@ -103,7 +105,8 @@ public record FleetNode(
         return child(
                 NodeIds.HasProperty,
                 childName,
-                new Fact(NodeIds.PropertyType, dataType, new DataValue(Variant.of(value), StatusCode.GOOD, null, null)));
+                new Fact(
+                        NodeIds.PropertyType, dataType, new DataValue(Variant.of(value), StatusCode.GOOD, null, null)));
     }
 
     FleetNode property(String standardName, NodeId dataType, @Nullable Object value) {

@@ -1,23 +1,23 @@
 package dev.permeate.gateway.opcua.node;
 
-import java.util.ArrayList;
+import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.gateway.application.access.Caller;
+import dev.permeate.gateway.application.live.LiveUnit;
+import dev.permeate.gateway.application.live.Units;
+import dev.permeate.gateway.application.refusal.Refusal;
+import dev.permeate.gateway.application.refusal.RefusedException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import dev.permeate.gateway.application.live.LiveUnit;
 import java.util.Map;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import dev.permeate.gateway.application.refusal.Refusal;
-import dev.permeate.gateway.application.refusal.RefusedException;
 import java.util.Set;
-import java.util.stream.Stream;
 import java.util.function.Supplier;
-import dev.permeate.contracts.fleet.Unit;
-import dev.permeate.gateway.application.live.Units;
+import java.util.stream.Stream;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.jspecify.annotations.Nullable;
 
 /** The nodes that one caller may see. It remembers what it has looked up, so it serves one request and no more. */
 public final class FleetTree {
@@ -59,7 +59,9 @@ public final class FleetTree {
 
     /** The units whose events show on a place or a unit. */
     public List<Unit> unitsUnder(String notifier) {
-        return units.list(caller).stream().map(LiveUnit::unit).filter(unit -> FleetIds.covers(notifier, unit))
+        return units.list(caller).stream()
+                .map(LiveUnit::unit)
+                .filter(unit -> FleetIds.covers(notifier, unit))
                 .toList();
     }
 
@@ -82,12 +84,12 @@ public final class FleetTree {
         }
         int slash = id.lastIndexOf('/');
         NodeId parent = slash == 0 ? NodeIds.ObjectsFolder : FleetIds.nodeId(id.substring(0, slash));
-        return Optional.of(
-                FleetNode.of(id, parent, NodeIds.Organizes, FleetNode.own(id.substring(slash + 1)), new FleetNode.Place())
-                        .with(self -> Stream.concat(
-                                        contents.places().stream().flatMap(inner -> place(inner).stream()),
-                                        contents.units().stream().map(UnitNodes::of))
-                                .toList()));
+        return Optional.of(FleetNode.of(
+                        id, parent, NodeIds.Organizes, FleetNode.own(id.substring(slash + 1)), new FleetNode.Place())
+                .with(self -> Stream.concat(
+                                contents.places().stream().flatMap(inner -> place(inner).stream()),
+                                contents.units().stream().map(UnitNodes::of))
+                        .toList()));
     }
 
     private Map<String, Contents> places() {
@@ -98,7 +100,9 @@ public final class FleetTree {
                 all.computeIfAbsent(place, absent -> new Contents()).units().add(unit);
                 while (!place.equals(FleetIds.FLEET)) {
                     String outer = place.substring(0, place.lastIndexOf('/'));
-                    all.computeIfAbsent(outer, absent -> new Contents()).places().add(place);
+                    all.computeIfAbsent(outer, absent -> new Contents())
+                            .places()
+                            .add(place);
                     place = outer;
                 }
             }

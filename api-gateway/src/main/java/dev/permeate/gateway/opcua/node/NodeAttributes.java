@@ -1,32 +1,33 @@
 package dev.permeate.gateway.opcua.node;
 
-import org.eclipse.milo.opcua.sdk.core.AccessLevel;
-import org.eclipse.milo.opcua.stack.core.AttributeId;
-import dev.permeate.gateway.application.access.Caller;
-import org.eclipse.milo.opcua.sdk.core.typetree.DataType;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import org.eclipse.milo.opcua.stack.core.util.annotations.Description;
-import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import org.jspecify.annotations.Nullable;
-import org.eclipse.milo.opcua.sdk.core.NumericRange;
-import java.util.Optional;
-import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
-import dev.permeate.gateway.application.refusal.RefusedException;
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
+
 import dev.permeate.contracts.access.Role;
-import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import dev.permeate.gateway.opcua.session.StatusMapping;
-import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
-import org.eclipse.milo.opcua.stack.core.UaException;
 import dev.permeate.contracts.fleet.Unit;
+import dev.permeate.gateway.application.access.Caller;
+import dev.permeate.gateway.application.refusal.RefusedException;
+import dev.permeate.gateway.opcua.session.StatusMapping;
+import java.util.Optional;
+import org.eclipse.milo.opcua.sdk.core.AccessLevel;
+import org.eclipse.milo.opcua.sdk.core.NumericRange;
 import org.eclipse.milo.opcua.sdk.core.ValueRank;
 import org.eclipse.milo.opcua.sdk.core.ValueRanks;
-import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.sdk.core.WriteMask;
-import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
-import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
+import org.eclipse.milo.opcua.sdk.core.typetree.DataType;
+import org.eclipse.milo.opcua.stack.core.AttributeId;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.NodeClass;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
+import org.eclipse.milo.opcua.stack.core.util.annotations.Description;
+import org.jspecify.annotations.Nullable;
 
 /** A node's attributes, as the Read service gives them to one caller. */
 public final class NodeAttributes {
@@ -97,7 +98,9 @@ public final class NodeAttributes {
                 default -> null;
             };
         }
-        return attribute == AttributeId.EventNotifier ? ubyte(node.hasEvents() ? SUBSCRIBE_TO_EVENTS | HISTORY_READ : 0) : null;
+        return attribute == AttributeId.EventNotifier
+                ? ubyte(node.hasEvents() ? SUBSCRIBE_TO_EVENTS | HISTORY_READ : 0)
+                : null;
     }
 
     private static @Nullable Object ofTag(TagDescription tag, Unit unit, Caller caller, AttributeId attribute) {
@@ -107,7 +110,8 @@ public final class NodeAttributes {
             case DataType -> tag.type().id();
             case ValueRank -> ValueRanks.Scalar;
             case AccessLevel -> ubyte(reading | (writer != null ? CURRENT_WRITE : 0));
-            case UserAccessLevel -> ubyte(reading | (writer != null && caller.has(writer, unit.id()) ? CURRENT_WRITE : 0));
+            case UserAccessLevel ->
+                ubyte(reading | (writer != null && caller.has(writer, unit.id()) ? CURRENT_WRITE : 0));
             case MinimumSamplingInterval -> (double) unit.scan().toMillis();
             case Historizing -> tag.scanned();
             default -> null;
@@ -124,7 +128,8 @@ public final class NodeAttributes {
     }
 
     private static boolean isArray(FleetNode node) {
-        return node.kind() instanceof FleetNode.Fact fact && fact.value().value().value() instanceof Object[];
+        return node.kind() instanceof FleetNode.Fact fact
+                && fact.value().value().value() instanceof Object[];
     }
 
     private static DataValue good(@Nullable Object value) {

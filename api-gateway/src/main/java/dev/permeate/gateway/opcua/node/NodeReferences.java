@@ -2,10 +2,10 @@ package dev.permeate.gateway.opcua.node;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
 import java.util.Optional;
 import org.eclipse.milo.opcua.sdk.core.Reference;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 
 /** A node's references, as the Browse service gives them. Events follow HasNotifier, from a unit up to Server. */
 public final class NodeReferences {
@@ -41,7 +41,10 @@ public final class NodeReferences {
     public static List<Reference> toFleet(NodeId standard) {
         NodeReferences all = new NodeReferences(standard);
         if (standard.equals(NodeIds.ObjectsFolder) || standard.equals(NodeIds.Server)) {
-            all.add(standard.equals(NodeIds.Server) ? NodeIds.HasNotifier : NodeIds.Organizes, FleetIds.nodeId(FleetIds.FLEET), true);
+            all.add(
+                    standard.equals(NodeIds.Server) ? NodeIds.HasNotifier : NodeIds.Organizes,
+                    FleetIds.nodeId(FleetIds.FLEET),
+                    true);
         }
         return all.references;
     }

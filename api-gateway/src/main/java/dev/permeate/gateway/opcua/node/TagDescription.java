@@ -1,17 +1,17 @@
 package dev.permeate.gateway.opcua.node;
 
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
+import dev.permeate.contracts.access.Role;
+import dev.permeate.gateway.application.live.UnitReading;
+import dev.permeate.gateway.opcua.session.StatusMapping;
 import java.time.Instant;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.eclipse.milo.opcua.stack.core.types.structured.Range;
-import dev.permeate.contracts.access.Role;
-import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import dev.permeate.gateway.opcua.session.StatusMapping;
-import dev.permeate.gateway.application.live.UnitReading;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.structured.Range;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What OPC UA shows of a tag in the PLC, a derived tag or an input.

@@ -2,27 +2,28 @@ package dev.permeate.gateway.opcua.node;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.permeate.contracts.access.Role;
 import dev.permeate.contracts.expression.CelExpression;
-import dev.permeate.contracts.profile.DerivedTag;
-import java.util.function.Function;
-import java.util.HashMap;
+import dev.permeate.contracts.expression.ValueKind;
 import dev.permeate.contracts.fleet.Input;
+import dev.permeate.contracts.fleet.Unit;
+import dev.permeate.contracts.profile.DerivedTag;
+import dev.permeate.contracts.profile.Profile;
+import dev.permeate.contracts.profile.Tag;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import dev.permeate.contracts.profile.Profile;
-import org.eclipse.milo.opcua.stack.core.types.structured.Range;
-import dev.permeate.contracts.access.Role;
+import java.util.function.Function;
 import java.util.stream.Stream;
-import dev.permeate.contracts.profile.Tag;
-import dev.permeate.contracts.fleet.Unit;
-import dev.permeate.contracts.expression.ValueKind;
+import org.eclipse.milo.opcua.stack.core.types.structured.Range;
+import org.jspecify.annotations.Nullable;
 
 /** Describes a unit's tags. Those of a profile are worked out once, for all units that have it. */
 public final class TagDescriptions {
-    private static final Cache<Profile, Map<String, TagDescription>> BY_PROFILE = Caffeine.newBuilder().weakKeys().build();
+    private static final Cache<Profile, Map<String, TagDescription>> BY_PROFILE =
+            Caffeine.newBuilder().weakKeys().build();
 
     private TagDescriptions() {}
 
@@ -66,7 +67,16 @@ public final class TagDescriptions {
             kinds.put(tag.name(), kind);
             tags.put(
                     tag.name(),
-                    new TagDescription(tag.name(), tag.label(), tag.description(), ValueType.of(kind), tag.unit(), null, Map.of(), null, true));
+                    new TagDescription(
+                            tag.name(),
+                            tag.label(),
+                            tag.description(),
+                            ValueType.of(kind),
+                            tag.unit(),
+                            null,
+                            Map.of(),
+                            null,
+                            true));
         }
         return tags;
     }
@@ -81,16 +91,27 @@ public final class TagDescriptions {
                     case SEQUENCE -> null;
                 };
         return new TagDescription(
-                tag.name(), tag.label(), tag.description(), ValueType.of(tag), tag.unit(), range(tag), tag.states(), writer, tag.scan());
+                tag.name(),
+                tag.label(),
+                tag.description(),
+                ValueType.of(tag),
+                tag.unit(),
+                range(tag),
+                tag.states(),
+                writer,
+                tag.scan());
     }
 
     private static TagDescription describe(Input input) {
         Role writer = input.from() == null ? Role.OPERATE : null;
-        return new TagDescription(input.name(), input.name(), "", ValueType.DOUBLE, input.unit(), null, Map.of(), writer, true);
+        return new TagDescription(
+                input.name(), input.name(), "", ValueType.DOUBLE, input.unit(), null, Map.of(), writer, true);
     }
 
     /** Without a limit there is no range: a percent deadband of all that a register can hold would hide real changes. */
     private static @Nullable Range range(Tag tag) {
-        return tag.min() == null || tag.max() == null ? null : new Range(tag.min().doubleValue(), tag.max().doubleValue());
+        return tag.min() == null || tag.max() == null
+                ? null
+                : new Range(tag.min().doubleValue(), tag.max().doubleValue());
     }
 }

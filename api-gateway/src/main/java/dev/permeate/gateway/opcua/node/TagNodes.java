@@ -1,14 +1,14 @@
 package dev.permeate.gateway.opcua.node;
 
+import dev.permeate.gateway.application.live.UnitReading;
 import java.util.ArrayList;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import org.eclipse.milo.opcua.stack.core.types.structured.EnumValueType;
 import java.util.List;
+import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
-import org.eclipse.milo.opcua.stack.core.NodeIds;
-import dev.permeate.gateway.application.live.UnitReading;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.structured.EnumValueType;
 
 /** A tag's variable, with the type and the properties that OPC UA Part 8 gives such a value. */
 final class TagNodes {
@@ -50,13 +50,16 @@ final class TagNodes {
             Object text = now.value().value() instanceof Number state ? stateName(tag, state.longValue()) : null;
             properties.add(variable.property("EnumValues", NodeIds.EnumValueType, states));
             properties.add(variable.liveProperty(
-                    "ValueAsText", NodeIds.LocalizedText, new DataValue(Variant.of(text), now.statusCode(), now.sourceTime(), null)));
+                    "ValueAsText",
+                    NodeIds.LocalizedText,
+                    new DataValue(Variant.of(text), now.statusCode(), now.sourceTime(), null)));
         }
         if (tag.range() != null) {
             properties.add(variable.property("EURange", NodeIds.Range, tag.range()));
         }
         if (!tag.measure().isEmpty()) {
-            properties.add(variable.property("EngineeringUnits", NodeIds.EUInformation, EngineeringUnits.of(tag.measure())));
+            properties.add(
+                    variable.property("EngineeringUnits", NodeIds.EUInformation, EngineeringUnits.of(tag.measure())));
         }
         return properties;
     }

@@ -1,23 +1,25 @@
 package dev.permeate.gateway.opcua.node;
 
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ulong;
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ushort;
+
+import dev.permeate.contracts.expression.ValueKind;
+import dev.permeate.contracts.profile.Tag;
+import dev.permeate.gateway.application.refusal.Refusal;
+import dev.permeate.gateway.opcua.session.StatusMapping;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.jspecify.annotations.Nullable;
-import dev.permeate.gateway.application.refusal.Refusal;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import dev.permeate.gateway.opcua.session.StatusMapping;
-import dev.permeate.contracts.profile.Tag;
+import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.ULong;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UShort;
-import dev.permeate.contracts.expression.ValueKind;
-import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
-import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ushort;
-import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ulong;
+import org.jspecify.annotations.Nullable;
 
 /** The OPC UA type of a tag's values, and the conversion to it and from it. */
+@SuppressWarnings("ImmutableEnumChecker") // A NodeId never changes.
 public enum ValueType {
     BOOLEAN(NodeIds.Boolean, Boolean.class),
     INT16(NodeIds.Int16, Short.class),
@@ -82,7 +84,10 @@ public enum ValueType {
             return this == DOUBLE ? (Object) number.doubleValue() : (Object) number.floatValue();
         }
         try {
-            return encodeWhole(number instanceof Long whole ? BigInteger.valueOf(whole) : new BigDecimal(number.toString()).toBigIntegerExact());
+            return encodeWhole(
+                    number instanceof Long whole
+                            ? BigInteger.valueOf(whole)
+                            : new BigDecimal(number.toString()).toBigIntegerExact());
         } catch (ArithmeticException | NumberFormatException outOfRange) {
             return null;
         }
@@ -91,7 +96,8 @@ public enum ValueType {
     /** The value as the rest of Permeate holds it. As the standard asks, it must have exactly this type. */
     public Object decode(@Nullable Object value) {
         if (value == null || !javaType.isInstance(value)) {
-            throw StatusMapping.refusal(StatusCodes.Bad_TypeMismatch, "The value must have the variable's own data type");
+            throw StatusMapping.refusal(
+                    StatusCodes.Bad_TypeMismatch, "The value must have the variable's own data type");
         }
         if (value instanceof ULong whole) {
             return whole.longValue() >= 0 ? (Object) whole.longValue() : whole.toBigInteger();

@@ -1,13 +1,13 @@
 package dev.permeate.gateway.opcua.session;
 
-import org.eclipse.milo.opcua.sdk.server.identity.AbstractIdentity;
-import dev.permeate.gateway.application.access.Caller;
 import dev.permeate.contracts.access.Grant;
-import org.eclipse.milo.opcua.sdk.server.identity.Identity;
+import dev.permeate.gateway.application.access.Caller;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Semaphore;
 import org.eclipse.milo.opcua.sdk.server.Session;
+import org.eclipse.milo.opcua.sdk.server.identity.AbstractIdentity;
+import org.eclipse.milo.opcua.sdk.server.identity.Identity;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.UserTokenType;
 
 /** The caller behind a session, with what the server keeps about that session. */

@@ -1,17 +1,16 @@
 package dev.permeate.gateway.opcua.session;
 
-import java.time.Duration;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.util.Objects;
 import dev.permeate.gateway.application.access.RequestSource;
-import java.util.concurrent.TimeUnit;
-
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.util.AttributeKey;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
 
 /** Closes a connection that uses up memory or a place without logging in, or that sends requests and reads no replies. */
 public final class ConnectionGate extends ChannelInboundHandlerAdapter {

@@ -1,21 +1,23 @@
 package dev.permeate.gateway.opcua.session;
 
-import java.util.Arrays;
-import java.time.Duration;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfigLimits;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
-import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UShort;
-import org.eclipse.milo.opcua.stack.core.UaException;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ushort;
+
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import org.eclipse.milo.opcua.sdk.server.OpcUaServerConfigLimits;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UShort;
+import org.jspecify.annotations.Nullable;
 
 /** Every limit of the OPC UA server. Clients can read most of them under ServerCapabilities. */
 public final class OpcUaLimits implements OpcUaServerConfigLimits {
     public static final int CONNECTIONS = 500;
     public static final int CONNECTS_A_SECOND_PER_ADDRESS = 20;
+    public static final int THREADS = 1000;
     public static final int MESSAGE_BYTES = 4 << 20;
     public static final int NESTING = 32;
     public static final int SESSIONS_PER_USER = 25;
@@ -24,7 +26,7 @@ public final class OpcUaLimits implements OpcUaServerConfigLimits {
     public static final int UNACKNOWLEDGED_MESSAGES = 20;
     public static final int VALUE_QUEUE = 32;
     public static final int UNIT_EVENT_ITEMS = 5000;
-    public static final int UNIT_EVENT_QUEUE = 100;
+    public static final int SPARE_UNIT_EVENTS = 100;
     public static final int FLEET_EVENT_ITEMS = 100;
     public static final int FLEET_EVENT_QUEUE = 20_000;
     public static final int EVENT_FIELDS = 250;

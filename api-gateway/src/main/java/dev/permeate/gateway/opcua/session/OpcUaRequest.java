@@ -1,23 +1,23 @@
 package dev.permeate.gateway.opcua.session;
 
 import dev.permeate.gateway.application.access.Caller;
-import java.time.Clock;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
-import java.util.HashMap;
-import java.net.InetAddress;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Optional;
 import dev.permeate.gateway.application.access.RequestSource;
 import dev.permeate.gateway.application.command.SentAt;
-import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
-import org.eclipse.milo.opcua.sdk.server.Session;
-import java.util.function.Supplier;
+import java.net.InetAddress;
+import java.time.Clock;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.eclipse.milo.opcua.sdk.server.Session;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.types.UaRequestMessageType;
 import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
+import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The request that this thread is serving. Milo's hooks are told neither who asks nor when: it reads the names of browsed
@@ -102,7 +102,8 @@ public final class OpcUaRequest {
 
     /** From when its deadlines run: the time that it spent on its way counts, and so does the time that it has spent here. */
     public SentAt sentAt(Clock clock) {
-        return () -> Optional.of(clock.instant().minusMillis(delayMillis).minusNanos(System.nanoTime() - receivedNanos));
+        return () ->
+                Optional.of(clock.instant().minusMillis(delayMillis).minusNanos(System.nanoTime() - receivedNanos));
     }
 
     /** Makes a thing once for the whole of this request. */

@@ -1,16 +1,16 @@
 package dev.permeate.gateway.opcua.session;
 
-import java.util.concurrent.CompletableFuture;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DiagnosticInfo;
+import dev.permeate.gateway.application.refusal.RefusedException;
+import io.smallrye.mutiny.Uni;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DiagnosticInfo;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.structured.RequestHeader;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
-import dev.permeate.gateway.application.refusal.RefusedException;
-import org.eclipse.milo.opcua.stack.core.types.structured.RequestHeader;
-import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import java.util.function.Supplier;
-import io.smallrye.mutiny.Uni;
 
 /**
  * How one operation of a request went.
@@ -18,7 +18,8 @@ import io.smallrye.mutiny.Uni;
  * @param value null unless the status is Good
  * @param reason the cause of a refusal, in words
  */
-public record OperationResult<T>(StatusCode status, @Nullable T value, @Nullable String reason) {
+public record OperationResult<T>(
+        StatusCode status, @Nullable T value, @Nullable String reason) {
     private static final Logger LOG = Logger.getLogger(OperationResult.class);
 
     /** Begins the operation at once. The future never fails. */
@@ -33,7 +34,8 @@ public record OperationResult<T>(StatusCode status, @Nullable T value, @Nullable
 
     /** The reasons, for a client that has asked for them. */
     public static DiagnosticInfo[] diagnostics(RequestHeader header, List<? extends OperationResult<?>> results) {
-        if (header.getReturnDiagnostics().longValue() == 0 || results.stream().allMatch(result -> result.reason() == null)) {
+        if (header.getReturnDiagnostics().longValue() == 0
+                || results.stream().allMatch(result -> result.reason() == null)) {
             return new DiagnosticInfo[0];
         }
         return results.stream()
@@ -43,9 +45,11 @@ public record OperationResult<T>(StatusCode status, @Nullable T value, @Nullable
 
     private static <T> OperationResult<T> failed(Throwable failure) {
         if (failure instanceof RefusedException refused) {
-            return new OperationResult<>(StatusMapping.of(refused.refusal()), null, refused.refusal().message());
+            return new OperationResult<>(
+                    StatusMapping.of(refused.refusal()), null, refused.refusal().message());
         }
         LOG.error("An OPC UA operation failed", failure);
-        return new OperationResult<>(new StatusCode(StatusCodes.Bad_InternalError), null, "The gateway's log has the cause");
+        return new OperationResult<>(
+                new StatusCode(StatusCodes.Bad_InternalError), null, "The gateway's log has the cause");
     }
 }

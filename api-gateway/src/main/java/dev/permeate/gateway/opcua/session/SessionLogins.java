@@ -1,28 +1,28 @@
 package dev.permeate.gateway.opcua.session;
 
-import org.eclipse.milo.opcua.sdk.server.identity.AbstractUsernameIdentityValidator;
-import org.eclipse.milo.opcua.stack.core.types.structured.AnonymousIdentityToken;
 import dev.permeate.gateway.application.access.Caller;
-import java.util.concurrent.CompletionException;
-import org.eclipse.milo.opcua.sdk.server.identity.DefaultAnonymousIdentity;
-import org.eclipse.milo.opcua.sdk.server.identity.DefaultUsernameIdentity;
 import dev.permeate.gateway.application.access.Guard;
-import org.eclipse.milo.opcua.sdk.server.identity.Identity;
 import dev.permeate.gateway.application.access.LoginRefusals;
 import dev.permeate.gateway.application.access.Logins;
-import java.util.Objects;
-import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import dev.permeate.gateway.application.access.RequestSource;
-import org.eclipse.milo.opcua.stack.core.security.SecurityPolicy;
-import org.eclipse.milo.opcua.sdk.server.Session;
+import java.util.Objects;
 import java.util.Set;
-import org.eclipse.milo.opcua.stack.core.types.structured.SignatureData;
+import java.util.concurrent.CompletionException;
+import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
+import org.eclipse.milo.opcua.sdk.server.Session;
+import org.eclipse.milo.opcua.sdk.server.identity.AbstractUsernameIdentityValidator;
+import org.eclipse.milo.opcua.sdk.server.identity.DefaultAnonymousIdentity;
+import org.eclipse.milo.opcua.sdk.server.identity.DefaultUsernameIdentity;
+import org.eclipse.milo.opcua.sdk.server.identity.Identity;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.security.SecurityPolicy;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.UserTokenType;
+import org.eclipse.milo.opcua.stack.core.types.structured.AnonymousIdentityToken;
+import org.eclipse.milo.opcua.stack.core.types.structured.SignatureData;
 import org.eclipse.milo.opcua.stack.core.types.structured.UserIdentityToken;
 import org.eclipse.milo.opcua.stack.core.types.structured.UserNameIdentityToken;
 import org.eclipse.milo.opcua.stack.core.types.structured.UserTokenPolicy;
-import org.eclipse.milo.opcua.stack.core.types.enumerated.UserTokenType;
 
 /** Logs a session in, and ends it when its credentials stop working or its roles change. */
 public final class SessionLogins extends AbstractUsernameIdentityValidator {
@@ -41,7 +41,8 @@ public final class SessionLogins extends AbstractUsernameIdentityValidator {
 
     @Override
     public Identity validateIdentityToken(
-            Session session, UserIdentityToken token, UserTokenPolicy policy, SignatureData signature) throws UaException {
+            Session session, UserIdentityToken token, UserTokenPolicy policy, SignatureData signature)
+            throws UaException {
         requireEncrypted(session, token);
         Identity offered = super.validateIdentityToken(session, token, policy, signature);
         ClientIdentity client = new ClientIdentity(logIn(offered), offered.getUserTokenType());
@@ -55,7 +56,8 @@ public final class SessionLogins extends AbstractUsernameIdentityValidator {
         requireRoom(session.getServer(), client);
         if (!client.caller().grants().isEmpty()) {
             Guard.Watch watch = guard.onRevoked(
-                    client.caller(), () -> session.getServer().getSessionManager().killSession(session.getSessionId(), true));
+                    client.caller(),
+                    () -> session.getServer().getSessionManager().killSession(session.getSessionId(), true));
             session.addLifecycleListener((closed, subscriptionsDeleted) -> watch.close());
         }
         OpcUaRequest.current().belongsTo(session, client);
@@ -80,7 +82,8 @@ public final class SessionLogins extends AbstractUsernameIdentityValidator {
     private static void requireEncrypted(Session session, UserIdentityToken token) throws UaException {
         if (token instanceof UserNameIdentityToken named
                 && session.getSecurityConfiguration().getSecurityPolicy() == SecurityPolicy.None
-                && Objects.requireNonNullElse(named.getEncryptionAlgorithm(), "").isEmpty()) {
+                && Objects.requireNonNullElse(named.getEncryptionAlgorithm(), "")
+                        .isEmpty()) {
             throw new UaException(StatusCodes.Bad_IdentityTokenInvalid);
         }
     }

@@ -1,13 +1,13 @@
 package dev.permeate.gateway.opcua.session;
 
-import java.util.HashMap;
-import java.util.stream.LongStream;
-import java.util.Map;
+import dev.permeate.contracts.message.Status;
 import dev.permeate.gateway.application.refusal.Refusal;
 import dev.permeate.gateway.application.refusal.RefusedException;
-import dev.permeate.contracts.message.Status;
-import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.LongStream;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
+import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 
 /** OPC UA's status codes for the statuses of values and for refusals. */
 public final class StatusMapping {

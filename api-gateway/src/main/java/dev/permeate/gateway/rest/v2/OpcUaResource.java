@@ -1,20 +1,19 @@
 package dev.permeate.gateway.rest.v2;
 
 import dev.permeate.contracts.certificate.ClientCertificate;
-import dev.permeate.gateway.application.access.ClientCertificates;
 import dev.permeate.contracts.message.Heartbeat;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import dev.permeate.gateway.application.access.ClientCertificates;
 import dev.permeate.gateway.application.system.Redundancy;
-
 import dev.permeate.gateway.rest.http.Callers;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
+import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
 import org.jboss.resteasy.reactive.RestPath;
+import org.jspecify.annotations.Nullable;
 
 @Path("/api/v2/opcua")
 public final class OpcUaResource {

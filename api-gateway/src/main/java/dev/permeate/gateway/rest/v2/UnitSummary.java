@@ -40,7 +40,9 @@ record UnitSummary(
         int alarms,
         @Nullable Integer worstSeverity,
         ServiceView service,
-        Map<String, String> inputs, List<String> path, Map<String, String> nameplate) {
+        Map<String, String> inputs,
+        List<String> path,
+        Map<String, String> nameplate) {
 
     static UnitSummary of(LiveUnit live) {
         UnitReading reading = live.reading();
@@ -68,4 +70,8 @@ record UnitSummary(
                 retained.size(),
                 worst,
                 ServiceView.of(live.automation()),
-                inputs, unit.path(), unit.nameplate()); } }
+                inputs,
+                unit.path(),
+                unit.nameplate());
+    }
+}

@@ -1,7 +1,5 @@
 package dev.permeate.gateway.rest.v2;
 
-import java.util.List;
-
 import dev.permeate.contracts.fleet.Input;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Link;
@@ -14,6 +12,7 @@ import dev.permeate.gateway.application.live.ServiceView;
 import dev.permeate.gateway.application.live.UnitReading;
 import java.time.Instant;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +34,9 @@ record UnitView(
         @Nullable String error,
         ServiceView service,
         OperationView operation,
-        Map<String, TagValue> tags, List<String> path, Map<String, String> nameplate) {
+        Map<String, TagValue> tags,
+        List<String> path,
+        Map<String, String> nameplate) {
 
     /** @param value null unless the status is Good or UncertainLastUsableValue */
     record TagValue(@Nullable Object value, Status status, String unit) {}
@@ -56,7 +57,10 @@ record UnitView(
                 unit.staleAfter().toMillis(),
                 reading.error(),
                 ServiceView.of(live.automation()),
-                OperationView.of(reading, live.operation(), live.stepsSeen()), tags, unit.path(), unit.nameplate());
+                OperationView.of(reading, live.operation(), live.stepsSeen()),
+                tags,
+                unit.path(),
+                unit.nameplate());
     }
 
     private static String measure(Unit unit, String name) {
