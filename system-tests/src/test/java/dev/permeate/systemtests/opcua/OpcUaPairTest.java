@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.permeate.contracts.message.Link;
+import dev.permeate.contracts.message.Snapshot;
+import dev.permeate.contracts.message.Topic;
 import dev.permeate.systemtests.harness.Child;
 import dev.permeate.systemtests.harness.Cli;
 import dev.permeate.systemtests.harness.OwnStack;
@@ -13,6 +16,9 @@ import dev.permeate.systemtests.harness.Stack;
 import dev.permeate.systemtests.harness.UnitSpec;
 import dev.permeate.systemtests.harness.Waiting;
 import java.net.URI;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -97,6 +103,27 @@ class OpcUaPairTest {
 
         session.awaitValue(LEVEL, 255);
         Waiting.until("a Good value again", () -> session.status(mode).equals(GOOD));
+    }
+
+    @Test
+    void theServiceLevelIsLowerWhileTheGatewayWorksThroughABacklog() {
+        ClientSession session = PEER.connect(stack);
+        session.awaitValue(LEVEL, 255);
+        ClientSession.Watch level = session.watch(LEVEL);
+        Snapshot ofNoUnit = new Snapshot(1, "nobody", Instant.now(), Link.UP, Map.of(), Map.of(), Map.of(), null);
+
+        Waiting.until("the gateway to be seen catching up", () -> {
+            stack.child(Child.GATEWAY).pause();
+            try {
+                stack.topics().sendAll(Topic.SNAPSHOTS, Collections.nCopies(100_000, ofNoUnit));
+            } finally {
+                stack.child(Child.GATEWAY).resume();
+            }
+            Waiting.sleep(Duration.ofSeconds(1));
+            return level.all("value").contains("100");
+        });
+
+        session.awaitValue(LEVEL, 255);
     }
 
     @Test

@@ -17,10 +17,13 @@ import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.items.EventItem;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
+import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** Gives the event items of one caller every event of their units, in order, on one thread. None is merged with another. */
 final class EventFeed implements UnitListener {
+    private static final Logger LOG = Logger.getLogger(EventFeed.class);
+
     private final OpcUaServer server;
     private final Executor thread;
 
@@ -89,7 +92,12 @@ final class EventFeed implements UnitListener {
         for (EventItem item : candidates) {
             String notifier = items.get(item);
             if (notifier != null && item.isSamplingEnabled() && FleetIds.covers(notifier, unit)) {
-                item.onEvent(event);
+                try {
+                    item.onEvent(event);
+                } catch (RuntimeException e) {
+                    // One client's filter must not cost the others an alarm.
+                    LOG.warnf("An OPC UA client's event filter has failed on %s: %s", alarm.eventId(), e);
+                }
             }
         }
     }

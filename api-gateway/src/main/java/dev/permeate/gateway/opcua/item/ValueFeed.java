@@ -23,8 +23,10 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.eclipse.milo.opcua.sdk.server.items.DataItem;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
+import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +34,8 @@ import org.jspecify.annotations.Nullable;
  * values arrive in order. If that thread falls behind, a unit's changes are merged and its latest state is sent.
  */
 final class ValueFeed implements UnitListener {
+    private static final Logger LOG = Logger.getLogger(ValueFeed.class);
+
     private final Units units;
     private final Caller caller;
     private final Executor thread;
@@ -104,10 +108,18 @@ final class ValueFeed implements UnitListener {
         watched.due().set(false);
         FleetTree tree = new FleetTree(units, caller);
         Function<String, @Nullable DataValue> tagValues = tagValues(tree, unit);
+        // Items on the same tag share a value, so that their queues take little memory however many there are.
+        Map<String, DataValue> shared = new HashMap<>();
         watched.items().forEach((item, tag) -> {
             if (item.isSamplingEnabled()) {
-                DataValue value = tagValues.apply(tag);
-                item.setValue(value != null ? value : NodeAttributes.read(tree, caller, item.getReadValueId()));
+                try {
+                    DataValue value = shared.computeIfAbsent(tag, tagValues);
+                    item.setValue(value != null ? value : NodeAttributes.read(tree, caller, item.getReadValueId()));
+                } catch (RuntimeException e) {
+                    // Neither this item nor those after it may be left with an old value that looks live.
+                    LOG.debugf(e, "The item on %s has failed", idOf(item));
+                    item.setValue(new DataValue(StatusCodes.Bad_InternalError));
+                }
             }
         });
     }
