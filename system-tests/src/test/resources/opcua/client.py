@@ -94,6 +94,7 @@ class Session:
         self.client = client
         self.namespace = namespace
         self.inboxes = {}
+        self.subscriptions = {}
 
     def id(self, node):
         if node.startswith("ua:"):
@@ -180,6 +181,7 @@ class Session:
         inbox = Inbox()
         subscription = await self.client.create_subscription(50, inbox)
         self.inboxes[subscription.subscription_id] = inbox
+        self.subscriptions[subscription.subscription_id] = subscription
         return subscription
 
     async def watch(self, node, deadband=None, percent=False):
@@ -210,6 +212,19 @@ class Session:
         own_filter = await self.event_filter(**narrowing) if narrowing else None
         await subscription.subscribe_events(self.node(node), self.node("ua:AlarmConditionType"), own_filter)
         return subscription.subscription_id
+
+    async def monitor(self, subscription, mode):
+        await self.subscriptions[subscription].set_monitoring_mode(ua.MonitoringMode[mode])
+
+    async def narrow(self, subscription, least_severity):
+        """Changes the filter of the subscription's one event item, and gives that item's id."""
+        (item,) = self.subscriptions[subscription]._monitored_items.values()
+        wanted = ua.MonitoringParameters(item.client_handle, Filter=await self.event_filter(least_severity))
+        asked = ua.ModifyMonitoredItemsParameters(
+            subscription, ua.TimestampsToReturn.Both, [ua.MonitoredItemModifyRequest(item.server_handle, wanted)]
+        )
+        (await self.client.uaclient.modify_monitored_items(asked))[0].StatusCode.check()
+        return item.server_handle
 
     async def received(self, subscription):
         return self.inboxes[subscription].received

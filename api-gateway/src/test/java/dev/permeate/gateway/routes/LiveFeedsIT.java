@@ -102,6 +102,8 @@ class LiveFeedsIT extends RouteFixture {
 
     @Test
     void aStopThatLooksLateToAnOrchestratorWhoseClockHasJustSteppedIsSentOnceMore() throws Exception {
+        // Another test may have left the link down, and then the stop would not be sent at all.
+        feedUntilLive();
         CompletableFuture<Response> reply = postStop(UNIT + "/commands");
 
         Command first =

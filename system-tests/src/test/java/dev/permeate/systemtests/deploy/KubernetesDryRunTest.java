@@ -5,9 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.permeate.systemtests.harness.Child;
 import dev.permeate.systemtests.harness.Cli;
 import io.fabric8.kubernetes.api.model.ConfigMap;
+import io.fabric8.kubernetes.api.model.Container;
+import io.fabric8.kubernetes.api.model.Service;
+import io.fabric8.kubernetes.api.model.apps.StatefulSet;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -76,6 +81,37 @@ class KubernetesDryRunTest {
                 .anySatisfy(settings -> assertThat(settings.getData())
                         .containsEntry("KAFKA_BOOTSTRAP_SERVERS", kafka)
                         .containsKey("PERMEATE_FLEET"));
+    }
+
+    @Test
+    void inTheOpcUaOverlayEachGatewayHasAVolumeAndAServiceOnItsPort() {
+        Manifests rendered = Manifests.parse(render("opcua"));
+        StatefulSet gateways = rendered.all(StatefulSet.class).stream()
+                .filter(set -> set.getMetadata().getName().equals(Child.GATEWAY))
+                .findFirst()
+                .orElseThrow();
+        Container gateway = rendered.container(Child.GATEWAY);
+        Map<String, String> settings = new HashMap<>();
+        gateway.getEnv().forEach(variable -> settings.put(variable.getName(), variable.getValue()));
+        String claim = gateways.getSpec()
+                .getVolumeClaimTemplates()
+                .get(0)
+                .getMetadata()
+                .getName();
+
+        assertThat(gateway.getVolumeMounts())
+                .anyMatch(mount -> mount.getName().equals(claim)
+                        && mount.getMountPath().equals(settings.get("PERMEATE_OPCUA_FOLDER")));
+        assertThat(rendered.all(Service.class))
+                .filteredOn(service -> service.getMetadata().getName().matches(Child.GATEWAY + "-\\d"))
+                .hasSize(gateways.getSpec().getReplicas())
+                .allSatisfy(service -> {
+                    assertThat(service.getSpec().getSelector())
+                            .containsValue(service.getMetadata().getName());
+                    assertThat(Manifests.port(
+                                    gateway, service.getSpec().getPorts().get(0).getTargetPort()))
+                            .hasToString(settings.get("PERMEATE_OPCUA_PORT"));
+                });
     }
 
     @Test

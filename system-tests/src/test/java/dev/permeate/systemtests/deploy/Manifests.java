@@ -67,10 +67,10 @@ record Manifests(List<HasMetadata> resources) {
                 .toList());
     }
 
-    /** Every resource file of the bases and overlays, as it stands. */
+    /** Every resource file of the bases and overlays, as it stands. The OPC UA overlay's fit only the patched gateway. */
     static Manifests unrendered() {
         return parse(DeployFiles.under(DeployFiles.path("deploy/kubernetes")).stream()
-                .filter(file -> !file.endsWith("kustomization.yaml"))
+                .filter(file -> !file.endsWith("kustomization.yaml") && !file.endsWith("opcua.yaml"))
                 .map(DeployFiles::text)
                 .collect(Collectors.joining("---\n")));
     }

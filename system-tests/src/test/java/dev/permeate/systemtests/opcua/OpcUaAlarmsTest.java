@@ -211,6 +211,34 @@ class OpcUaAlarmsTest {
     }
 
     @Test
+    void oneItemCanBeRefreshedThroughItsChangedFilterButNotWithoutTheRoleRead() {
+        Watch events = callers.as("read").watchEvents(tank.id());
+        tank.set(Area.HOLDING, 0, 3);
+        events.await("ConditionName", "odd");
+        long item = events.session()
+                .ask("narrow", "subscription", events.id(), "least_severity", 500)
+                .asLong();
+        Watch noReader = callers.as("alarms").watchEvents("ua:Server");
+
+        assertThat(events.session()
+                        .tryCall(
+                                "ua:ConditionType",
+                                "ua:ConditionType_ConditionRefresh2",
+                                typed("UInt32", events.id()),
+                                typed("UInt32", item)))
+                .isEqualTo(GOOD);
+
+        events.await("EventType", END);
+        assertThat(events.all("EventType")).containsExactly("ua:AlarmConditionType", "ua:RefreshStartEventType", END);
+        assertThat(noReader.session()
+                        .tryCall(
+                                "ua:ConditionType",
+                                "ua:ConditionType_ConditionRefresh",
+                                typed("UInt32", noReader.id())))
+                .isEqualTo(DENIED);
+    }
+
+    @Test
     void theAlarmsOfAUnitThatLeavesTheFleetAreWithdrawn() {
         Watch events = callers.as("read").watchEvents("ua:Server");
         raise(events);

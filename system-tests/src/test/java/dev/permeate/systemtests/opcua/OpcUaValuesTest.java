@@ -43,7 +43,7 @@ class OpcUaValuesTest {
               - {name: huge, table: holding, address: 4, type: uint64, write: configure}
               - {name: ratio, table: holding, address: 8, type: float32, unit: furlongs, write: tune}
               - {name: words, table: holding, address: 10, type: string, length: 8, write: tune}
-              - {name: alarms, table: holding, address: 14, type: uint32}
+              - {name: alarms, table: holding, address: 14, type: uint32, max: 500}
               - {name: trigger, table: holding, address: 20, type: uint16, write: sequence, scan: false}
               - {name: valve, table: coil, address: 0, type: bool, write: operate, states: {0: Shut, 1: Open}}
               - {name: litres, expression: "small * 12"}
@@ -137,6 +137,7 @@ class OpcUaValuesTest {
                         .get("DisplayName")
                         .asText())
                 .isEqualTo("furlongs");
+        assertThat(session.value(tag("alarms/EURange"))).hasToString("{\"Low\":0.0,\"High\":500.0}");
         assertThat(session.value(tag("state/ValueAsText")).asText()).isEqualTo("Filling");
         assertThat(session.value(tag("state/EnumValues")).findValuesAsText("DisplayName"))
                 .containsExactly("Idle", "Filling");
@@ -225,6 +226,7 @@ class OpcUaValuesTest {
 
         assertThat(limited.browse("/Fleet/default")).containsExactly("/Fleet/default/Pier 4");
         assertThat(limited.browse(other.id())).isEmpty();
+        assertThat(limited.write(other.id() + "/mode", "UInt16", 7)).isEqualTo(DENIED);
         assertThat(limited.attribute("/Fleet/default/Pier 9", "BrowseName").isNull())
                 .isTrue();
         assertThat(List.of(limited.status(other.id() + "/system_mode"), limited.status("no-such-unit/system_mode")))
@@ -264,6 +266,20 @@ class OpcUaValuesTest {
         session.watch(slow.id() + "/level").await("status", GOOD);
         session.read(slow.id() + "/level");
         assertThat(slow.requests()).isEqualTo(requests);
+    }
+
+    @Test
+    void anItemThatIsSwitchedOnAgainGetsThePresentValueWithoutWaitingForAScan() {
+        RegisterBank slow = stack.add(UnitSpec.bank(PROFILE).with("scan", "1h"));
+        Watch level = callers.as("read").watch(slow.id() + "/level");
+        level.await("status", GOOD);
+        int before = level.received().size();
+
+        level.session().ask("monitor", "subscription", level.id(), "mode", "Disabled");
+        level.session().ask("monitor", "subscription", level.id(), "mode", "Reporting");
+
+        Waiting.until("the value again", () -> level.received().size() > before);
+        assertThat(level.all("status")).endsWith(GOOD, GOOD);
     }
 
     @Test

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * What OPC UA shows of a tag in the PLC, a derived tag or an input.
  *
  * @param measure the unit of measure; empty if it has none
- * @param range null unless the profile gives both limits
+ * @param range null unless the profile limits it
  * @param writer the role that may write it; null if no caller may
  * @param scanned whether it has values at all
  */

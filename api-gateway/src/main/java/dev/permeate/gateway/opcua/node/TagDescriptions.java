@@ -10,11 +10,14 @@ import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.profile.DerivedTag;
 import dev.permeate.contracts.profile.Profile;
 import dev.permeate.contracts.profile.Tag;
+import dev.permeate.contracts.profile.TagType;
+import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.eclipse.milo.opcua.stack.core.types.structured.Range;
@@ -24,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 public final class TagDescriptions {
     private static final Cache<Profile, Map<String, TagDescription>> BY_PROFILE =
             Caffeine.newBuilder().weakKeys().build();
+
+    private static final Set<TagType> UNSIGNED =
+            Set.of(TagType.UINT16, TagType.UINT32, TagType.UINT64, TagType.BCD16, TagType.BCD32);
 
     private TagDescriptions() {}
 
@@ -110,8 +116,10 @@ public final class TagDescriptions {
 
     /** Without a limit there is no range: a percent deadband of all that a register can hold would hide real changes. */
     private static @Nullable Range range(Tag tag) {
-        return tag.min() == null || tag.max() == null
+        boolean startsAtItsOffset = UNSIGNED.contains(tag.type()) && tag.scale().signum() > 0;
+        BigDecimal least = tag.min() == null && startsAtItsOffset ? tag.offset() : tag.min();
+        return least == null || tag.max() == null
                 ? null
-                : new Range(tag.min().doubleValue(), tag.max().doubleValue());
+                : new Range(least.doubleValue(), tag.max().doubleValue());
     }
 }
