@@ -88,13 +88,21 @@ final class AutomationJudge {
                     sent(event).id() + " has the wrong cause: " + cause);
             if (cause.startsWith("schedule:")) {
                 require(run.add(cause), cause + " ran twice");
-                LocalTime clock = world.clock
-                        .stamp(event.time().plusMillis(1))
-                        .atZone(ZoneOffset.UTC)
-                        .toLocalTime();
-                long late = Duration.between(LocalTime.parse(schedule(cause).at()), clock)
-                        .toMillis();
-                require(Math.floorMod(late, Duration.ofDays(1).toMillis()) <= 60_001, cause + " ran at " + clock);
+                LocalTime due = LocalTime.parse(schedule(cause).at());
+                // The clock may be set in the 5 s that a command has to be accepted. It is on time by either setting.
+                List<LocalTime> clocks = Stream.of(-1, 5000)
+                        .map(before -> world.clock
+                                .stamp(event.time().minusMillis(before))
+                                .plusMillis(before))
+                        .map(time -> LocalTime.ofInstant(time, ZoneOffset.UTC))
+                        .toList();
+                require(
+                        clocks.stream()
+                                .anyMatch(clock -> Math.floorMod(
+                                                Duration.between(due, clock).toMillis(),
+                                                Duration.ofDays(1).toMillis())
+                                        <= 60_000),
+                        cause + " ran at " + clocks);
             }
         }
         for (ModelPlc.Write write : world.plc.writes) {
