@@ -16,6 +16,7 @@ import dev.permeate.orchestrator.plan.SequencePlan;
 import dev.permeate.orchestrator.run.RunTracker;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -96,9 +97,12 @@ record GoalBinding(UnitContext context, RunModel model, CommandLog commands, Run
                 .time()
                 .isAfter(how.startEnded().plus(Modes.turnaround(model)).plus(LONGEST_DELAY));
         if (run != null) {
-            // By now the start's own run would have got through its first steps.
-            boolean later = tooLate && !run.step().equals(model.log().step()) && !Modes.flushing(model, run);
-            return later ? null : bind(goal, run);
+            // It looks like a later run, but so does the start's own if the clock was set forward while we were down.
+            return bind(tooLate ? stopAfterOutage(goal) : goal, run);
+        } else if (runs.sawGap() && !runs.idle()) {
+            // For the same reason the wait begins again: the PLC may be just about to begin.
+            Instant from = Collections.max(List.of(how.startEnded(), runs.last().time()));
+            return goal.awaitingRun(new RunGoal.Awaiting(how.since(), from, true));
         }
         Instant modeSince = runs.state().modeSince();
         boolean backInStandby = runs.idle() && modeSince != null && modeSince.isAfter(how.since());

@@ -23,7 +23,7 @@ public record RunGoal(
     /**
      * What is known while the run has yet to show.
      *
-     * @param startEnded null while the start's sequence is running
+     * @param startEnded null while the start's sequence is running. The wait counts from it, so an outage moves it on
      * @param mayRun a write that sets the machine going may have reached the PLC
      */
     public record Awaiting(Instant since, @Nullable Instant startEnded, boolean mayRun) {}

@@ -175,6 +175,47 @@ class TargetTest {
         assertThat(stopCause()).isEqualTo("target:gallons");
     }
 
+    /** The start fails after its pulse. The clock is then set while the orchestrator is down, which it takes for an outage. */
+    private void clockIsSetUnseenAfterAFailedStart(long seconds) {
+        world.plc.eager = true;
+        world.sendStart(gallons(1));
+        world.passUntilWritten("command=0").orchestratorAwayFor(8).pass(1);
+        assertThat(world.state().sequences().running()).isNull();
+        assertThat(world.plc.step).isEqualTo(34);
+        world.orchestratorUp = false;
+        world.setClockBy(Duration.ofSeconds(seconds));
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {327, 7200})
+    void timeOutOfSightDoesNotUseUpTheWaitForTheRunOfAFailedStart(long seconds) {
+        clockIsSetUnseenAfterAFailedStart(seconds);
+        world.restart();
+        world.passUntil(() -> world.plc.step == 7);
+
+        assertThat(stopCause()).isEqualTo("target:gallons");
+    }
+
+    @Test
+    void aRunThatMayBeThatOfAFailedStartIsStoppedAfterALongOutage() {
+        clockIsSetUnseenAfterAFailedStart(7200);
+        world.poller.scanning = false;
+        world.passUntil(() -> world.plc.step == 5).poller.scanning = true;
+        world.restart();
+
+        assertThat(stopCause()).isEqualTo("outage");
+    }
+
+    @Test
+    void theTargetOfAFailedStartLapsesOnceNoRunHasBeenSeenToFollow() {
+        clockIsSetUnseenAfterAFailedStart(7200);
+        world.plc.eager = false;
+        world.restart();
+        world.pass(340).panel(5);
+
+        assertThat(world.pass(400).plc.step).isEqualTo(7);
+    }
+
     @Test
     void aStartThatNeverPulsedLeavesNoTargetForALaterRun() {
         world.sendStart(gallons(1));
