@@ -41,7 +41,7 @@ public record StopRunCheck(UnitContext context, RunTracker runs) {
         if (news instanceof RunNews.UnclearAfterGap unclear && aimsAt(stop, unclear.closedRun())) {
             if (runs.underWay() != null || (runMayAppear(seen) && !longOutOfSight(stop, model, seen))) {
                 return new Verdict.CarryOn(stop.aimedAt(StopTarget.of(runs.underWay()), stop.targetSeen()));
-            } else if (!(stop.phase() instanceof StopPhase.Confirming)) {
+            } else if (!(stop.phase() instanceof StopPhase.Confirming) || runMayAppear(seen)) {
                 return new Verdict.RunLost(OUT_OF_SIGHT);
             }
         }

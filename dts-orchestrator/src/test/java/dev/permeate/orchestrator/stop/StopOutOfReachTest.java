@@ -6,7 +6,9 @@ import dev.permeate.contracts.message.CommandReply;
 import dev.permeate.contracts.message.CommandReply.Refusal;
 import dev.permeate.contracts.message.CommandState.Progress;
 import dev.permeate.contracts.message.PlcRequest;
+import dev.permeate.orchestrator.model.ModelPoller.WriteFault;
 import dev.permeate.orchestrator.model.World;
+import java.time.Duration;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -144,6 +146,20 @@ class StopOutOfReachTest {
         CommandReply stop = priming.ask("stop");
 
         assertThat(priming.linkDownFor(400).outcomeOf(stop).status()).isEqualTo(Progress.FAILED);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"5,FAILED", "2,DONE"})
+    void thatHoldsAfterItsWritesTooIfAStepOfTheClockLooksLikeAnOutage(int stepBehindTheScreen, Progress outcome) {
+        World priming = World.in(5);
+        priming.plc.speed = 0;
+        CommandReply stop = priming.ask("stop");
+        priming.passUntilWritten("command=512").poller.faults.add(WriteFault.LOST);
+        priming.passUntilWritten("mode=8").pass(3).orchestratorUp = false;
+        priming.panel(stepBehindTheScreen).plc.show(9);
+        priming.setClockBy(Duration.ofHours(2)).pass(2).restart();
+
+        assertThat(priming.outcomeOf(stop).status()).isEqualTo(outcome);
     }
 
     @Test
