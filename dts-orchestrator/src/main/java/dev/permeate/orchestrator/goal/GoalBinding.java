@@ -97,10 +97,10 @@ record GoalBinding(UnitContext context, RunModel model, CommandLog commands, Run
                 .time()
                 .isAfter(how.startEnded().plus(Modes.turnaround(model)).plus(LONGEST_DELAY));
         if (run != null) {
-            // It looks like a later run, but so does the start's own if the clock was set forward while we were down.
+            // A run that shows too late may still be the start's own, if the clock was set forward while we were down.
             return bind(tooLate ? stopAfterOutage(goal) : goal, run);
         } else if (runs.sawGap() && !runs.idle()) {
-            // For the same reason the wait begins again: the PLC may be just about to begin.
+            // A gap may be only such a step of the clock, with the PLC about to begin, so the wait begins again.
             Instant from = Collections.max(List.of(how.startEnded(), runs.last().time()));
             return goal.awaitingRun(new RunGoal.Awaiting(how.since(), from, true));
         }

@@ -32,7 +32,8 @@ public record StopRunCheck(UnitContext context, RunTracker runs) {
 
     /**
      * If a gap leaves it unclear whether the stop's run went on, the stop passes to whatever is under way now. It also
-     * keeps waiting behind another screen, where a pump that is off proves nothing: the run may be priming.
+     * keeps waiting behind another screen, where a pump that is off proves nothing: the run may be priming. After
+     * a long gap it fails there instead, even if its writes have gone out.
      */
     Verdict acrossGap(Stop stop, RunModel model, RunNews news, Observation seen) {
         if (news instanceof RunNews.SameRunAfterGap && !stop.awaitsRun()) {
