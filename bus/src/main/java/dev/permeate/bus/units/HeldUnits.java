@@ -82,12 +82,16 @@ final class HeldUnits<S, R extends UnitMessage> {
         batch = new Batch();
     }
 
-    /** A unit that leaves the fleet file keeps its state, since a slip in editing must not lose acknowledgements. */
+    /**
+     * A unit that leaves the fleet file keeps its state, since a slip in editing must not lose acknowledgements.
+     *
+     * @return whether the fleet had changed
+     */
     @SuppressWarnings("ReferenceEquality") // A reload makes a new Fleet, and comparing thousands of units is slow.
-    void followFleet() {
+    boolean followFleet() {
         Fleet current = fleet.current();
         if (current == followed || partitions.isEmpty()) {
-            return;
+            return false;
         }
         followed = current;
         held.forEach((id, one) -> {
@@ -107,6 +111,7 @@ final class HeldUnits<S, R extends UnitMessage> {
                 add(unit, stored.remove(unit.id()));
             }
         }
+        return true;
     }
 
     private void add(Unit unit, @Nullable StoredUnit found) {
@@ -242,6 +247,12 @@ final class HeldUnits<S, R extends UnitMessage> {
     @Nullable
     HeldUnit<S> find(String id) {
         return held.get(id);
+    }
+
+    /** Whether the unit is in the fleet, and is this replica's. */
+    boolean holds(String id) {
+        HeldUnit<S> one = held.get(id);
+        return one != null && one.inFleet;
     }
 
     int partitionOf(String id) {

@@ -1,6 +1,7 @@
 package dev.permeate.bus.units;
 
 import dev.permeate.bus.kafka.Publisher;
+import dev.permeate.bus.service.EarlyScans;
 import dev.permeate.bus.service.FleetSource;
 import dev.permeate.contracts.message.AlarmAction;
 import dev.permeate.contracts.message.Command;
@@ -23,6 +24,7 @@ final class InputRouter<S> {
     private final HeldUnits<S, ?> units;
     private final FleetSource fleet;
     private final Publisher publisher;
+    private final EarlyScans<ConsumerRecord<String, byte[]>> early = new EarlyScans<>(System::nanoTime);
 
     InputRouter(UnitProcessor.Plan<?> plan, HeldUnits<S, ?> units, FleetSource fleet, Publisher publisher) {
         plan.inputs().forEach(topic -> inputs.put(topic.name(), topic));
@@ -30,6 +32,18 @@ final class InputRouter<S> {
         this.units = units;
         this.fleet = fleet;
         this.publisher = publisher;
+    }
+
+    /** Takes up a change of the fleet, and hands each new unit the scan that came ahead of it. */
+    void followFleet() {
+        if (units.followFleet()) {
+            early.claim(units::holds).forEach(this::route);
+        }
+    }
+
+    /** Another replica may handle later scans, which the ones held here must not follow. */
+    void onPartitionsLost() {
+        early.clear();
     }
 
     void route(ConsumerRecord<String, byte[]> record) {
@@ -43,6 +57,8 @@ final class InputRouter<S> {
             HeldUnit<S> unit = addressee(message, record);
             if (unit != null) {
                 units.apply(unit, topic, message, record.offset());
+            } else if (topic.equals(Topic.SNAPSHOTS)) {
+                early.hold(message.unit(), record);
             }
         } catch (UnreadableMessageException e) {
             reject(record, String.valueOf(e.getMessage()));
@@ -52,14 +68,14 @@ final class InputRouter<S> {
         }
     }
 
-    /** Null if the unit is not in the fleet. Its snapshots and the like are ignored, but a request is a dead letter. */
+    /** Null if the unit is not in the fleet. A request for such a unit is a dead letter. */
     private @Nullable HeldUnit<S> addressee(UnitMessage message, ConsumerRecord<String, byte[]> record)
             throws UnreadableMessageException {
         boolean request = message instanceof Command || message instanceof AlarmAction;
         if (request && fleet.current().unit(message.unit()).isEmpty()) {
             // The gateway may have read an edit of the file a moment before this service.
             fleet.refresh();
-            units.followFleet();
+            followFleet();
         }
         HeldUnit<S> unit = units.find(message.unit());
         int partition = unit != null ? unit.partition : units.partitionOf(message.unit());

@@ -117,7 +117,7 @@ final class UnitSession<S> implements ConsumerLoop.Session, ConsumerRebalanceLis
     }
 
     private void process(ConsumerRecords<String, byte[]> records, boolean tickDue) {
-        units.followFleet();
+        router.followFleet();
         records.forEach(router::route);
         if (tickDue) {
             Set<Integer> behind = behind();
@@ -222,5 +222,6 @@ final class UnitSession<S> implements ConsumerLoop.Session, ConsumerRebalanceLis
         lease.end();
         done.clear();
         units.drop();
+        router.onPartitionsLost();
     }
 }

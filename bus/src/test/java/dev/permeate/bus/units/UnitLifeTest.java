@@ -12,6 +12,7 @@ import dev.permeate.contracts.message.EventDetails;
 import dev.permeate.contracts.message.Json;
 import dev.permeate.contracts.message.Link;
 import dev.permeate.contracts.message.Operation;
+import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.contracts.message.Topic;
 import dev.permeate.contracts.message.Transition;
 import dev.permeate.contracts.message.UnitMessage;
@@ -52,7 +53,9 @@ class UnitLifeTest {
         @Override
         public Transition<Operation> onMessage(
                 Unit unit, Operation state, Topic<?> topic, UnitMessage in, Instant now) {
-            return Transition.quiet(state);
+            return in instanceof Snapshot scan
+                    ? Transition.quiet(state(unit.id(), scan.time(), false))
+                    : Transition.quiet(state);
         }
 
         @Override
@@ -112,6 +115,21 @@ class UnitLifeTest {
         Files.writeString(file, "units: [{id: " + id + ", host: a.example}]\n");
         fleet.refresh();
         units.followFleet();
+    }
+
+    @Test
+    void aNewUnitIsGivenTheScanThatCameBeforeThisServiceKnewOfIt() throws IOException {
+        take(state("a", START, false), host.clock.read());
+        var plan = new UnitProcessor.Plan<>("group", Topic.OPERATIONS, List.of(Topic.SNAPSHOTS), Duration.ZERO);
+        var router = new InputRouter<>(plan, units, fleet, null);
+        Snapshot scan = new Snapshot(1, "b", START.minusSeconds(1), Link.UP, Map.of(), Map.of(), Map.of(), null);
+        router.route(new ConsumerRecord<>(Topic.SNAPSHOTS.name(), 0, 0, "b", Json.write(scan)));
+
+        Files.writeString(file, "units: [{id: b, host: b.example, scan: 1h}]\n");
+        fleet.refresh();
+        router.followFleet();
+
+        assertThat(units.states()).containsExactly(state("b", scan.time(), false));
     }
 
     @Test

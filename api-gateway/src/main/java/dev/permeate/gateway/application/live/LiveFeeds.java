@@ -37,7 +37,7 @@ final class LiveFeeds {
                         Topic.SNAPSHOTS,
                         (ends, firstSince) ->
                                 SnapshotStart.offsets(source.current(), clock.instant(), ends, firstSince),
-                        value -> accept(ReceivedSnapshot.read(value, clock)));
+                        value -> fleet.accept(ReceivedSnapshot.read(value, clock)));
         this.states = new Tail("unit-state", kafka, publisher)
                 .fromStart(Topic.OPERATIONS, fleet::accept)
                 .fromStart(Topic.ALARMS, fleet::accept)
@@ -48,10 +48,6 @@ final class LiveFeeds {
         vitals.readyWhen(() -> snapshots.caughtUp() && states.caughtUp());
         vitals.aliveWhile(() -> snapshots.alive() && states.alive());
         vitals.figure("lag", states::lag);
-    }
-
-    private void accept(ReceivedSnapshot snapshot) {
-        fleet.find(snapshot.unit()).ifPresent(unit -> unit.accept(snapshot));
     }
 
     void start(@Observes StartupEvent event, Vertx vertx) {

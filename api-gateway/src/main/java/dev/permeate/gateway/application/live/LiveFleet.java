@@ -1,5 +1,6 @@
 package dev.permeate.gateway.application.live;
 
+import dev.permeate.bus.service.EarlyScans;
 import dev.permeate.contracts.fleet.Fleet;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Diagnostics;
@@ -32,6 +33,7 @@ public final class LiveFleet {
     // and it would not send the unit's state a second time.
     private final Map<String, Operation> unclaimedOperations = new HashMap<>();
     private final Map<String, UnitAlarms> unclaimedAlarms = new HashMap<>();
+    private final EarlyScans<ReceivedSnapshot> unclaimedScans = new EarlyScans<>(System::nanoTime);
 
     private volatile BooleanSupplier restored = () -> true;
     private volatile BooleanSupplier behind = () -> false;
@@ -81,11 +83,21 @@ public final class LiveFleet {
             Optional.ofNullable(unclaimedOperations.remove(unit.id())).ifPresent(unit::accept);
             Optional.ofNullable(unclaimedAlarms.remove(unit.id())).ifPresent(unit::accept);
         }
+        unclaimedScans.claim(after::containsKey).forEach(this::accept);
     }
 
     private void keepUnclaimed(LiveUnit unit) {
         Optional.ofNullable(unit.operation()).ifPresent(this::accept);
         accept(new UnitAlarms(Message.VERSION, unit.id(), clock.instant(), unit.alarms(), null));
+    }
+
+    /** Only the scan of a unit that is not known takes the fleet's lock. */
+    void accept(ReceivedSnapshot scan) {
+        find(scan.unit()).ifPresentOrElse(unit -> unit.accept(scan), () -> acceptEarly(scan));
+    }
+
+    private synchronized void acceptEarly(ReceivedSnapshot scan) {
+        find(scan.unit()).ifPresentOrElse(unit -> unit.accept(scan), () -> unclaimedScans.hold(scan.unit(), scan));
     }
 
     public synchronized void accept(Operation operation) {

@@ -52,6 +52,15 @@ class LiveUnitTest {
     }
 
     @Test
+    void aNewUnitShowsTheScanThatCameBeforeTheGatewayKnewOfIt() {
+        test.scan("cirrus", Map.of("feed_pressure", 31L));
+
+        test.fleet().configure(FleetLoader.parse("units: [{id: cirrus, host: cirrus.example, scan: 1h}]"));
+
+        assertThat(test.fleet().unit("cirrus").reading().whole("feed_pressure")).isEqualTo(31);
+    }
+
+    @Test
     void anOlderScanIsIgnored() {
         test.receive(scanned(test.instant(), 2));
         test.receive(scanned(test.instant().minusSeconds(1), 1));

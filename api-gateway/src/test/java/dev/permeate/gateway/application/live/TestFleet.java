@@ -85,7 +85,7 @@ public final class TestFleet extends Clock {
 
     public void receive(Snapshot snapshot) {
         try {
-            fleet.unit(snapshot.unit()).accept(ReceivedSnapshot.read(Json.write(snapshot), steady));
+            fleet.accept(ReceivedSnapshot.read(Json.write(snapshot), steady));
         } catch (UnreadableMessageException e) {
             throw new AssertionError(e);
         }
