@@ -72,6 +72,16 @@ channels:
     description: Values for the units' inputs.
     messages: {InputValue: {$ref: "#/components/messages/InputValue"}}
     bindings: {kafka: {topicConfiguration: {retention.ms: 86400000}}}
+  fleet:
+    address: permeate.fleet
+    description: Revisions of the fleet, and drafts, all in partition 0. A key is revision/NUMBER/ID or draft/OWNER.
+    messages: {Revision: {$ref: "#/components/messages/Revision"}}
+    bindings: {kafka: {topicConfiguration: {cleanup.policy: [compact]}}}
+  people:
+    address: permeate.people
+    description: Revisions of the users and tokens, keyed in the same way.
+    messages: {Revision: {$ref: "#/components/messages/Revision"}}
+    bindings: {kafka: {topicConfiguration: {cleanup.policy: [compact]}}}
   diagnostics:
     address: permeate.diagnostics
     description: Each link's counters.
@@ -101,6 +111,8 @@ operations:
   send-plc-requests: {action: send, channel: {$ref: "#/channels/plc-requests"}, summary: "Written by dts-orchestrator, api-gateway"}
   send-plc-replies: {action: send, channel: {$ref: "#/channels/plc-replies"}, summary: "Written by plc-poller"}
   send-inputs: {action: send, channel: {$ref: "#/channels/inputs"}, summary: "Written by api-gateway, plc-poller"}
+  send-fleet: {action: send, channel: {$ref: "#/channels/fleet"}, summary: "Written by api-gateway"}
+  send-people: {action: send, channel: {$ref: "#/channels/people"}, summary: "Written by api-gateway"}
   send-diagnostics: {action: send, channel: {$ref: "#/channels/diagnostics"}, summary: "Written by plc-poller"}
   send-heartbeats: {action: send, channel: {$ref: "#/channels/heartbeats"}, summary: "Written by every service"}
   send-dead-letters: {action: send, channel: {$ref: "#/channels/dead-letters"}, summary: "Written by every service"}
@@ -135,6 +147,8 @@ components:
       payload: {$ref: "messages.schema.json#/definitions/PlcReply"}
     InputValue:
       payload: {$ref: "messages.schema.json#/definitions/InputValue"}
+    Revision:
+      payload: {$ref: "messages.schema.json#/definitions/Revision"}
     Diagnostics:
       payload: {$ref: "messages.schema.json#/definitions/Diagnostics"}
     Heartbeat:

@@ -5,16 +5,16 @@ max_gap: 24
 
 # Usual trade values, not confirmed for this unit. Set your own for each unit in the fleet file.
 parameters:
-  tds_high: 500
+  tds_high: {default: 500, min: 0, max: 5000}
   tds_delay: 30s
-  pressure_high: 950
-  feed_pressure_low: 5
+  pressure_high: {default: 950, min: 0, max: 1200}
+  feed_pressure_low: {default: 5, min: 0, max: 100}
   feed_pressure_delay: 5s
   no_flow_delay: 60s
-  water_hot: 113
+  water_hot: {default: 113, min: 32, max: 150}
   water_hot_delay: 30s
   timer_stuck_after: 30s
-  step_overrun_factor: 1.5
+  step_overrun_factor: {default: 1.5, min: 1, max: 10}
   flush_interval: 7d
   long_run_after: 8h
   lay_up_reminder: 180d # how long the preservative lasts
@@ -22,16 +22,16 @@ parameters:
   diverted_when: true # what product_divert_valve reads while the product is not going to the tank
 
   # For maintenance: usual trade values too, not confirmed for this unit. 0 turns a limit off.
-  prefilter_hours: 100
-  prefilter_gallons: 8000
-  prefilter_days: 90
-  prefilter_warn_at: 20 # the fall of feed pressure, in percent, that warns of clogging
-  pump_oil_hours: 500
-  pump_oil_gallons: 0
-  pump_oil_days: 365
-  membrane_cleaning_hours: 1000
-  membrane_cleaning_gallons: 0
-  membrane_cleaning_days: 365
+  prefilter_hours: {default: 100, min: 0}
+  prefilter_gallons: {default: 8000, min: 0}
+  prefilter_days: {default: 90, min: 0}
+  prefilter_warn_at: {default: 20, min: 0, max: 100} # the fall of feed pressure, in percent, that warns of clogging
+  pump_oil_hours: {default: 500, min: 0}
+  pump_oil_gallons: {default: 0, min: 0}
+  pump_oil_days: {default: 365, min: 0}
+  membrane_cleaning_hours: {default: 1000, min: 0}
+  membrane_cleaning_gallons: {default: 0, min: 0}
+  membrane_cleaning_days: {default: 365, min: 0}
 
 tags:
   - name: system_mode

@@ -42,6 +42,11 @@ final class MeteredLogic implements UnitLogic<UnitState, Operation> {
     }
 
     @Override
+    public Transition<UnitState> onRestored(Unit unit, Operation stored, UnitState state, Instant now) {
+        return counted(core.onRestored(unit, stored, state, now));
+    }
+
+    @Override
     public Transition<UnitState> onUnreadable(Unit unit, byte[] stored, String reason, Instant now) {
         return counted(core.onUnreadable(unit, stored, reason, now));
     }

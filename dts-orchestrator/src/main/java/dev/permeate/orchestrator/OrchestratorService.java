@@ -36,8 +36,17 @@ final class OrchestratorService {
                 PLAN, new MeteredLogic(new Orchestrator(), metrics), kafka, publisher, fleet, clock);
         vitals.figure("stops_waiting", () -> count(UnitState::stopWaiting));
         vitals.figure("open_pulses", () -> count(UnitState::pulseOpen));
+        vitals.problems(this::heldSchedules);
         processor.start(vitals);
         Orchestrator.prepare();
+    }
+
+    private List<String> heldSchedules() {
+        long held = count(state -> state.automation().permit().awaitsResume());
+        return held == 0
+                ? List.of()
+                : List.of("The schedules of " + held + (held == 1 ? " unit" : " units")
+                        + " came from a backup, and do not run until someone resumes them");
     }
 
     private long count(Predicate<UnitState> condition) {

@@ -11,6 +11,7 @@ import dev.permeate.contracts.message.Event;
 import dev.permeate.contracts.message.PlcReply;
 import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.contracts.message.UnitMessage;
+import dev.permeate.poller.control.ConnectionTester;
 import dev.permeate.poller.control.RequestExecutor;
 import dev.permeate.poller.endpoint.Endpoints;
 import dev.permeate.poller.input.InputTopic;
@@ -94,7 +95,12 @@ final class Poller {
                 publisher,
                 endpoints.protocol(),
                 assignedUnits,
-                new RequestDispatcher(assignedUnits, memory, executor, this::send),
+                new RequestDispatcher(
+                        assignedUnits,
+                        memory,
+                        executor,
+                        new ConnectionTester(endpoints, this::send, clock),
+                        this::send),
                 clock);
     }
 

@@ -64,6 +64,8 @@ public final class GatewaySurroundings implements QuarkusTestResourceLifecycleMa
                 folder.resolve("fleet.yaml").toString(),
                 "permeate.access",
                 folder.resolve("access.yaml").toString(),
+                "permeate.secrets.key",
+                "the key of the route tests",
                 "permeate.simulator.url",
                 "http://127.0.0.1:" + uncalled.getLocalPort());
     }

@@ -19,7 +19,12 @@ import org.junit.jupiter.api.Test;
 /** Who may use which route. */
 @QuarkusTest
 class RolesIT extends RouteFixture {
-    private static final Set<String> PUBLIC = Set.of("/api/health", "/api/v2/login", "/api/v2/logout");
+    private static final Set<String> PUBLIC = Set.of(
+            "/api/health",
+            "/api/v2/login",
+            "/api/v2/logout",
+            "/api/v2/schemas/fleet.json",
+            "/api/v2/schemas/profile.json");
 
     private record Route(String method, String path) {}
 

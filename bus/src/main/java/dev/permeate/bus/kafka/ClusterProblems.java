@@ -108,7 +108,7 @@ final class ClusterProblems {
                 continue;
             }
             if (policy != null && !"compact".equals(policy.value())) {
-                found.add("The Kafka topic " + topic.name() + " should have cleanup.policy=compact, or the units' state"
+                found.add("The Kafka topic " + topic.name() + " should have cleanup.policy=compact, or what it holds"
                         + " expires or grows without end");
             }
         }

@@ -83,6 +83,21 @@ public final class ConsumerLoop implements AutoCloseable {
         return new ConsumerLoop(name, kafka::awaitTopics, () -> kafka.member(group, settings), LEAVING, sessions);
     }
 
+    /** Something that must be known before a member joins its group. It is awaited once the topics exist. */
+    @FunctionalInterface
+    public interface Precondition {
+        void await() throws InterruptedException;
+    }
+
+    public static ConsumerLoop inGroupAfter(Precondition first, Kafka kafka, String group, SessionFactory sessions) {
+        TopicsReady ready = () -> {
+            int partitions = kafka.awaitTopics();
+            first.await();
+            return partitions;
+        };
+        return new ConsumerLoop(group, ready, () -> kafka.member(group, Map.of()), LEAVING, sessions);
+    }
+
     /** Its consumers are those of {@link Kafka#consumer}. */
     public static ConsumerLoop inNoGroup(
             String name, Kafka kafka, Map<String, Object> settings, SessionFactory sessions) {

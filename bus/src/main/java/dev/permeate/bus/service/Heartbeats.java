@@ -46,6 +46,7 @@ final class Heartbeats {
         this.cluster = new ClusterWatch(kafka);
         vitals.figure("fleet_units", () -> fleet.current().units().size());
         vitals.figure("fleet_crc", fleet::checksum);
+        vitals.figure("fleet_revision", fleet::revision);
         vitals.figure("dead_letters", publisher::deadLetters);
         vitals.figure("clock_skew_ms", clock::skewMillis);
         vitals.figure("clock_steps", clock::steps);

@@ -2,8 +2,12 @@ package dev.permeate.bus.service;
 
 import dev.permeate.bus.clock.SharedClock;
 import dev.permeate.bus.kafka.Kafka;
+import dev.permeate.bus.kafka.OptionalTopics;
 import dev.permeate.bus.kafka.Publisher;
-import dev.permeate.contracts.load.FleetLoader;
+import dev.permeate.bus.revision.RevisionLog;
+import dev.permeate.contracts.access.SecretBox;
+import dev.permeate.contracts.message.Topic;
+import dev.permeate.contracts.revision.TargetSecrets;
 import io.quarkus.runtime.ApplicationConfig;
 import io.smallrye.common.annotation.Identifier;
 import jakarta.enterprise.inject.Disposes;
@@ -13,6 +17,7 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.util.Map;
 import java.util.Objects;
+import org.eclipse.microprofile.config.Config;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.Liveness;
@@ -60,10 +65,26 @@ final class ServiceBeans {
 
     @Produces
     @Singleton
-    FleetSource fleet(ServiceSettings settings) {
-        Path file = Path.of(settings.fleet());
-        return new FleetSource(file, settings.notifies() ? FleetLoader::load : FleetLoader::loadWithoutNotifications)
-                .start();
+    SecretBox secrets(Config config) {
+        return new SecretBox(Secrets.read(config, "permeate.secrets.key").orElse(null));
+    }
+
+    @Produces
+    @Singleton
+    FleetSource fleet(ServiceSettings settings, Kafka kafka, Identity identity, SecretBox secrets, Vitals vitals) {
+        boolean hasFile = !settings.fleet().equals(ServiceSettings.NO_FLEET_FILE);
+        Path saved = settings.data()
+                .map(folder -> Path.of(folder, identity.service() + "-fleet.json"))
+                .orElse(null);
+        kafka.optionalTopics().need(Topic.FLEET, OptionalTopics.Use.READ, !hasFile);
+        FleetSource fleet = new FleetSource(
+                hasFile ? Path.of(settings.fleet()) : null,
+                settings.notifies() || settings.publishes() ? new TargetSecrets(secrets) : null,
+                settings.notifies() ? System.getenv() : null,
+                new RevisionLog(Topic.FLEET, kafka, saved, settings.publishes() ? RevisionLog.MAX_KEPT : 1));
+        vitals.readyWhen(fleet::caughtUp);
+        vitals.aliveWhile(fleet::alive);
+        return fleet.start();
     }
 
     void close(@Disposes FleetSource fleet) {

@@ -52,10 +52,12 @@ final class StateRestorer<S, R extends UnitMessage> {
             SharedClock.Reading then = stored.receipt().clock();
             Duration step = then == null ? Duration.ZERO : clock.stepSince(then);
             // It is restored on the clock that it was stored by, so that the step moves all of its times alike.
-            S state = logic.restore(unit, stored.read(topic), now.minus(step));
-            return step.isZero()
-                    ? new Transition<>(state, stored.overwritten(), List.of())
-                    : new Transition<>(logic.onClockStep(unit, state, step, now), true, List.of());
+            R record = stored.read(topic);
+            S state = logic.restore(unit, record, now.minus(step));
+            Transition<S> first = logic.onRestored(
+                    unit, record, step.isZero() ? state : logic.onClockStep(unit, state, step, now), now);
+            return new Transition<>(
+                    first.state(), first.store() || stored.overwritten() || !step.isZero(), first.outputs());
         } catch (RuntimeException e) {
             DeadLetter letter = report(stored, e);
             byte[] value = Objects.requireNonNullElse(stored.record().value(), new byte[0]);

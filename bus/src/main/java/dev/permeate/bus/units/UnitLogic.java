@@ -24,6 +24,11 @@ public interface UnitLogic<S, R extends UnitMessage> {
      */
     S restore(Unit unit, @Nullable R stored, Instant now);
 
+    /** Follows {@link #restore} of a stored record, for whatever must be stored or sent because of what it held. */
+    default Transition<S> onRestored(Unit unit, R stored, S state, Instant now) {
+        return Transition.quiet(state);
+    }
+
     /**
      * Gives the state to carry on with when the stored one is malformed, is of a newer version, or made {@link #restore}
      * throw. The log, the dead letters and health have been told. The result is always stored, in place of the record.

@@ -40,7 +40,7 @@ public final class UnitProcessor<S, R extends UnitMessage> implements AutoClosea
             Plan<R> plan, UnitLogic<S, R> logic, Kafka kafka, Publisher publisher, FleetSource fleet, Clock clock) {
         SharedClock shared = SharedClock.of(clock);
         restorer = new StateRestorer<>(plan.state(), logic, publisher, System::nanoTime);
-        loop = ConsumerLoop.inGroup(plan.group(), kafka, plan.group(), Map.of(), (consumer, partitions) -> {
+        loop = ConsumerLoop.inGroupAfter(fleet::awaitRevisions, kafka, plan.group(), (consumer, partitions) -> {
             var units = new HeldUnits<>(plan.state(), logic, restorer, partitions, fleet, shared);
             var producer = kafka.producer(Map.of("max.block.ms", Batch.PATIENCE.toMillis()));
             var clients =

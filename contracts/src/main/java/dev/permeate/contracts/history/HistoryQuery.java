@@ -5,6 +5,7 @@ import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import dev.permeate.contracts.message.Event;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
     @JsonSubTypes.Type(name = "events", value = HistoryQuery.Events.class),
     @JsonSubTypes.Type(name = "alarms", value = HistoryQuery.Alarms.class),
     @JsonSubTypes.Type(name = "runs", value = HistoryQuery.Runs.class),
+    @JsonSubTypes.Type(name = "production", value = HistoryQuery.Production.class),
     @JsonSubTypes.Type(name = "membrane", value = HistoryQuery.Membrane.class),
     @JsonSubTypes.Type(name = "reset_membrane", value = HistoryQuery.ResetMembrane.class),
     @JsonSubTypes.Type(name = "maintenance", value = HistoryQuery.MaintenanceDue.class),
@@ -75,14 +77,23 @@ public sealed interface HistoryQuery {
      *
      * @param ignore a number that stands for no value, such as a stopped timer's 65535
      * @param gaps whether each point says for how long its bucket had no Good value
+     * @param zone if the interval is whole days, the buckets begin at midnight there; null for buckets of equal length
      */
     record Buckets(
-            long intervalMs, Aggregate aggregate, @Nullable Number ignore, boolean gaps) {
+            long intervalMs,
+            Aggregate aggregate,
+            @Nullable Number ignore,
+            boolean gaps,
+            @Nullable ZoneId zone) {
         public static final Duration MIN_INTERVAL = Duration.ofMillis(100);
         public static final Duration MAX_INTERVAL = Duration.ofDays(3660);
 
         public Buckets {
             check(intervalMs >= MIN_INTERVAL.toMillis() && intervalMs <= MAX_INTERVAL.toMillis(), "interval");
+        }
+
+        public Buckets(long intervalMs, Aggregate aggregate, @Nullable Number ignore, boolean gaps) {
+            this(intervalMs, aggregate, ignore, gaps, null);
         }
     }
 
@@ -128,6 +139,35 @@ public sealed interface HistoryQuery {
 
         public Runs {
             checkBounds(slice.range(), slice.limit(), MAX_LIMIT);
+        }
+    }
+
+    /**
+     * What each unit made in each period, as a {@link ProductionPage}.
+     *
+     * @param units null for all
+     * @param after the {@code next} of the page before; null for the first page
+     */
+    record Production(
+            @Nullable Units units,
+            Span range,
+            ReportPeriod period,
+            ZoneId zone,
+            @Nullable String after) implements HistoryQuery {
+        public static final int MAX_PERIODS = 1100;
+
+        public Production {
+            checkBounds(range, 1, 1);
+            check(fits(range, period), "range");
+        }
+
+        public static boolean fits(Span range, ReportPeriod period) {
+            return range.length()
+                    <= period.unit().getDuration().multipliedBy(MAX_PERIODS).toMillis();
+        }
+
+        public Production following(String unit) {
+            return new Production(units, range, period, zone, unit);
         }
     }
 

@@ -1,5 +1,7 @@
 package dev.permeate.contracts.load;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.permeate.contracts.fleet.Fleet;
 import dev.permeate.contracts.fleet.NotificationTarget;
 import dev.permeate.contracts.fleet.Unit;
@@ -15,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Loads a fleet file with its profiles, or throws {@link InvalidFileException} with every fault in any of them. */
 public final class FleetLoader {
+    public static final List<String> UNIT_KEYS = List.of(UnitReader.KEYS);
+
     private static final String[] KEYS = {"units", "profiles", "default_unit", "notifications"};
 
     private FleetLoader() {}
@@ -65,22 +69,48 @@ public final class FleetLoader {
         return crc.getValue();
     }
 
+    /** @param environment where the targets' secrets are looked up; null to check the targets and leave them out */
+    public static LoadedFleet read(Path path, @Nullable Map<String, String> environment) {
+        return read(YamlFile.read(path), path, environment);
+    }
+
+    /** For a fleet that is no file, and so spells out its profiles. The targets are checked and left out. */
+    public static LoadedFleet readAlone(YamlFile file) {
+        return read(file, null, null);
+    }
+
+    /** One target of a fleet that has been checked. No secret in it may be sealed. */
+    public static NotificationTarget target(JsonNode entry, Map<String, String> environment) {
+        YamlFile file = YamlFile.parse("target", "notifications: [" + YamlText.flow(entry) + "]");
+        List<NotificationTarget> targets = new TargetReader(YamlValue::text, environment)
+                .read(file.root(KEYS).get("notifications"));
+        file.throwIfFaulty();
+        return targets.get(0);
+    }
+
     static Fleet load(YamlFile file, Path path, @Nullable Map<String, String> environment) {
+        return read(file, path, environment).fleet();
+    }
+
+    private static LoadedFleet read(YamlFile file, @Nullable Path path, @Nullable Map<String, String> environment) {
         YamlMapping root = file.root(KEYS);
-        FleetProfiles profiles =
-                new FleetProfiles(root.get("profiles"), path, root.get("units").keysWithin(InputReader.KEY));
+        FleetProfiles profiles = new FleetProfiles(
+                file, root.get("profiles"), path, root.get("units").keysWithin(InputReader.KEY));
         UnitReader reader = new UnitReader(profiles);
         Map<String, Unit> units = reader.read(root.require("units"));
         String defaultUnit = reader.reference(root.get("default_unit"))
                 .or(() -> units.keySet().stream().findFirst())
                 .orElse(null);
-        List<NotificationTarget> targets = new TargetReader(reader, environment).read(root.get("notifications"));
+        List<NotificationTarget> targets =
+                new TargetReader(reader::reference, environment).read(root.get("notifications"));
         List<Fault> faults = Stream.concat(file.faults().stream(), profiles.faults().stream())
                 .distinct()
                 .toList();
         if (!faults.isEmpty()) {
             throw new InvalidFileException(faults);
         }
-        return new Fleet(units, defaultUnit, targets);
+        ObjectNode tree = (ObjectNode) file.without(List.of("profiles")).tree();
+        tree.putArray("profiles").addAll(profiles.trees());
+        return new LoadedFleet(new Fleet(units, defaultUnit, targets), tree);
     }
 }

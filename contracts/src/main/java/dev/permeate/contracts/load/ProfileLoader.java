@@ -1,6 +1,7 @@
 package dev.permeate.contracts.load;
 
 import dev.permeate.contracts.address.Dialect;
+import dev.permeate.contracts.profile.ParameterLimits;
 import dev.permeate.contracts.profile.Profile;
 import dev.permeate.contracts.profile.Tag;
 import dev.permeate.contracts.register.ReadPlan;
@@ -63,7 +64,7 @@ public final class ProfileLoader {
     }
 
     public static Profile load(YamlFile file) {
-        Profile profile = read(file, Set.of());
+        Profile profile = read(file, Set.of(), Map.of());
         file.throwIfFaulty();
         return profile;
     }
@@ -73,7 +74,7 @@ public final class ProfileLoader {
             throw new InvalidFileException(
                     id, 0, "there is no such built-in profile" + Spelling.hint(id, BUILT_IN_IDS));
         }
-        return BUILT_IN.computeIfAbsent(id, ProfileLoader::loadResource);
+        return BUILT_IN.computeIfAbsent(id, name -> load(resource(name)));
     }
 
     /** Whether a profile may have this id. */
@@ -90,29 +91,28 @@ public final class ProfileLoader {
      * As much as can be made of the file; fit for use only if the file then has no faults.
      *
      * @param unitInputs names that it may use without declaring them
+     * @param others the profiles that it may extend, besides the built-in ones
      */
-    static Profile read(YamlFile file, Set<String> unitInputs) {
-        YamlMapping root = file.root(
-                "id",
-                "dialect",
-                "max_read",
-                "max_gap",
-                "parameters",
-                "inputs",
-                "tags",
-                "alarms",
-                "sequences",
-                "runs",
-                "maintenance");
+    static Profile read(YamlFile file, Set<String> unitInputs, Map<String, YamlNode> others) {
+        YamlMapping root = file.part(ProfileExtension.resolve(file, others))
+                .root(
+                        "id",
+                        ProfileExtension.KEY,
+                        "dialect",
+                        "max_read",
+                        "max_gap",
+                        "parameters",
+                        "inputs",
+                        "tags",
+                        "alarms",
+                        "sequences",
+                        "runs",
+                        "maintenance");
         String id = root.require("id").text(UniqueNames.ID, UniqueNames.ID_RULE).orElse("");
         int maxRead = root.get("max_read").integer(1, ReadPlan.MAX_REGISTERS).orElse(ReadPlan.MAX_REGISTERS);
         int maxGap = root.get("max_gap").integer(0, MAX_GAP).orElse(DEFAULT_MAX_GAP);
         ProfileNames names = new ProfileNames(unitInputs);
-        root.get("parameters").entries().forEach((name, value) -> {
-            if (names.declare(name, value)) {
-                Literals.any(value).ifPresent(literal -> names.addParameter(name, literal));
-            }
-        });
+        Map<String, ParameterLimits> limits = ParameterReader.readProfile(root.get("parameters"), names);
         InputReader.readProfile(root.get(InputReader.KEY), names);
         readTags(root, new TagReader(root.get("dialect").choice(Dialect.class).orElse(null), maxRead), names);
         RunModel runs = new RunModelReader(names).read(root.get("runs")).orElse(null);
@@ -127,7 +127,8 @@ public final class ProfileLoader {
                 new SequenceReader(names).read(root.get("sequences")),
                 runs,
                 new MaintenanceReader(names, runs).read(root.get("maintenance")),
-                names.inputs());
+                names.inputs(),
+                limits);
     }
 
     private static void readTags(YamlMapping root, TagReader plcTags, ProfileNames names) {
@@ -152,11 +153,11 @@ public final class ProfileLoader {
         }
     }
 
-    private static Profile loadResource(String id) {
+    static YamlFile resource(String id) {
         String name = id + ".yaml";
         try (InputStream in =
                 Objects.requireNonNull(ProfileLoader.class.getResourceAsStream("/profiles/" + name), name)) {
-            return load(YamlFile.parse(name, TextFile.decode(name, in.readAllBytes())));
+            return YamlFile.parse(name, TextFile.decode(name, in.readAllBytes()));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

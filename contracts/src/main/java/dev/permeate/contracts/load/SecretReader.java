@@ -1,5 +1,6 @@
 package dev.permeate.contracts.load;
 
+import dev.permeate.contracts.access.SecretBox;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -26,7 +27,10 @@ final class SecretReader {
         if (entry.has(key)) {
             entry.forbid("give either '" + key + "' or '" + key + "_env'", key + "_env");
             YamlValue value = entry.get(key);
-            return value.text().flatMap(text -> text.isEmpty() ? value.refuse("it is empty") : value.parsed(parser));
+            // A sealed secret was checked before it was sealed, and is checked again by the service that opens it.
+            return value.text()
+                    .filter(text -> !SecretBox.isSealed(text))
+                    .flatMap(text -> text.isEmpty() ? value.refuse("it is empty") : value.parsed(parser));
         }
         return lookUp(entry.get(key + "_env"), parser);
     }

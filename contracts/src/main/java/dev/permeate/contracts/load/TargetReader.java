@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -29,12 +30,12 @@ final class TargetReader {
             .flatMap(keys -> keys)
             .toArray(String[]::new);
 
-    private final UnitReader units;
+    private final Function<YamlValue, Optional<String>> units;
     private final WebhookReader webhooks;
     private final boolean checkOnly;
 
     /** @param environment null to check the entries without looking their secrets up, and so to give no targets */
-    TargetReader(UnitReader units, @Nullable Map<String, String> environment) {
+    TargetReader(Function<YamlValue, Optional<String>> units, @Nullable Map<String, String> environment) {
         this.units = units;
         this.webhooks = new WebhookReader(new SecretReader(environment));
         this.checkOnly = environment == null;
@@ -52,7 +53,7 @@ final class TargetReader {
         int minSeverity =
                 entry.get("min_severity").integer(0, AlarmReader.MAX_SEVERITY).orElse(1);
         Set<String> only = entry.get("units").list(1, Integer.MAX_VALUE).stream()
-                .flatMap(id -> units.reference(id).stream())
+                .flatMap(id -> units.apply(id).stream())
                 .collect(Collectors.toUnmodifiableSet());
         Schedule schedule = new Schedule(
                 entry.get("after").duration(Duration.ZERO, LONGEST_WAIT).orElse(Duration.ZERO),

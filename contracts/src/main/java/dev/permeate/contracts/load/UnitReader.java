@@ -16,6 +16,25 @@ import java.util.regex.Pattern;
 
 /** Reads a fleet's units. */
 final class UnitReader {
+    static final String[] KEYS = {
+        "id",
+        "host",
+        "name",
+        "port",
+        "unit_id",
+        "profile",
+        "site",
+        "scan",
+        "timeout",
+        "parameters",
+        "inputs",
+        "unattended",
+        "max_run",
+        "stop_on",
+        "path",
+        "nameplate"
+    };
+
     private static final int MAX_UNITS = 20_000;
     private static final int MODBUS_PORT = 502;
     private static final int MAX_PORT = 65535;
@@ -42,25 +61,7 @@ final class UnitReader {
     Map<String, Unit> read(YamlValue list) {
         Map<String, Unit> units = new LinkedHashMap<>();
         for (YamlValue item : list.list(0, MAX_UNITS)) {
-            item.mapping(
-                            "id",
-                            "host",
-                            "name",
-                            "port",
-                            "unit_id",
-                            "profile",
-                            "site",
-                            "scan",
-                            "timeout",
-                            "parameters",
-                            "inputs",
-                            "unattended",
-                            "max_run",
-                            "stop_on",
-                            "path",
-                            "nameplate")
-                    .flatMap(this::unit)
-                    .ifPresent(unit -> units.put(unit.id(), unit));
+            item.mapping(KEYS).flatMap(this::unit).ifPresent(unit -> units.put(unit.id(), unit));
         }
         sources.resolve(units, ids);
         return Collections.unmodifiableMap(units);
@@ -90,7 +91,8 @@ final class UnitReader {
         Duration timeout =
                 entry.get("timeout").duration(SHORTEST, Duration.ofMinutes(1)).orElse(DEFAULT_TIMEOUT);
         Optional<Profile> profile = profiles.named(entry.get("profile"));
-        Map<String, Object> parameters = profile.map(defaults -> parameters(defaults, entry.get("parameters")))
+        Map<String, Object> parameters = profile.map(
+                        defaults -> ParameterReader.readUnit(defaults, entry.get("parameters")))
                 .orElse(Map.of());
         Map<String, Input> inputs = profile.map(kind -> InputReader.readUnit(id, entry, kind, scan, sources))
                 .orElse(Map.of());
@@ -121,23 +123,5 @@ final class UnitReader {
                 keys.stopOn(),
                 description.path(),
                 description.nameplate()));
-    }
-
-    private static Map<String, Object> parameters(Profile profile, YamlValue given) {
-        Map<String, YamlValue> own = given.entries();
-        if (own.isEmpty()) {
-            return profile.parameters();
-        }
-        Map<String, Object> parameters = new LinkedHashMap<>(profile.parameters());
-        own.forEach((name, value) -> {
-            Object standard = profile.parameters().get(name);
-            if (standard == null) {
-                value.fault("profile " + profile.id() + " has no such parameter"
-                        + value.hint(name, profile.parameters().keySet()));
-            } else {
-                Literals.like(standard, value).ifPresent(literal -> parameters.put(name, literal));
-            }
-        });
-        return Collections.unmodifiableMap(parameters);
     }
 }

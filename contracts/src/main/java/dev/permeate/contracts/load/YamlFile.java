@@ -1,7 +1,11 @@
 package dev.permeate.contracts.load;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * A configuration file being read. Take what you need from {@link #root}, where anything wrong is noted with its line
@@ -11,6 +15,12 @@ public final class YamlFile {
     private final String name;
     private final Faults faults;
     private final YamlNode root;
+
+    private YamlFile(String name, Faults faults, YamlNode root) {
+        this.name = name;
+        this.faults = faults;
+        this.root = root;
+    }
 
     private YamlFile(String name, String text) {
         this.name = name;
@@ -56,6 +66,41 @@ public final class YamlFile {
     /** @throws InvalidFileException with every fault noted so far */
     public void throwIfFaulty() {
         faults.throwIfAny();
+    }
+
+    /** @throws InvalidFileException if it has faults */
+    public JsonNode tree() {
+        throwIfFaulty();
+        return YamlJson.of(root);
+    }
+
+    /** The same for a profile, which may depend on its fleet and so cannot be loaded alone. */
+    public JsonNode profileTree() {
+        throwIfFaulty();
+        return YamlJson.ofProfile(root);
+    }
+
+    /** The same file without some keys at its top. */
+    public YamlFile without(Collection<String> keys) {
+        if (!(root instanceof YamlNode.Fields top)) {
+            return this;
+        }
+        Map<String, YamlNode.Field> fields = new LinkedHashMap<>(top.fields());
+        keys.forEach(fields::remove);
+        return part(new YamlNode.Fields(top.line(), fields));
+    }
+
+    /** A part of it, to be read as a file would be. Its faults are this file's. */
+    YamlFile part(YamlNode node) {
+        return new YamlFile(name, faults, node);
+    }
+
+    String name() {
+        return name;
+    }
+
+    YamlNode node() {
+        return root;
     }
 
     List<Fault> faults() {

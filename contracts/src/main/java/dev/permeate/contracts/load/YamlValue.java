@@ -185,6 +185,14 @@ public final class YamlValue {
         return node instanceof YamlNode.Empty;
     }
 
+    boolean isMapping() {
+        return node instanceof YamlNode.Fields;
+    }
+
+    YamlNode node() {
+        return node == null ? new YamlNode.Empty(line) : node;
+    }
+
     /** Whether it is written without quotes. */
     boolean isPlain() {
         return node instanceof YamlNode.Scalar scalar && scalar.plain();

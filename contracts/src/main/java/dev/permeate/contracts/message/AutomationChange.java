@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
     @JsonSubTypes.Type(value = AutomationChange.SetService.class, name = "set_service"),
     @JsonSubTypes.Type(value = AutomationChange.SaveSchedule.class, name = "save_schedule"),
     @JsonSubTypes.Type(value = AutomationChange.DeleteSchedule.class, name = "delete_schedule"),
-    @JsonSubTypes.Type(value = AutomationChange.SkipSchedule.class, name = "skip_schedule")
+    @JsonSubTypes.Type(value = AutomationChange.SkipSchedule.class, name = "skip_schedule"),
+    @JsonSubTypes.Type(value = AutomationChange.ResumeSchedules.class, name = "resume_schedules")
 })
 public sealed interface AutomationChange {
     /** The name of the command that carries it, which is also its {@code type}. */
@@ -28,6 +29,9 @@ public sealed interface AutomationChange {
     record SaveSchedule(Schedule schedule) implements AutomationChange {}
 
     record DeleteSchedule(String id) implements AutomationChange {}
+
+    /** Ends the hold that restoring a backup has put on the schedules. */
+    record ResumeSchedules() implements AutomationChange {}
 
     /** @param skip false to take a skip back */
     record SkipSchedule(String id, boolean skip) implements AutomationChange {}

@@ -6,7 +6,7 @@ import java.time.Instant;
 /**
  * An entry of the journal. Its id derives from its cause, so an event delivered twice has the same id both times.
  *
- * @param unit empty for an access or notification event that concerns no one unit
+ * @param unit empty for an access, notification or fleet event that concerns no one unit
  * @param user who caused it: a user's or token's name, {@link #SYSTEM} or {@link #PANEL}
  * @param message one sentence for a person
  * @param details the {@link EventDetails} of its kind, as a tree, so that history keeps fields that it does not know
@@ -25,7 +25,8 @@ public record Event(
         LINK,
         RUN,
         ACCESS,
-        NOTIFICATION
+        NOTIFICATION,
+        FLEET
     }
 
     public static Event of(String id, String unit, Instant time, String user, String message, EventDetails details) {

@@ -105,6 +105,29 @@ public sealed interface EventDetails {
         }
     }
 
+    /**
+     * A revision of the fleet was published.
+     *
+     * @param parameters those of the event's unit that were tuned; otherwise empty
+     */
+    record FleetChange(long revision, Revision.Source source, List<ParameterChange> parameters)
+            implements EventDetails {
+        @Override
+        public Event.Kind kind() {
+            return Event.Kind.FLEET;
+        }
+    }
+
+    /** A duration is given as text, such as {@code 30s}. */
+    record ParameterChange(
+            String name,
+
+            @JsonDeserialize(using = TagValueDeserializer.class)
+            Object oldValue,
+
+            @JsonDeserialize(using = TagValueDeserializer.class)
+            Object newValue) {}
+
     record LinkChange(Link link, @Nullable String reason) implements EventDetails {
         @Override
         public Event.Kind kind() {

@@ -64,6 +64,9 @@ public record Operation(
                 null);
     }
 
+    /** The key in {@code memory} with which the launcher marks a state that it has taken from a backup. */
+    public static final String FROM_BACKUP = "from_backup";
+
     public Automation automationOrNone() {
         return automation == null ? Automation.NONE : automation;
     }

@@ -2,6 +2,7 @@ package dev.permeate.contracts.message;
 
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
 import dev.permeate.contracts.profile.Table;
 import java.util.List;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 @JsonSubTypes({
     @JsonSubTypes.Type(value = PlcAction.Read.class, name = "read"),
     @JsonSubTypes.Type(value = PlcAction.ReadRegisters.class, name = "read_registers"),
+    @JsonSubTypes.Type(value = PlcAction.TestRead.class, name = "test_read"),
     @JsonSubTypes.Type(value = PlcAction.Write.class, name = "write"),
     @JsonSubTypes.Type(value = PlcAction.WriteRegister.class, name = "write_register"),
     @JsonSubTypes.Type(value = PlcAction.Pulse.class, name = "pulse"),
@@ -26,6 +28,13 @@ public sealed interface PlcAction {
 
     /** Reads registers whether or not the profile names them. */
     record ReadRegisters(List<Range> ranges) implements PlcAction {}
+
+    /**
+     * Reads the scanned tags of a unit that need not be in the fleet yet.
+     *
+     * @param fleet a fleet of that one unit, with its profile
+     */
+    record TestRead(String site, JsonNode fleet) implements PlcAction {}
 
     record Range(Table table, int address, int count) {}
 

@@ -29,6 +29,8 @@ public record Topic<T extends Message>(
     public static final Topic<PlcRequest> PLC_REQUESTS = named("plc-requests", PlcRequest.class, HOUR);
     public static final Topic<PlcReply> PLC_REPLIES = named("plc-replies", PlcReply.class, HOUR);
     public static final Topic<InputValue> INPUTS = named("inputs", InputValue.class, DAY);
+    public static final Topic<Revision> FLEET = named("fleet", Revision.class, null);
+    public static final Topic<Revision> PEOPLE = named("people", Revision.class, null);
     public static final Topic<Diagnostics> DIAGNOSTICS = named("diagnostics", Diagnostics.class, HOUR);
     public static final Topic<Heartbeat> HEARTBEATS = named("heartbeats", Heartbeat.class, HOUR);
     public static final Topic<DeadLetter> DEAD_LETTERS = named("dead-letters", DeadLetter.class, MONTH);
@@ -46,6 +48,8 @@ public record Topic<T extends Message>(
             PLC_REQUESTS,
             PLC_REPLIES,
             INPUTS,
+            FLEET,
+            PEOPLE,
             DIAGNOSTICS,
             HEARTBEATS,
             DEAD_LETTERS);
@@ -67,7 +71,7 @@ public record Topic<T extends Message>(
 
     /** Whether the services start without it. An upgraded installation's accounts may have no right to a newer topic. */
     public boolean optional() {
-        return equals(INPUTS);
+        return equals(INPUTS) || equals(FLEET) || equals(PEOPLE);
     }
 
     public T read(byte @Nullable [] json) throws UnreadableMessageException {

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param derived each after those that it uses
  * @param alarms with {@code link_lost}, {@code command_failed} and {@code disk_low}, which every profile has
  * @param runs how its runs are followed; null unless it is a watermaker
+ * @param limits of the parameters that have any
  */
 public record Profile(
         String id,
@@ -26,7 +27,8 @@ public record Profile(
         List<Sequence> sequences,
         @Nullable RunModel runs,
         List<MaintenanceItem> maintenance,
-        ProfileInputs inputs) {
+        ProfileInputs inputs,
+        Map<String, ParameterLimits> limits) {
 
     /** A profile that has no maintenance items and names no inputs. */
     public Profile(
@@ -39,7 +41,23 @@ public record Profile(
             List<AlarmRule> alarms,
             List<Sequence> sequences,
             @Nullable RunModel runs) {
-        this(id, maxRead, maxGap, parameters, tags, derived, alarms, sequences, runs, List.of(), ProfileInputs.NONE);
+        this(
+                id,
+                maxRead,
+                maxGap,
+                parameters,
+                tags,
+                derived,
+                alarms,
+                sequences,
+                runs,
+                List.of(),
+                ProfileInputs.NONE,
+                Map.of());
+    }
+
+    public ParameterLimits limitsOf(String parameter) {
+        return limits.getOrDefault(parameter, ParameterLimits.NONE);
     }
 
     public List<Tag> scanned() {

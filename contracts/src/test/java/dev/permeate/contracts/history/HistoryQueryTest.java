@@ -9,6 +9,7 @@ import dev.permeate.contracts.message.UnreadableMessageException;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
@@ -30,6 +31,7 @@ class HistoryQueryTest {
                 new HistoryQuery.Alarms(null, RANGE, 100),
                 new HistoryQuery.Runs("aurora", SLICE),
                 new HistoryQuery.Membrane("aurora"),
+                new HistoryQuery.Production(null, RANGE, ReportPeriod.WEEK, ZoneId.of("Europe/Berlin"), "aurora"),
                 new HistoryQuery.MaintenanceDue("aurora", 10),
                 new HistoryQuery.MaintenanceDone("aurora", "prefilter", "skipper", "5 micron", Instant.EPOCH, "k"),
                 new HistoryQuery.ResetMembrane("aurora", Instant.EPOCH, "skipper"));

@@ -62,6 +62,7 @@ class TopicsPageTest {
             case RUN -> EventDetails.RunChange.class;
             case ACCESS -> EventDetails.Access.class;
             case NOTIFICATION -> EventDetails.NotificationChange.class;
+            case FLEET -> EventDetails.FleetChange.class;
         };
     }
 }

@@ -29,7 +29,8 @@ public record AutomationState(
                 protectiveAlarms,
                 schedules.statuses(runUnderWay),
                 schedulesHeld,
-                schedules.missed());
+                schedules.missed(),
+                permit.awaitsResume() ? true : null);
         return shown.equals(Automation.NONE) ? null : shown;
     }
 }

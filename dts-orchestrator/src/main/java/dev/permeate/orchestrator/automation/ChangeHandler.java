@@ -63,6 +63,9 @@ public record ChangeHandler(
             saveSchedule(command, save.schedule());
         } else if (change instanceof DeleteSchedule delete) {
             schedule(command, delete.id()).ifPresent(entry -> deleteSchedule(command, entry));
+        } else if (change instanceof AutomationChange.ResumeSchedules) {
+            automator.permit().resumeSchedules();
+            commands.changed(command, "The schedules are no longer held because of a restored backup.");
         } else if (change instanceof SkipSchedule skip) {
             schedule(command, skip.id()).ifPresent(entry -> skipSchedule(command, entry, skip.skip()));
         }
@@ -155,6 +158,9 @@ public record ChangeHandler(
 
     private void deleteSchedule(CommandRef command, ScheduleEntry entry) {
         automator.scheduler().delete(entry);
+        if (automator.scheduler().state().entries().isEmpty()) {
+            automator.permit().resumeSchedules();
+        }
         commands.changed(
                 command,
                 "The schedule " + entry.schedule().id() + " was: " + ScheduleRules.describe(entry.schedule()) + ".");

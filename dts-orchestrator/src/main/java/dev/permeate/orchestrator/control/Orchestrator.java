@@ -10,6 +10,7 @@ import dev.permeate.contracts.message.Operation;
 import dev.permeate.contracts.message.PlcReply;
 import dev.permeate.contracts.message.PlcRequest;
 import dev.permeate.contracts.message.Snapshot;
+import dev.permeate.contracts.message.TargetStatus;
 import dev.permeate.contracts.message.Topic;
 import dev.permeate.contracts.message.Transition;
 import dev.permeate.contracts.message.UnitAlarms;
@@ -18,6 +19,7 @@ import dev.permeate.contracts.profile.Profile;
 import dev.permeate.orchestrator.context.Instants;
 import dev.permeate.orchestrator.plc.LatestScan;
 import dev.permeate.orchestrator.plc.LinkStatus;
+import dev.permeate.orchestrator.state.BackupState;
 import dev.permeate.orchestrator.state.ClockStep;
 import dev.permeate.orchestrator.state.InputTimes;
 import dev.permeate.orchestrator.state.StateCodec;
@@ -47,6 +49,18 @@ public final class Orchestrator implements UnitLogic<UnitState, Operation> {
     @Override
     public UnitState restore(Unit unit, @Nullable Operation stored, Instant now) {
         return stored == null ? UnitState.blank(unit.id(), now) : StateCodec.decode(stored, now);
+    }
+
+    @Override
+    public Transition<UnitState> onRestored(Unit unit, Operation stored, UnitState state, Instant now) {
+        if (!BackupState.isMarked(stored)) {
+            return Transition.quiet(state);
+        }
+        TargetStatus target = stored.automationOrNone().target();
+        boolean owedAStop = target != null && (target.until() != null || target.stopCause() != null);
+        Transition<UnitState> first = new UnitControl(unit, state, state.link(), now).onBackupRestored(owedAStop);
+        // It is stored in any case, so that the mark is gone before anything new is accepted.
+        return new Transition<>(first.state(), true, first.outputs());
     }
 
     @Override

@@ -143,12 +143,7 @@ final class UnitControl {
         String advice = " Check the unit at the panel.";
         CommandParts parts = commandParts();
         parts.pulses.releaseNow();
-        for (CommandState old : commands.history().accepted()) {
-            if (old.ended() == null && !before.carriesOn(old.id())) {
-                CommandRef lost = new CommandRef(old.id(), old.name(), old.user(), context.now());
-                commands.fail(lost, unreadable + ", so this command does not carry on." + advice);
-            }
-        }
+        failOpenCommands(unreadable + ", so this command does not carry on." + advice);
         if (runs.last().equals(LastObservation.NONE)) {
             runs.giveUpRun(unreadable, "");
         }
@@ -157,6 +152,27 @@ final class UnitControl {
                 unreadable + ". A target, a schedule or a waiting stop may have been lost, or a pulse left unreleased."
                         + advice);
         return finish(parts);
+    }
+
+    /** Tells the crew of the work that a backup held, none of which is taken up again. */
+    Transition<UnitState> onBackupRestored(boolean owedAStop) {
+        String restored = "Permeate was restored from a backup";
+        String advice = " Check the unit at the panel.";
+        failOpenCommands(restored + ", so this command does not carry on." + advice);
+        if (owedAStop) {
+            commands.raiseFailure(
+                    new CommandRef("backup-restored", "restore", Event.SYSTEM, context.now()),
+                    restored + ", so the run that was under way has lost its target and will not be stopped." + advice);
+        }
+        return finish(commandParts());
+    }
+
+    private void failOpenCommands(String reason) {
+        for (CommandState old : commands.history().accepted()) {
+            if (old.ended() == null && !before.carriesOn(old.id())) {
+                commands.fail(new CommandRef(old.id(), old.name(), old.user(), context.now()), reason);
+            }
+        }
     }
 
     private Transition<UnitState> finish(CommandParts parts) {

@@ -12,9 +12,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param service null if it has never been set
  * @param alarms all that are active or unacknowledged, since the fleet file may add any of them to {@code stop_on}
+ * @param awaitsResume the schedules came from a backup, and nobody has said that they may run
  */
-public record PermitState(@Nullable ServiceStatus service, List<StandingAlarm> alarms) {
-    public static final PermitState EMPTY = new PermitState(null, List.of());
+public record PermitState(@Nullable ServiceStatus service, List<StandingAlarm> alarms, boolean awaitsResume) {
+    public static final PermitState EMPTY = new PermitState(null, List.of(), false);
 
     /** @param since when it last became active */
     public record StandingAlarm(String id, boolean active, boolean acked, Instant since) {}
@@ -30,6 +31,7 @@ public record PermitState(@Nullable ServiceStatus service, List<StandingAlarm> a
                                 alarm.active(),
                                 alarm.acked(),
                                 Objects.requireNonNullElse(alarm.activeSince(), Instant.EPOCH)))
-                        .toList());
+                        .toList(),
+                awaitsResume);
     }
 }

@@ -33,7 +33,11 @@ public final class StartPermit {
     }
 
     public void setService(ServiceStatus service) {
-        state = new PermitState(service, state.alarms());
+        state = new PermitState(service, state.alarms(), state.awaitsResume());
+    }
+
+    public void resumeSchedules() {
+        state = new PermitState(state.service(), state.alarms(), false);
     }
 
     public void onAlarms(UnitAlarms alarms) {
@@ -66,6 +70,8 @@ public final class StartPermit {
         Bar outOfService = outOfService();
         if (outOfService != null) {
             return outOfService.reason();
+        } else if (state.awaitsResume()) {
+            return "They were restored from a backup, and wait for someone to resume them.";
         } else if (!context.unit().unattended()) {
             return "The fleet file no longer has 'unattended: true' for this unit.";
         }

@@ -31,7 +31,8 @@ final class AutomationCodec {
                         shown.service(),
                         each(
                                 orEmpty(work.alarms()),
-                                of -> new StandingAlarm(of.id(), of.active(), of.acked(), of.since()))),
+                                of -> new StandingAlarm(of.id(), of.active(), of.acked(), of.since())),
+                        Boolean.TRUE.equals(shown.awaitsResume())),
                 new ScheduleState(each(orEmpty(work.schedules()), AutomationCodec::working), shown.scheduleMissed()),
                 shown.protectiveAlarms(),
                 shown.schedulesHeld());

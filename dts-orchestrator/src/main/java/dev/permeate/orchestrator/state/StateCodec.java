@@ -68,7 +68,8 @@ public final class StateCodec {
             throw new UnreadableStateException("its memory is not in format " + StoredMemory.FORMAT);
         }
         try {
-            return decode(stored, Json.read(tree, StoredMemory.class), now);
+            UnitState state = decode(stored, Json.read(tree, StoredMemory.class), now);
+            return BackupState.isMarked(stored) ? BackupState.withoutWork(state, now) : state;
         } catch (UnreadableMessageException e) {
             throw new UnreadableStateException("its memory cannot be read: " + e.getMessage());
         }

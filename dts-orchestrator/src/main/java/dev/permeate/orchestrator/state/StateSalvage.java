@@ -39,7 +39,8 @@ public final class StateSalvage {
             copyReadableParts(record.path("memory"), memory, onlyPulse);
         }
         StoredMemory saved = Objects.requireNonNull(read(Json.write(memory), StoredMemory.class));
-        return StateCodec.decode(shown == null ? withLockOut(blank, record) : shown, saved, now);
+        UnitState state = StateCodec.decode(shown == null ? withLockOut(blank, record) : shown, saved, now);
+        return record.path("memory").has(Operation.FROM_BACKUP) ? BackupState.withoutWork(state, now) : state;
     }
 
     /** Someone may be working on the machine, so a lock-out is kept even if nothing around it can be read. */

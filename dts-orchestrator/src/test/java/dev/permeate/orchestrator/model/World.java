@@ -239,7 +239,8 @@ public final class World {
     public World restartFrom(byte[] stored) {
         List.of(commands, replies, snapshots, poller.inbox).forEach(Deque::clear);
         try {
-            state = logic.restore(unit, new StoredFormat<>(Operation.class, Message.VERSION).read(stored), now);
+            Operation record = new StoredFormat<>(Operation.class, Message.VERSION).read(stored);
+            adopt(logic.onRestored(unit, record, logic.restore(unit, record, now), now));
         } catch (UnreadableStateException e) {
             adopt(logic.onUnreadable(unit, stored, e.getMessage(), now));
         }

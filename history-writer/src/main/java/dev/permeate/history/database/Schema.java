@@ -22,11 +22,13 @@ public final class Schema {
 
     private final Flyway flyway;
     private final HistoryDatabase database;
+    private final ReaderLogin reader;
     private final BackgroundLoop loop = new BackgroundLoop("The watch on PostgreSQL", this::check);
     private volatile boolean migrated;
     private volatile List<String> problems = List.of("PostgreSQL has not answered yet");
 
-    Schema(Flyway flyway, HistoryDatabase database, Vitals vitals) {
+    Schema(Flyway flyway, HistoryDatabase database, ReaderLogin reader, Vitals vitals) {
+        this.reader = reader;
         this.flyway = flyway;
         this.database = database;
         vitals.readyWhen(this::usable);
@@ -48,7 +50,7 @@ public final class Schema {
     }
 
     private Uni<Void> check() {
-        return (migrated ? Steps.done() : migrate())
+        return (migrated ? Steps.done() : migrate().chain(reader::ensure))
                 .chain(() -> database.run("select 1"))
                 .replaceWith(List.<String>of())
                 .onFailure(RuntimeException.class)

@@ -7,8 +7,8 @@ import java.time.Instant;
 /** Adds up the pump's hours and the water of a unit's runs, those that retention has removed included. */
 public final class RunTotals {
     /** Without scans of its pump, a whole run counts. A row of the counter's is no run, and its length says nothing. */
-    private static final String SECONDS = """
-            coalesce(pump_seconds, case when source <> 'counter' then extract(epoch from ended - started)::float8 end, 0)""";
+    public static final String SECONDS = """
+            coalesce(pump_seconds, case when source <> 'counter' then date_part('epoch', ended - started) end, 0)""";
 
     record Use(double hours, double gallons) {}
 

@@ -16,14 +16,18 @@ import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Stream;
 
 /** Reads membrane health from the run log, and keeps each unit's baseline reset. */
 @Singleton
 public final class Membranes {
+    private static final long RUNS_FOR_A_BASELINE = 40;
     private static final String STORE_RESET = """
             insert into membrane_reset values ($1, $2, $3)
             on conflict (unit) do update set time = excluded.time, user_name = excluded.user_name""";
@@ -54,6 +58,25 @@ public final class Membranes {
                         unit)
                 .chain(reset -> measured(unit)
                         .map(runs -> MembraneAdvice.of(unit, reset.orElse(null), runs, thresholds(unit))));
+    }
+
+    /** The baselines of many units at once, for those that have one. Each is found among its unit's first measured runs. */
+    public Uni<Map<String, Double>> baselines(String[] units) {
+        Map<String, Double> baselines = new HashMap<>();
+        return database.rows("""
+                        select wanted, array(
+                            select flow_per_psi from run
+                            where unit = wanted and flow_per_psi > 0 and started >= coalesce(reset.time, '-infinity')
+                            order by started, key limit $2)
+                        from unnest($1::text[]) as wanted left join membrane_reset reset on reset.unit = wanted""", units, RUNS_FOR_A_BASELINE)
+                .invoke(rows -> rows.forEach(row -> {
+                    Baseline baseline = Baseline.none(thresholds(row.getString(0)));
+                    for (double flow : row.getArrayOfDoubles(1)) {
+                        baseline = baseline.after(new MeasuredRun("", Instant.EPOCH, flow, null, null));
+                    }
+                    Optional.ofNullable(baseline.flowPerPsi()).ifPresent(flow -> baselines.put(row.getString(0), flow));
+                }))
+                .replaceWith(baselines);
     }
 
     /** The ids of the baseline's runs, and of the one for which cleaning is advised. */

@@ -12,6 +12,7 @@ import dev.permeate.history.journal.EventJournal;
 import dev.permeate.history.maintenance.DueItems;
 import dev.permeate.history.maintenance.ServiceLog;
 import dev.permeate.history.membrane.Membranes;
+import dev.permeate.history.report.ProductionReport;
 import dev.permeate.history.runs.RunLog;
 import dev.permeate.history.samples.Catalogue;
 import io.smallrye.mutiny.Uni;
@@ -31,6 +32,7 @@ final class Queries {
     private final Membranes membranes;
     private final DueItems maintenance;
     private final ServiceLog services;
+    private final ProductionReport production;
 
     Queries(
             FleetSource fleet,
@@ -41,7 +43,9 @@ final class Queries {
             RunLog runs,
             Membranes membranes,
             DueItems maintenance,
-            ServiceLog services) {
+            ServiceLog services,
+            ProductionReport production) {
+        this.production = production;
         this.fleet = fleet;
         this.catalogue = catalogue;
         this.values = values;
@@ -62,6 +66,9 @@ final class Queries {
         }
         if (query instanceof HistoryQuery.Alarms asked) {
             return checkUnits(asked.units()).chain(() -> alarms.statistics(asked));
+        }
+        if (query instanceof HistoryQuery.Production asked) {
+            return checkUnits(asked.units()).chain(() -> production.read(asked));
         }
         if (query instanceof HistoryQuery.Runs asked) {
             return checkUnit(asked.unit()).chain(() -> runs.read(asked.unit(), asked.slice()));

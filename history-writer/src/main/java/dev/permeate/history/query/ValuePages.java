@@ -109,14 +109,14 @@ final class ValuePages {
 
     private Uni<Tallies> addBuckets(Page page, Values query, Buckets buckets, @Nullable Profile profile) {
         long first = Objects.requireNonNullElse(query.start(), 0L);
-        long count = new Grid(query.range(), buckets.intervalMs(), 0).buckets();
+        long count = new Grid(query.range(), buckets.intervalMs(), 0, buckets.zone()).buckets();
         checkBuckets(count, first);
         checkNumbers(query.tags(), profile, buckets.aggregate());
         long end = Math.min(count, first + page.limit);
         page.next = end < count ? end : null;
         Sentinel ignored = buckets.ignore() == null ? null : new Sentinel(buckets.ignore());
         return samples.scansSince()
-                .map(since -> new Grid(query.range(), buckets.intervalMs(), since).edges(first, end))
+                .map(since -> new Grid(query.range(), buckets.intervalMs(), since, buckets.zone()).edges(first, end))
                 .chain(edges -> samples.tally(query.unit(), page.tags, edges, ignored)
                         .invoke(tallies -> page.add(tallies, edges, buckets)));
     }

@@ -9,6 +9,8 @@ import static org.mockito.Mockito.withSettings;
 
 import dev.permeate.bus.kafka.Kafka;
 import dev.permeate.bus.kafka.Publisher;
+import dev.permeate.bus.service.FleetSource;
+import dev.permeate.bus.service.ServiceSettings;
 import dev.permeate.contracts.message.DeadLetter;
 import dev.permeate.contracts.message.Json;
 import dev.permeate.contracts.message.Message;
@@ -19,6 +21,7 @@ import io.smallrye.mutiny.operators.multi.processors.UnicastProcessor;
 import io.smallrye.reactive.messaging.kafka.impl.ReactiveKafkaConsumer;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
@@ -75,6 +78,14 @@ public final class FakeBroker {
                 .when(publisher)
                 .send(any(Message.class));
         return publisher;
+    }
+
+    /** With no Kafka there are no revisions. */
+    @Produces
+    @Mock
+    @Singleton
+    FleetSource fleet(ServiceSettings settings) {
+        return new FleetSource(Path.of(settings.fleet()));
     }
 
     @Produces

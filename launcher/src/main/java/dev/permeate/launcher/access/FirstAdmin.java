@@ -2,6 +2,7 @@ package dev.permeate.launcher.access;
 
 import dev.permeate.contracts.access.AccessLoader;
 import dev.permeate.contracts.access.Grant;
+import dev.permeate.contracts.access.SecretGenerator;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

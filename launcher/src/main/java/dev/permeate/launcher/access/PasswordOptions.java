@@ -1,5 +1,6 @@
 package dev.permeate.launcher.access;
 
+import dev.permeate.contracts.access.SecretGenerator;
 import dev.permeate.launcher.process.CommandException;
 import java.io.BufferedReader;
 import java.io.Console;
@@ -15,7 +16,11 @@ import picocli.CommandLine.Option;
 final class PasswordOptions {
     record Password(String text, boolean madeUp) {
         String hash() {
-            return SecretGenerator.hash(text);
+            try {
+                return SecretGenerator.hash(text);
+            } catch (IllegalArgumentException e) {
+                throw new CommandException(String.valueOf(e.getMessage()));
+            }
         }
 
         void showIfMadeUp(PrintWriter out) {

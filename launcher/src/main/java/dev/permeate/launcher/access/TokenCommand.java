@@ -1,6 +1,7 @@
 package dev.permeate.launcher.access;
 
 import dev.permeate.contracts.access.Access;
+import dev.permeate.contracts.access.SecretGenerator;
 import java.io.IOException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

@@ -47,7 +47,7 @@ public final class CheckCommand implements Callable<Integer> {
         }
         YamlFile file = YamlFile.read(path);
         boolean isProfile = !file.has("units")
-                && Stream.of("id", "tags", "alarms", "sequences").anyMatch(file::has);
+                && Stream.of("id", "extends", "tags", "alarms", "sequences").anyMatch(file::has);
         return isProfile
                 ? CheckSummary.of(path, ProfileLoader.load(file))
                 : CheckSummary.of(path, FleetLoader.load(file, path));

@@ -18,12 +18,12 @@ import java.util.Set;
 /** Everything that a stack keeps, held by one command at a time. */
 public final class DataFolder implements AutoCloseable {
     /** The file that gives the version of the folder's layout, and marks the folder as Permeate's. */
-    static final String FORMAT_FILE = "permeate.format";
+    public static final String FORMAT_FILE = "permeate.format";
 
     static final String LOCK_FILE = "permeate.lock";
 
     /** What is not worth a backup. */
-    static final Set<String> TRANSIENT = Set.of(LOCK_FILE, "run", "logs", "cache");
+    public static final Set<String> TRANSIENT = Set.of(LOCK_FILE, "run", "logs", "cache");
 
     private static final String FORMAT = "1";
     private static final int SECRET_BYTES = 24;
@@ -52,6 +52,14 @@ public final class DataFolder implements AutoCloseable {
             return folder;
         } catch (IOException e) {
             throw new CommandException("Cannot use " + given + " as the data folder", e);
+        }
+    }
+
+    /** Whether another process has it open. Never ask from the process that has: closing the file would end its lock. */
+    public static boolean isInUse(Path folder) throws IOException {
+        try (FileChannel channel =
+                FileChannel.open(folder.resolve(LOCK_FILE), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+            return channel.tryLock() == null;
         }
     }
 
@@ -95,7 +103,7 @@ public final class DataFolder implements AutoCloseable {
         lock.close();
     }
 
-    static Path create(Path path) throws IOException {
+    public static Path create(Path path) throws IOException {
         if (!Files.isDirectory(path)) {
             Files.createDirectories(path);
             Files.setPosixFilePermissions(path, PosixFilePermissions.fromString("rwx------"));

@@ -2,7 +2,6 @@ package dev.permeate.launcher.folder;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermission;
@@ -11,7 +10,6 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
-import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
 
 /** Tar archives that keep permissions, which PostgreSQL insists on. */
 public final class Tar {
@@ -21,24 +19,6 @@ public final class Tar {
     private static final int OWNER_READ = 0400;
 
     private Tar() {}
-
-    /** Closes {@code out}. A link is stored as what it points to. */
-    static void pack(Path root, List<Path> files, OutputStream out) throws IOException {
-        try (TarArchiveOutputStream tar = new TarArchiveOutputStream(out, "UTF-8")) {
-            tar.setLongFileMode(TarArchiveOutputStream.LONGFILE_POSIX);
-            tar.setBigNumberMode(TarArchiveOutputStream.BIGNUMBER_POSIX);
-            for (Path file : files) {
-                TarArchiveEntry entry =
-                        new TarArchiveEntry(file, root.relativize(file).toString());
-                entry.setMode(mode(Files.getPosixFilePermissions(file)));
-                tar.putArchiveEntry(entry);
-                if (!entry.isDirectory()) {
-                    Files.copy(file, tar);
-                }
-                tar.closeArchiveEntry();
-            }
-        }
-    }
 
     /** Unpacks into an empty folder, and writes nothing outside it. */
     public static void unpack(InputStream in, Path folder) throws IOException {
@@ -66,7 +46,7 @@ public final class Tar {
         return !link.contains("/") && !link.equals("..") && !link.equals(".");
     }
 
-    private static int mode(Set<PosixFilePermission> permissions) {
+    public static int mode(Set<PosixFilePermission> permissions) {
         return permissions.stream()
                 .mapToInt(bit -> OWNER_READ >> BITS.indexOf(bit))
                 .sum();

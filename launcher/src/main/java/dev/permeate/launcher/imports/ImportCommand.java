@@ -1,5 +1,8 @@
 package dev.permeate.launcher.imports;
 
+import dev.permeate.contracts.imports.ProfileFormat;
+import dev.permeate.contracts.imports.TagImport;
+import dev.permeate.contracts.imports.Vendor;
 import dev.permeate.contracts.load.InvalidFileException;
 import dev.permeate.contracts.load.ProfileLoader;
 import dev.permeate.contracts.load.TextFile;
@@ -74,19 +77,16 @@ public final class ImportCommand implements Callable<Integer> {
         }
         PrintWriter err = spec.commandLine().getErr();
         try {
-            TagList tags = vendor.read(path.toString(), TextFile.read(path), order);
+            TagImport made = TagImport.of(
+                    vendor,
+                    path.toString(),
+                    TextFile.read(path),
+                    order,
+                    id == null ? vendor.text() : id,
+                    json ? ProfileFormat.JSON : ProfileFormat.YAML);
+            made.warnings().forEach(err::println);
             // Bytes, because a profile is UTF-8 whatever the terminal's encoding.
-            byte[] profile = (json ? ProfileFormat.JSON : ProfileFormat.YAML)
-                    .write(id == null ? vendor.text() : id, tags.named())
-                    .getBytes(StandardCharsets.UTF_8);
-            if (profile.length > TextFile.MAX_BYTES) {
-                throw new InvalidFileException(
-                        path.toString(),
-                        0,
-                        "its profile would be larger than " + (TextFile.MAX_BYTES >> 20) + " MiB; split the list");
-            }
-            tags.warnings().forEach(err::println);
-            out.write(profile);
+            out.write(made.profile().getBytes(StandardCharsets.UTF_8));
             out.flush();
             return ExitCode.OK;
         } catch (InvalidFileException e) {

@@ -2,6 +2,7 @@ package dev.permeate.launcher.postgres;
 
 import dev.permeate.contracts.database.DatabaseUrl;
 import dev.permeate.launcher.process.CommandException;
+import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.List;
@@ -48,11 +49,8 @@ public record DatabaseLogin(String url, String user, String password) {
      * @return why the server cannot be used at present
      */
     public Optional<String> tryLogin() {
-        DatabaseUrl read = DatabaseUrl.parse(url, user, password);
-        Properties login = read.jdbcProperties();
-        login.setProperty("loginTimeout", "15");
         try {
-            DriverManager.getConnection(read.jdbcUrl(), login).close();
+            connect().close();
             return Optional.empty();
         } catch (SQLException e) {
             String reason = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
@@ -62,6 +60,13 @@ public record DatabaseLogin(String url, String user, String password) {
             }
             return Optional.of(sentence);
         }
+    }
+
+    public Connection connect() throws SQLException {
+        DatabaseUrl read = DatabaseUrl.parse(url, user, password);
+        Properties login = read.jdbcProperties();
+        login.setProperty("loginTimeout", "15");
+        return DriverManager.getConnection(read.jdbcUrl(), login);
     }
 
     public Map<String, String> environment() {

@@ -21,6 +21,8 @@ import java.util.Map;
 public final class EmbeddedPostgres {
     public static final String NAME = "postgres";
 
+    private static final String PASSWORD = "postgres-password";
+
     /** The line of {@code postmaster.pid}, counted from 0, that holds the server's state. */
     private static final int STATE_LINE = 7;
 
@@ -33,7 +35,7 @@ public final class EmbeddedPostgres {
     public EmbeddedPostgres(DataFolder folder, int port, Map<String, String> inherited) throws IOException {
         this.folder = folder;
         this.data = folder.path().resolve(NAME);
-        this.passwordFile = folder.secretFile("postgres-password");
+        this.passwordFile = folder.secretFile(PASSWORD);
         this.port = port;
         // The user's PGDATA, PGPORT or locale are meant for some other server.
         environment.put("PATH", inherited.getOrDefault("PATH", "/usr/bin:/bin"));
@@ -42,10 +44,15 @@ public final class EmbeddedPostgres {
     }
 
     public DatabaseLogin database() throws IOException {
-        String url =
-                "postgresql://" + Ports.LOOPBACK + ":" + port + "/" + DatabaseLogin.DEFAULT_NAME + "?sslmode=disable";
+        return loginAt(folder.path(), Ports.LOOPBACK + ":" + port);
+    }
+
+    /** @param address as {@code host:port} */
+    public static DatabaseLogin loginAt(Path data, String address) throws IOException {
         return new DatabaseLogin(
-                url, DatabaseLogin.DEFAULT_NAME, Files.readString(passwordFile).strip());
+                "postgresql://" + address + "/" + DatabaseLogin.DEFAULT_NAME + "?sslmode=disable",
+                DatabaseLogin.DEFAULT_NAME,
+                Files.readString(data.resolve("secrets").resolve(PASSWORD)).strip());
     }
 
     /** Unpacks the programs and creates the database if need be, which takes some seconds. */

@@ -45,6 +45,11 @@ public final class Ports implements AutoCloseable {
                 "Cannot find " + count + " free ports in a row between " + LOWEST + " and " + HIGHEST + ".");
     }
 
+    /** Keeps a port that the user has chosen from being given to another child. */
+    public synchronized void keep(int port) {
+        var unused = claim(port);
+    }
+
     public static void requireFree(InetAddress host, int port, String flag) {
         try {
             bind(host, port);

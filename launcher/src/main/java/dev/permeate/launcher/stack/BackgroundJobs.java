@@ -1,6 +1,8 @@
 package dev.permeate.launcher.stack;
 
 import dev.permeate.contracts.disk.DiskSpace;
+import dev.permeate.launcher.backup.NightlyBackup;
+import dev.permeate.launcher.backup.RunningBackup;
 import dev.permeate.launcher.folder.DataFolder;
 import dev.permeate.launcher.kafka.EmbeddedKafka;
 import dev.permeate.launcher.kafka.ScanRetention;
@@ -10,17 +12,22 @@ import dev.permeate.launcher.process.CommandException;
 import dev.permeate.launcher.process.Supervisor;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.time.Clock;
 import java.time.Duration;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Looks after history and the disk while the stack runs. Each job has a thread, so that none holds up the reserve. */
+/** Looks after history, the disk and the nightly backups while the stack runs. Each job has a thread, so that none holds up the reserve. */
 final class BackgroundJobs implements AutoCloseable {
     private static final Duration OFTEN = Duration.ofMillis(200);
 
     /** Longer than Kafka takes to act on a limit. */
     private static final Duration BETWEEN_LIMITS = Duration.ofSeconds(12);
+
+    private static final Duration BETWEEN_BACKUP_CHECKS = Duration.ofSeconds(5);
 
     private interface Job {
         void run() throws IOException, InterruptedException;
@@ -64,6 +71,28 @@ final class BackgroundJobs implements AutoCloseable {
             history = keeper;
             every(OFTEN, "history", () -> keeper.tend(kafkaAddress == null || kafkaIsUp()));
         }
+    }
+
+    void startBackups(NightlyBackup.Plan plan, Map<String, String> environment) {
+        NightlyBackup backups = new NightlyBackup(
+                plan,
+                file -> RunningBackup.write(folder.path(), file, environment),
+                Clock.system(ZoneId.systemDefault()),
+                System::nanoTime);
+        every(BETWEEN_BACKUP_CHECKS, "backups", () -> {
+            try {
+                backups.tend().ifPresent(file -> {
+                    problems.clear(ProblemFile.Subject.BACKUP);
+                    notices.println("Backed up to " + file + ".");
+                });
+            } catch (IOException e) {
+                if (!closed) {
+                    problems.report(
+                            ProblemFile.Subject.BACKUP,
+                            "The nightly backup failed, and is tried again: " + CommandException.reason(e) + ".");
+                }
+            }
+        });
     }
 
     /** Waits until history works, or the user has been told why not. False if the stack was stopped first. */

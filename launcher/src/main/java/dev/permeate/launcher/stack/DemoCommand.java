@@ -58,7 +58,7 @@ public final class DemoCommand implements Callable<Integer> {
         }
 
         @Override
-        public int units() {
+        public int units(Path data) {
             return units;
         }
 

@@ -1,6 +1,10 @@
 package dev.permeate.launcher.stack;
 
 import dev.permeate.launcher.access.FirstAdmin;
+import dev.permeate.launcher.backup.NightlyBackup;
+import dev.permeate.launcher.backup.RestoredTopics;
+import dev.permeate.launcher.backup.RunningBackup;
+import dev.permeate.launcher.backup.SettingsFiles;
 import dev.permeate.launcher.demo.TankSender;
 import dev.permeate.launcher.folder.DataFolder;
 import dev.permeate.launcher.folder.FileTrees;
@@ -17,12 +21,14 @@ import dev.permeate.launcher.process.Supervisor;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
+import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -37,6 +43,8 @@ final class LocalStack {
     private final PrintWriter out;
     private final PrintWriter err;
     private final Map<String, String> environment = new HashMap<>(System.getenv());
+    private Optional<NightlyBackup.Plan> backups = Optional.empty();
+    private int units;
 
     LocalStack(StackOptions options, Scenario scenario, CommandLine command) {
         this.options = options;
@@ -51,10 +59,14 @@ final class LocalStack {
     int run() throws IOException, InterruptedException {
         DatabaseLogin outside = options.database == null ? null : DatabaseLogin.parse(options.database, environment);
         options.services().forEach(Service::jar);
-        try (DataFolder folder = DataFolder.open(Objects.requireNonNullElse(options.data, scenario.defaultFolder()));
+        Path data = Objects.requireNonNullElse(options.data, scenario.defaultFolder());
+        backups = options.backups.plan(data);
+        units = scenario.units(data);
+        try (DataFolder folder = DataFolder.open(data);
                 Ports ports = new Ports()) {
             Ports.requireFree(options.address(), options.port, "--port");
             options.opcUaPort().ifPresent(this::requireFreeForOpcUa);
+            Optional.ofNullable(options.databasePort).ifPresent(port -> requireFreeForDatabase(port, ports));
             if (options.kafka != null) {
                 OutsideKafka.requireReachable(options.kafka);
             }
@@ -74,11 +86,28 @@ final class LocalStack {
         Ports.requireFree(options.address(), port, "--opcua-port");
     }
 
+    private void requireFreeForDatabase(int port, Ports ports) {
+        if (options.database != null) {
+            throw new CommandException(
+                    "--database-port is for the embedded PostgreSQL. With --database, put the port in its URL.");
+        } else if (port == options.port
+                || options.opcUaPort().filter(other -> other == port).isPresent()) {
+            throw new CommandException(
+                    "--database-port must differ from the other ports, and " + port + " is given twice.");
+        }
+        Ports.requireFree(InetAddress.getLoopbackAddress(), port, "--database-port");
+        ports.keep(port);
+    }
+
     private void supervise(DataFolder folder, Ports ports, @Nullable DatabaseLogin outside)
             throws IOException, InterruptedException {
         Scenario.Setup setup = scenario.prepare(folder, ports);
+        SettingsFiles.note(folder.path(), setup.fleet(), setup.access());
+        if (outside != null) {
+            folder.run().write(RunningBackup.OUTSIDE_DATABASE, "");
+        }
         try (Supervisor supervisor = new Supervisor(folder.run(), folder.logs(), err);
-                BackgroundJobs upkeep = new BackgroundJobs(supervisor, folder, scenario.units(), err);
+                BackgroundJobs upkeep = new BackgroundJobs(supervisor, folder, units, err);
                 StopSignal ignored = new StopSignal(supervisor, err)) {
             if (setup.access() != null && options.services().contains(Service.API_GATEWAY)) {
                 admit(setup.access());
@@ -94,6 +123,7 @@ final class LocalStack {
                             .ifPresent(port ->
                                     out.println("OPC UA is at opc.tcp://" + options.authority(port) + "/permeate"));
                     out.println("Permeate is ready at " + wiring.url());
+                    backups.ifPresent(plan -> upkeep.startBackups(plan, environment));
                 }
                 supervisor.awaitStop();
             }
@@ -126,10 +156,10 @@ final class LocalStack {
             Ports ports,
             Scenario.Setup setup,
             @Nullable DatabaseLogin outside)
-            throws IOException {
+            throws IOException, InterruptedException {
         Path temporary = folder.cache().resolve("tmp");
         FileTrees.delete(temporary);
-        Jvm jvm = new Jvm(environment, scenario.units(), Files.createDirectories(temporary));
+        Jvm jvm = new Jvm(environment, units, Files.createDirectories(temporary));
         String kafka = options.kafka;
         if (kafka == null) {
             ChildSpec broker = EmbeddedKafka.launch(folder, ports, jvm, serverEnvironment());
@@ -143,11 +173,16 @@ final class LocalStack {
         }
         Set<Service> services = options.services();
         boolean history = services.remove(Service.HISTORY_WRITER);
-        EmbeddedPostgres postgres =
-                history && outside == null ? new EmbeddedPostgres(folder, ports.reserve(), environment) : null;
+        EmbeddedPostgres postgres = history && outside == null
+                ? new EmbeddedPostgres(
+                        folder, Objects.requireNonNullElseGet(options.databasePort, ports::reserve), environment)
+                : null;
         ServiceEnvironments.Servers servers =
                 new ServiceEnvironments.Servers(kafka, postgres == null ? outside : postgres.database());
         ServiceEnvironments wiring = new ServiceEnvironments(options, folder, setup, servers, ports, jvm, environment);
+        if (RestoredTopics.isDue(folder.path()) && supervisor.awaitReady(EmbeddedKafka.NAME::equals)) {
+            RestoredTopics.prepare(folder.path(), wiring.kafkaLogin(), options.kafka == null);
+        }
         if (options.controlled) {
             ReplicaRequests.obey(System.in, wiring, supervisor, err);
         }

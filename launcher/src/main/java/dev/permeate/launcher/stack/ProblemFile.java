@@ -13,6 +13,7 @@ final class ProblemFile {
     enum Subject {
         HISTORY("History is working again."),
         SCANS("Kafka keeps scans for their full time again."),
+        BACKUP("Nightly backups are working again."),
         RESERVE("The disk reserve is whole again.");
 
         private final String over;

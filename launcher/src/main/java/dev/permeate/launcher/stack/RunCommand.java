@@ -1,8 +1,10 @@
 package dev.permeate.launcher.stack;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.permeate.contracts.fleet.Fleet;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.load.FleetLoader;
+import dev.permeate.contracts.message.Json;
 import dev.permeate.launcher.folder.DataFolder;
 import dev.permeate.launcher.process.Ports;
 import java.io.IOException;
@@ -24,7 +26,10 @@ public final class RunCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
-    @Option(names = "--config", paramLabel = "FILE", description = "The fleet file.")
+    @Option(
+            names = "--config",
+            paramLabel = "FILE",
+            description = "The fleet file. Without one, the console asks for the first PLC.")
     private @Nullable Path config;
 
     @Option(
@@ -49,7 +54,12 @@ public final class RunCommand implements Callable<Integer> {
     }
 
     private Scenario scenario() {
-        if (config == null) {
+        if (config == null && plcHost == null && plcPort == null && !new V1Settings(System.getenv()).namesAPlc()) {
+            spec.commandLine()
+                    .getOut()
+                    .println("There is no fleet file, so units are added and changed in the console.");
+            return new RealFleet(0, options.access, folder -> null);
+        } else if (config == null) {
             String yaml = new V1Settings(System.getenv()).fleet(plcHost, plcPort);
             return new RealFleet(1, options.access, folder -> folder.run().write("fleet.yaml", yaml));
         }
@@ -80,10 +90,24 @@ public final class RunCommand implements Callable<Integer> {
     }
 
     private interface FleetFile {
+        @Nullable
         Path in(DataFolder folder) throws IOException;
     }
 
-    private record RealFleet(int units, @Nullable Path access, FleetFile fleet) implements Scenario {
+    private record RealFleet(int unitsInFile, @Nullable Path access, FleetFile fleet) implements Scenario {
+        /** Memory is sized for the units that the console has added too, which the gateway's saved revision shows. */
+        @Override
+        public int units(Path data) {
+            String gateway = Service.API_GATEWAY.id();
+            try {
+                JsonNode saved = Json.MAPPER.readTree(
+                        data.resolve(gateway).resolve(gateway + "-fleet.json").toFile());
+                return Math.max(unitsInFile, saved.at("/revision/content/units").size());
+            } catch (IOException none) {
+                return unitsInFile;
+            }
+        }
+
         @Override
         public Path defaultFolder() {
             return Path.of("data");

@@ -10,17 +10,20 @@ import org.jspecify.annotations.Nullable;
 interface Scenario {
     Path defaultFolder();
 
-    int units();
+    int units(Path data);
 
     /** Called once the data folder is ours. */
     Setup prepare(DataFolder folder, Ports ports) throws IOException;
 
     /**
+     * @param fleet null for a stack that has only the revisions
      * @param access null for a stack that is open to all
      * @param simulation null against real PLCs
      */
     record Setup(
-            Path fleet, @Nullable Path access, @Nullable Simulation simulation) {}
+            @Nullable Path fleet,
+            @Nullable Path access,
+            @Nullable Simulation simulation) {}
 
     /** The arguments of {@code permeate simulate}. */
     record Simulation(int units, int firstPort, int controlPort, double speed) {}

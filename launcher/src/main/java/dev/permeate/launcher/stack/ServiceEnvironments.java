@@ -3,6 +3,7 @@ package dev.permeate.launcher.stack;
 import dev.permeate.launcher.demo.TankSender;
 import dev.permeate.launcher.folder.DataFolder;
 import dev.permeate.launcher.http.LocalServer;
+import dev.permeate.launcher.kafka.OutsideKafka;
 import dev.permeate.launcher.postgres.DatabaseLogin;
 import dev.permeate.launcher.process.ChildSpec;
 import dev.permeate.launcher.process.Jvm;
@@ -12,14 +13,16 @@ import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Tells each service where the others are. A secret goes only to the services that use it. */
 final class ServiceEnvironments {
     private static final String TLS_CERT = "PERMEATE_TLS_CERT";
+    private static final String SECRETS_KEY = "PERMEATE_SECRETS_KEY";
     static final String OPCUA_PORT = "PERMEATE_OPCUA_PORT";
     private static final String OPCUA_FOLDER = "PERMEATE_OPCUA_FOLDER";
 
@@ -47,6 +50,7 @@ final class ServiceEnvironments {
     private final Ports ports;
     private final Jvm jvm;
     private final Map<String, String> shared;
+    private final Map<String, String> givenKey = new HashMap<>();
     private final int historyPort;
 
     ServiceEnvironments(
@@ -72,7 +76,10 @@ final class ServiceEnvironments {
             shared.put("PERMEATE_REPLICATION", "1");
         }
         shared.put("KAFKA_BOOTSTRAP_SERVERS", servers.kafka());
-        shared.put("PERMEATE_FLEET", setup.fleet().toString());
+        shared.put("PERMEATE_FLEET", Objects.toString(setup.fleet(), "none"));
+        Stream.of(SECRETS_KEY, SECRETS_KEY + "_FILE")
+                .filter(shared::containsKey)
+                .forEach(name -> givenKey.put(name, shared.remove(name)));
     }
 
     /** The address that users open. */
@@ -87,17 +94,7 @@ final class ServiceEnvironments {
 
     /** What a Kafka client in the launcher needs to reach the services' broker. */
     Map<String, Object> kafkaLogin() {
-        Map<String, Object> settings = new HashMap<>();
-        shared.forEach((name, value) -> {
-            if (name.matches("KAFKA_(BOOTSTRAP|SECURITY|SASL|SSL)_.*")) {
-                settings.put(
-                        name.substring("KAFKA_".length())
-                                .toLowerCase(Locale.ROOT)
-                                .replace('_', '.'),
-                        value);
-            }
-        });
-        return settings;
+        return OutsideKafka.login(servers.kafka(), shared);
     }
 
     ChildSpec launch(Service service) throws IOException {
@@ -137,14 +134,26 @@ final class ServiceEnvironments {
 
     private Map<String, String> ownSettings(Service service, String name) throws IOException {
         Map<String, String> settings = new HashMap<>();
+        settings.put(
+                "PERMEATE_DATA",
+                Files.createDirectories(folder.path().resolve(name)).toString());
+        if (service == Service.API_GATEWAY || service == Service.ALARM_SERVICE) {
+            settings.putAll(
+                    givenKey.isEmpty()
+                            ? Map.of(
+                                    SECRETS_KEY + "_FILE",
+                                    folder.secretFile("secrets-key").toString())
+                            : givenKey);
+        }
         switch (service) {
-            case PLC_POLLER ->
-                settings.put(
-                        "PERMEATE_DATA",
-                        Files.createDirectories(folder.path().resolve(name)).toString());
             case HISTORY_WRITER -> {
                 if (servers.database() != null) {
                     settings.putAll(servers.database().environment());
+                }
+                if (options.database == null) {
+                    settings.put(
+                            "PERMEATE_DATABASE_READER_PASSWORD_FILE",
+                            folder.secretFile("reader-password").toString());
                 }
                 settings.put(
                         "PERMEATE_HISTORY_TOKEN_FILE",
@@ -179,7 +188,7 @@ final class ServiceEnvironments {
                         "PERMEATE_PROBLEMS_FILE",
                         folder.path().resolve("run").resolve(ProblemFile.FILE).toString());
             }
-            case DTS_ORCHESTRATOR -> {}
+            case PLC_POLLER, DTS_ORCHESTRATOR -> {}
         }
         return settings;
     }

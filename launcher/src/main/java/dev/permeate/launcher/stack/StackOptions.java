@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
 
@@ -63,6 +64,17 @@ final class StackOptions {
             })
     @Nullable
     String database;
+
+    @Option(
+            names = "--database-port",
+            paramLabel = "PORT",
+            converter = Limits.Port.class,
+            description = "The embedded PostgreSQL's port, on loopback (default: a free one, anew at each start).")
+    @Nullable
+    Integer databasePort;
+
+    @Mixin
+    BackupOptions backups = new BackupOptions();
 
     /** For tests: the services to start, or {@code none}. */
     @Option(names = "--only", hidden = true, split = ",")

@@ -20,13 +20,16 @@ record V1Settings(Map<String, String> environment) {
     private static final int MAX_SECONDS = 3600;
     private static final int MAX_ERRORS = 100_000;
 
+    boolean namesAPlc() {
+        return read("PLC_IP", text -> text).isPresent();
+    }
+
     /** A fleet file for one watermaker. The flags, where given, outrank the variables. */
     String fleet(@Nullable String hostFlag, @Nullable Integer portFlag) {
         String host = Optional.ofNullable(hostFlag)
                 .or(() -> read("PLC_IP", text -> text))
-                .orElseThrow(
-                        () -> new CommandException(
-                                "Say which PLCs to run against, with --config FILE or --plc-ip HOST: there is no default address."));
+                .orElseThrow(() -> new CommandException(
+                        "Say which PLC to run against, with --plc-ip HOST: there is no default address."));
         int port = Optional.ofNullable(portFlag)
                 .or(() -> read("PLC_PORT", text -> Limits.whole(text, 1, Limits.MAX_PORT)))
                 .orElse(MODBUS_PORT);

@@ -2,6 +2,9 @@ package dev.permeate.launcher.imports;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.permeate.contracts.imports.ProfileFormat;
+import dev.permeate.contracts.imports.TagImport;
+import dev.permeate.contracts.imports.Vendor;
 import dev.permeate.contracts.load.InvalidFileException;
 import dev.permeate.contracts.load.ProfileLoader;
 import dev.permeate.contracts.load.TextFile;
@@ -48,8 +51,8 @@ class ImportPropertiesTest {
             "😀",
             "Double");
 
-    private static Profile profile(TagList tags, ProfileFormat format) {
-        byte[] written = format.write("p", tags.named()).getBytes(StandardCharsets.UTF_8);
+    private static Profile profile(TagImport imported) {
+        byte[] written = imported.profile().getBytes(StandardCharsets.UTF_8);
         return ProfileLoader.parse(TextFile.decode("profile", written));
     }
 
@@ -60,7 +63,7 @@ class ImportPropertiesTest {
         String rows = IntStream.range(0, nicknames.size())
                 .mapToObj(i -> "C" + (i + 1) + ",\"" + nicknames.get(i).replace("\"", "\"\"") + "?\"\n")
                 .collect(Collectors.joining());
-        Profile profile = profile(Vendor.CLICK.read("f", "Address,Nickname\n" + rows, null), format);
+        Profile profile = profile(TagImport.of(Vendor.CLICK, "f", "Address,Nickname\n" + rows, null, "p", format));
         assertThat(profile.tags().values())
                 .map(tag -> tag.address() - 16384)
                 .containsExactlyElementsOf(
@@ -82,7 +85,7 @@ class ImportPropertiesTest {
     private static void fuzz(Vendor vendor, String sound) {
         Random random = new Random(9);
         int rounds = 1500;
-        List<TagList> accepted = new ArrayList<>();
+        List<TagImport> accepted = new ArrayList<>();
         for (int round = 0; round < rounds; round++) {
             StringBuilder text = new StringBuilder(sound);
             for (int edit = random.nextInt(3); edit >= 0; edit--) {
@@ -90,14 +93,17 @@ class ImportPropertiesTest {
                 text.replace(at, at + random.nextInt(4), PIECES.get(random.nextInt(PIECES.size())));
             }
             try {
-                accepted.add(vendor.read("f", text.toString(), null));
+                accepted.add(TagImport.of(vendor, "f", text.toString(), null, "p", ProfileFormat.YAML));
             } catch (InvalidFileException e) {
                 assertThat(e.faults()).isNotEmpty();
             }
         }
         assertThat(accepted)
                 .hasSizeBetween(100, rounds - 100)
-                .allMatch(tags -> profile(tags, ProfileFormat.YAML).tags().size()
-                        == tags.named().size());
+                .allMatch(imported -> profile(imported).tags().size()
+                        == imported.profile()
+                                .lines()
+                                .filter(line -> line.startsWith("  - "))
+                                .count());
     }
 }

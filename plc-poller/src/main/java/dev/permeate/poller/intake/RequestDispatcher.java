@@ -1,6 +1,8 @@
 package dev.permeate.poller.intake;
 
+import dev.permeate.contracts.message.PlcAction;
 import dev.permeate.contracts.message.PlcRequest;
+import dev.permeate.poller.control.ConnectionTester;
 import dev.permeate.poller.control.RequestExecutor;
 import dev.permeate.poller.outbox.MessageSink;
 import java.time.Duration;
@@ -12,10 +14,16 @@ public final class RequestDispatcher {
     private final AssignedUnits assignedUnits;
     private final RequestMemory memory;
     private final RequestExecutor executor;
+    private final ConnectionTester tester;
     private final MessageSink sink;
 
     public RequestDispatcher(
-            AssignedUnits assignedUnits, RequestMemory memory, RequestExecutor executor, MessageSink sink) {
+            AssignedUnits assignedUnits,
+            RequestMemory memory,
+            RequestExecutor executor,
+            ConnectionTester tester,
+            MessageSink sink) {
+        this.tester = tester;
         this.assignedUnits = assignedUnits;
         this.memory = memory;
         this.executor = executor;
@@ -24,7 +32,11 @@ public final class RequestDispatcher {
 
     /** A write must be recorded as consumed before it comes here. */
     void handle(PlcRequest request) {
-        if (!RequestMemory.isOnceOnly(request)) {
+        if (request.action() instanceof PlcAction.TestRead test) {
+            if (test.site().equals(assignedUnits.site())) {
+                tester.test(request, test);
+            }
+        } else if (!RequestMemory.isOnceOnly(request)) {
             executor.accept(request);
         } else if (!assignedUnits.scans(request.unit())) {
             // The unit may move to this site while the request is still alive.

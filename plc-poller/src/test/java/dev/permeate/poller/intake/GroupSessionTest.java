@@ -88,7 +88,7 @@ class GroupSessionTest {
                 consumer,
                 1,
                 units,
-                new RequestDispatcher(units, memory, executor, sink),
+                new RequestDispatcher(units, memory, executor, null, sink),
                 () -> false,
                 (record, why) -> {},
                 rig.clock);

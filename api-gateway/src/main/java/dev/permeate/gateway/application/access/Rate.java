@@ -9,6 +9,8 @@ public enum Rate {
     WRITE(20, 100),
     /** Counted for each input apart, so that one sender can serve a whole fleet. */
     INPUT(20, 100),
+    /** Changes of the fleet or of people. Every service has work to do for each. */
+    SETTINGS(5, 100),
     /** History queries, and reads that go to the PLC. */
     QUERY(50, 200);
 

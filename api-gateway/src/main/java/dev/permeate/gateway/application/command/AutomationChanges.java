@@ -21,8 +21,11 @@ import dev.permeate.gateway.application.live.ServiceView;
 import dev.permeate.gateway.application.live.TargetView;
 import dev.permeate.gateway.application.live.Until;
 import dev.permeate.gateway.application.refusal.RefusedException;
+import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.Uni;
 import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /**
@@ -33,6 +36,9 @@ import java.util.function.Supplier;
 public final class AutomationChanges {
     /** No schedule has a longer id, so a longer one is not worth a place on the topic. */
     private static final int MAX_ID_CHARS = 64;
+
+    private static final String RESUME = new AutomationChange.ResumeSchedules().commandName();
+    private static final int RESUMED_AT_ONCE = 32;
 
     private final Guard guard;
     private final LiveFleet fleet;
@@ -131,6 +137,33 @@ public final class AutomationChanges {
                         Rate.COMMAND,
                         () -> new AutomationChange.SkipSchedule(possibleId(id), skip))
                 .map(operation -> schedule(unit, operation, id));
+    }
+
+    public Uni<ScheduleList> resumeSchedules(Caller caller, SentAt sentAt, String unitId) {
+        LiveUnit unit = operated(caller, unitId);
+        return send(caller, sentAt, unit, RESUME, Rate.COMMAND, AutomationChange.ResumeSchedules::new)
+                .map(operation -> ScheduleList.of(unit.unit(), operation.automationOrNone()));
+    }
+
+    /** Gives the ids of the units whose schedules were held. It counts as one request, however many they are. */
+    public Uni<List<String>> resumeAllSchedules(Caller caller) {
+        guard.require(caller, Role.OPERATE);
+        guard.limit(caller, Rate.COMMAND);
+        fleet.requireRestored();
+        return Multi.createFrom()
+                .iterable(List.copyOf(fleet.units()))
+                .filter(unit -> caller.has(Role.OPERATE, unit.id())
+                        && Boolean.TRUE.equals(unit.automation().awaitsResume()))
+                .onItem()
+                .transformToUni(unit -> commands.change(
+                                unit,
+                                CommandAttempt.command(caller, unit, RESUME),
+                                new AutomationChange.ResumeSchedules(),
+                                Optional::empty)
+                        .replaceWith(unit.id()))
+                .merge(RESUMED_AT_ONCE)
+                .collect()
+                .asList();
     }
 
     static RunTarget checkedTarget(Unit unit, Until until) {

@@ -5,10 +5,12 @@ import dev.permeate.contracts.history.AlarmStatistics;
 import dev.permeate.contracts.history.EventPage;
 import dev.permeate.contracts.history.HistoryQuery;
 import dev.permeate.contracts.history.HistoryQuery.Events;
+import dev.permeate.contracts.history.HistoryQuery.Production;
 import dev.permeate.contracts.history.HistoryQuery.Runs;
 import dev.permeate.contracts.history.HistoryQuery.Units;
 import dev.permeate.contracts.history.HistoryQuery.Values;
 import dev.permeate.contracts.history.MembraneHealth;
+import dev.permeate.contracts.history.ProductionPage;
 import dev.permeate.contracts.history.RunPage;
 import dev.permeate.contracts.history.Slice;
 import dev.permeate.contracts.history.Span;
@@ -108,6 +110,19 @@ public final class History {
         Units readable = admit(caller, units);
         return client.ask(
                 new HistoryQuery.Alarms(readable, range.get(), limit.getAsInt()), AlarmStatistics.class, false);
+    }
+
+    /** @param input gives the range, the period and the zone. The units in it are not trusted */
+    public Pages<Production, ProductionPage> production(Caller caller, List<String> units, Supplier<Production> input) {
+        Units readable = admit(caller, units);
+        Production asked = input.get();
+        Production query = new Production(readable, asked.range(), asked.period(), asked.zone(), null);
+        return new Pages<>(
+                client,
+                downloads,
+                query,
+                ProductionPage.class,
+                page -> Optional.ofNullable(page.next()).map(query::following));
     }
 
     public Pages<Runs, RunPage> runs(Caller caller, String unit, Supplier<Slice> input) {

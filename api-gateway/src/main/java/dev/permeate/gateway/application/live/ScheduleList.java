@@ -13,17 +13,20 @@ import org.jspecify.annotations.Nullable;
  *
  * @param unattended whether the fleet file allows the unit to have schedules
  * @param held why no schedule would run just now; null if they would, or if there are none
+ * @param awaitsResume they came from a backup, and do not run until someone resumes them
  */
 public record ScheduleList(
         List<ScheduleView> schedules,
         boolean unattended,
-        @Nullable String held) {
+        @Nullable String held,
+        boolean awaitsResume) {
 
     public static ScheduleList of(Unit unit, Automation automation) {
         return new ScheduleList(
                 automation.schedules().stream().map(ScheduleView::of).toList(),
                 unit.unattended(),
-                automation.schedulesHeld());
+                automation.schedulesHeld(),
+                Boolean.TRUE.equals(automation.awaitsResume()));
     }
 
     public ScheduleView find(String id) {

@@ -32,6 +32,9 @@ public sealed interface Refusal {
     /** The present state of the unit or the alarm does not allow it. */
     record Conflict(String code, String message) implements Refusal {}
 
+    /** The request was made for a revision that is no longer the latest. */
+    record Stale(String code, String message) implements Refusal {}
+
     /** The request is well formed, but cannot be carried out as it stands. */
     record Unprocessable(String code, String message) implements Refusal {}
 

@@ -75,6 +75,14 @@ public final class SystemStatus {
         return new SystemView(health.status(), clock.instant(), shown(caller, health.problems()), services, links);
     }
 
+    /** The replicas that are ready and have another revision of the fleet, or none. */
+    public List<Replicas.Replica> withOtherRevisionThan(long revision) {
+        return replicas.at(clock.millis()).stream()
+                .filter(replica -> replica.state() == Replicas.State.READY)
+                .filter(replica -> replica.figures().getOrDefault("fleet_revision", 0L) != revision)
+                .toList();
+    }
+
     List<Heartbeat.OpcUaEndpoint> opcUaEndpoints() {
         return replicas.opcUaEndpoints();
     }

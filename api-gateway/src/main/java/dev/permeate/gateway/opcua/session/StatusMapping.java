@@ -83,7 +83,7 @@ public final class StatusMapping {
         if (refusal instanceof Refusal.NotFound) {
             return StatusCodes.Bad_NodeIdUnknown;
         }
-        if (refusal instanceof Refusal.Conflict) {
+        if (refusal instanceof Refusal.Conflict || refusal instanceof Refusal.Stale) {
             return StatusCodes.Bad_InvalidState;
         }
         if (refusal instanceof Refusal.RateLimited) {

@@ -12,6 +12,7 @@ import dev.permeate.gateway.application.refusal.RefusedException;
 import dev.permeate.gateway.rest.http.QueryParameters;
 import java.math.BigInteger;
 import java.time.Duration;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
 import org.eclipse.microprofile.openapi.annotations.enums.SchemaType;
@@ -38,7 +39,7 @@ public record BucketParameters(
 
     /** Null for raw values. */
     @Nullable
-    Buckets buckets() {
+    Buckets buckets(@Nullable ZoneId zone) {
         Optional<Aggregate> chosen = choice("aggregate", aggregate, Aggregate.values());
         Optional<String> length = text("interval", interval);
         Number ignored = text("ignore", ignore).map(BucketParameters::number).orElse(null);
@@ -47,7 +48,7 @@ public record BucketParameters(
             String name = chosen.isPresent() ? "aggregate" : withGaps ? "gaps" : "ignore";
             throw QueryParameters.badParameter("'" + name + "' needs an 'interval', such as 1m.");
         }
-        return length.map(text -> new Buckets(millis(text), chosen.orElse(Aggregate.AVG), ignored, withGaps))
+        return length.map(text -> new Buckets(millis(text), chosen.orElse(Aggregate.AVG), ignored, withGaps, zone))
                 .orElse(null);
     }
 

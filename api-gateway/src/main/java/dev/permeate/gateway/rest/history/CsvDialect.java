@@ -5,17 +5,24 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes rows that a spreadsheet opens as they are, and in which text never becomes a formula.
  *
  * @param namesUnits whether the file says what its units of measure are
+ * @param zone that of its times; null for UTC
  */
-record CsvDialect(Separator separator, Measures measures, boolean namesUnits) {
+record CsvDialect(
+        Separator separator,
+        Measures measures,
+        boolean namesUnits,
+        @Nullable ZoneId zone) {
     private static final Pattern FORMULA = Pattern.compile("[\\t\\r\\n]|\\s*[=+\\-@\\uFF1D\\uFF0B\\uFF0D\\uFF20]");
 
     enum Separator implements Named {
@@ -25,8 +32,12 @@ record CsvDialect(Separator separator, Measures measures, boolean namesUnits) {
     }
 
     /** The start of a file. Without the byte-order mark, Excel reads UTF-8 as the local code page. */
-    String header(String columns) {
-        return "\uFEFF" + rows(Stream.of(List.of(columns.split(",", -1))));
+    String header(List<String> columns) {
+        return "\uFEFF" + rows(Stream.of(columns));
+    }
+
+    String time(Instant time) {
+        return zone == null ? Times.format(time) : Times.format(time, zone);
     }
 
     String rows(Stream<? extends List<?>> rows) {
@@ -50,7 +61,7 @@ record CsvDialect(Separator separator, Measures measures, boolean namesUnits) {
 
     private String text(Object cell) {
         if (cell instanceof Instant time) {
-            return Times.format(time);
+            return time(time);
         }
         if (cell instanceof Number number) {
             String digits = number instanceof BigDecimal decimal ? decimal.toPlainString() : number.toString();

@@ -45,7 +45,7 @@ public final class EventResource {
      * The journal.
      *
      * @param unit ids, with commas; by default all that the caller may see
-     * @param kind of alarm, command, write, mode, link, run, notification and (for an admin) access, with commas
+     * @param kind of alarm, command, write, mode, link, run, notification, fleet and (for an admin) access, with commas
      * @param search words that must all be in an event's message, comment, user or unit, in upper or lower case
      * @param cursor the {@code next} of the page before
      * @return one page, or the whole range as CSV
@@ -71,7 +71,7 @@ public final class EventResource {
         return replies.pageOrFile(
                 context,
                 history.events(Callers.of(context), QueryParameters.distinct(unit), filter),
-                file.csv().map(CsvFile::ofEvents),
+                file.csv(range.zone()).map(CsvFile::ofEvents),
                 (query, page) ->
                         new EventList(page.events(), Cursor.after(page.next(), Purpose.EVENTS, query.slice())));
     }

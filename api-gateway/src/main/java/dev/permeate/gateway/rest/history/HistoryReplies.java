@@ -35,6 +35,7 @@ final class HistoryReplies {
                         EventResource.class,
                         AlarmStatisticsResource.class,
                         RunResource.class,
+                        ReportResource.class,
                         MembraneResource.class,
                         MaintenanceResource.class)
                 .flatMap(resource -> StreamingRoute.declaredBy(resource).stream())

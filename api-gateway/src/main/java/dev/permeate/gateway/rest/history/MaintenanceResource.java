@@ -73,7 +73,7 @@ public final class MaintenanceResource {
     }
 
     private Upkeep.WorkReport report(JsonBody body) {
-        Instant time = Times.parse("time", body.text("time").stream().toList(), clock.millis())
+        Instant time = Times.parse("time", body.text("time").stream().toList(), clock.millis(), null)
                 .map(Instant::ofEpochMilli)
                 .orElse(null);
         return new Upkeep.WorkReport(body.text("note").orElse(null), time);

@@ -35,16 +35,21 @@ public final class MembraneResource {
      * Begin a new baseline (role tune).
      *
      * @param from when it begins: a time, a date, now, or relative like -24h
+     * @param timezone that of a date, such as Europe/Berlin
      * @return the new estimate
      */
     @POST
     @Path("reset")
     public Uni<MembraneHealth> resetMembrane(
-            @RestPath String unit, @RestQuery List<String> from, RoutingContext context) {
+            @RestPath String unit,
+            @RestQuery List<String> from,
+            @RestQuery List<String> timezone,
+            RoutingContext context) {
         RequestBodies.discard(context);
         return history.resetMembrane(
                 Callers.of(context),
                 unit,
-                () -> Times.parse("from", from, clock.millis()).map(Instant::ofEpochMilli));
+                () -> Times.parse("from", from, clock.millis(), Times.zone(timezone))
+                        .map(Instant::ofEpochMilli));
     }
 }

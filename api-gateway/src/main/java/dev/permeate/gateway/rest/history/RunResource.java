@@ -60,7 +60,7 @@ public final class RunResource {
         return replies.pageOrFile(
                 context,
                 history.runs(Callers.of(context), unit, slice),
-                file.csv().map(dialect -> CsvFile.ofRuns(dialect, unit)),
+                file.csv(range.zone()).map(dialect -> CsvFile.ofRuns(dialect, unit)),
                 (query, page) -> new RunList(page.runs(), Cursor.after(page.next(), Purpose.RUNS, query.slice())));
     }
 }

@@ -28,6 +28,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jboss.resteasy.reactive.RestPath;
 import org.jboss.resteasy.reactive.RestQuery;
 import org.jspecify.annotations.Nullable;
@@ -72,6 +73,7 @@ public final class ValueResource {
      *
      * @param tags with commas; by default all
      * @param cursor the {@code next} of the page before
+     * @param layout of a CSV file: wide has a column for each tag
      * @return one page, or the whole range as CSV
      */
     @GET
@@ -80,15 +82,24 @@ public final class ValueResource {
             @RestPath String unit,
             @RestQuery List<String> tags,
             @RestQuery List<String> cursor,
+            @RestQuery @Schema(implementation = CsvFile.Layout.class) List<String> layout,
             @BeanParam RangeParameters range,
             @BeanParam BucketParameters bucketing,
             @BeanParam FileParameters file,
             RoutingContext context) {
         Caller caller = Callers.of(context);
         Pages<Values, ValuePage> pages =
-                history.values(caller, unit, () -> query(unit, tags, cursor, range, bucketing.buckets()));
-        Optional<CsvFile<ValuePage>> csv = file.csv()
-                .map(dialect -> CsvFile.ofValues(dialect, pages.query(), history.unitsOfMeasure(caller, unit)));
+                history.values(caller, unit, () -> query(unit, tags, cursor, range, bucketing.buckets(range.zone())));
+        Optional<CsvFile.Layout> shape = QueryParameters.choice("layout", layout, CsvFile.Layout.values());
+        Optional<CsvFile<ValuePage>> csv = file.csv(range.zone())
+                .map(dialect -> CsvFile.ofValues(
+                        dialect,
+                        shape.orElse(CsvFile.Layout.LONG),
+                        pages.query(),
+                        history.unitsOfMeasure(caller, unit)));
+        if (shape.isPresent() && csv.isEmpty()) {
+            throw QueryParameters.badParameter("'layout' needs format=csv.");
+        }
         return replies.pageOrFile(context, pages, csv, ValueResource::series);
     }
 

@@ -14,6 +14,7 @@ public class HttpError extends RuntimeException {
             Map.entry(Refusal.Forbidden.class, 403),
             Map.entry(Refusal.NotFound.class, 404),
             Map.entry(Refusal.Conflict.class, 409),
+            Map.entry(Refusal.Stale.class, 412),
             Map.entry(Refusal.Unprocessable.class, 422),
             Map.entry(Refusal.RateLimited.class, 429),
             Map.entry(Refusal.InternalFault.class, 500),

@@ -52,6 +52,11 @@ public final class JsonBody {
         return this;
     }
 
+    /** All of it, for a body whose keys someone else checks. */
+    public JsonNode tree() {
+        return fields.isObject() ? fields : Json.MAPPER.createObjectNode();
+    }
+
     /** Empty if the field is missing or null. */
     public Optional<JsonNode> field(String name) {
         return Optional.ofNullable(fields.get(name)).filter(node -> !node.isNull());

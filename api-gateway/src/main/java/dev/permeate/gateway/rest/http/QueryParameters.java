@@ -68,6 +68,15 @@ public final class QueryParameters {
         return new Refusal.Invalid("bad_parameter", message).exception();
     }
 
+    /** False if a declared parameter is absent. */
+    public static boolean flag(String name, List<String> given) {
+        String text = text(name, given).orElse("false").strip().toLowerCase(Locale.ROOT);
+        if (!List.of("true", "1", "false", "0").contains(text)) {
+            throw mustBe(name, text, "true or false");
+        }
+        return text.equals("true") || text.equals("1");
+    }
+
     public static Optional<String> single(RoutingContext context, String name) {
         List<String> items = list(context, name);
         if (items.size() > 1) {

@@ -18,6 +18,7 @@ import java.time.Duration;
  */
 public final class RequestBodies {
     private static final Duration DEADLINE = Duration.ofSeconds(10);
+    private static final Duration FILE_DEADLINE = Duration.ofMinutes(2);
     private static final String KEY = RequestBodies.class.getName();
 
     private RequestBodies() {}
@@ -29,7 +30,7 @@ public final class RequestBodies {
                     if (context.request().headers().contains(HttpHeaders.EXPECT, HttpHeaders.CONTINUE, true)) {
                         context.response().writeContinue();
                     }
-                    return collect(context).toCompletionStage();
+                    return collect(context, true).toCompletionStage();
                 })
                 .map(Buffer::getBytes);
     }
@@ -37,7 +38,7 @@ public final class RequestBodies {
     /** For a body that nobody wants. Left unread, it would hold up the next request on its connection. */
     public static void discard(RoutingContext context) {
         if (context.get(KEY) == null) {
-            var unused = collect(context);
+            var unused = collect(context, false);
         }
     }
 
@@ -48,7 +49,7 @@ public final class RequestBodies {
         return !request.isEnded() && (declared || !HttpMethod.GET.equals(request.method()));
     }
 
-    private static Future<Buffer> collect(RoutingContext context) {
+    private static Future<Buffer> collect(RoutingContext context, boolean wanted) {
         HttpServerRequest request = context.request();
         Buffer body = Buffer.buffer();
         if (!mayHaveBody(request)) {
@@ -56,16 +57,17 @@ public final class RequestBodies {
         }
         context.put(KEY, true);
         Promise<Buffer> read = Promise.promise();
-        long timer = context.vertx().setTimer(DEADLINE.toMillis(), id -> {
+        Duration deadline = wanted && RequestLimits.takesFiles(request) ? FILE_DEADLINE : DEADLINE;
+        long timer = context.vertx().setTimer(deadline.toMillis(), id -> {
             read.tryFail(new HttpError(
-                    408, "body_too_slow", "The body did not arrive within " + DEADLINE.toSeconds() + " s"));
+                    408, "body_too_slow", "The body did not arrive within " + deadline.toSeconds() + " s"));
             hangUp(context);
         });
         // A body that is too large is still read to its end, so that its sender gets to see the refusal.
         request.handler(chunk -> {
-                    if (body.length() + chunk.length() > RequestLimits.MAX_BODY_BYTES) {
-                        read.tryFail(RequestLimits.bodyTooLarge());
-                    } else {
+                    if (body.length() + chunk.length() > RequestLimits.maxBodyBytes(request)) {
+                        read.tryFail(RequestLimits.bodyTooLarge(request));
+                    } else if (wanted) {
                         body.appendBuffer(chunk);
                     }
                 })

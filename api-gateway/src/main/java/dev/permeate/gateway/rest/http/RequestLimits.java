@@ -1,17 +1,23 @@
 package dev.permeate.gateway.rest.http;
 
+import dev.permeate.contracts.load.TextFile;
 import io.quarkus.vertx.http.runtime.RouteConstants;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.util.Set;
 
 /** Refuses oversized requests with a reply that names the limit; the server's own, higher limits send no body. */
 @Singleton
 final class RequestLimits {
     static final int MAX_BODY_BYTES = 16 * 1024;
     static final int MAX_QUERY_CHARS = 16 * 1024;
+
+    /** The routes whose body is a whole file. It is kept in memory only once the caller is known to be an admin. */
+    private static final Set<String> FILE_PATHS =
+            Set.of("/api/v2/fleet/draft", "/api/v2/fleet/import", "/api/v2/fleet/profiles");
 
     private final ErrorReplies errors;
 
@@ -33,8 +39,8 @@ final class RequestLimits {
 
     private static void check(HttpServerRequest request) {
         String length = request.getHeader(HttpHeaders.CONTENT_LENGTH);
-        if (length != null && Long.parseLong(length) > MAX_BODY_BYTES) {
-            throw bodyTooLarge();
+        if (length != null && Long.parseLong(length) > maxBodyBytes(request)) {
+            throw bodyTooLarge(request);
         }
         String query = request.query();
         if (query != null && query.length() > MAX_QUERY_CHARS) {
@@ -42,7 +48,15 @@ final class RequestLimits {
         }
     }
 
-    static HttpError bodyTooLarge() {
-        return new HttpError(413, "body_too_large", "A body may have " + MAX_BODY_BYTES + " bytes at most");
+    static boolean takesFiles(HttpServerRequest request) {
+        return request.path() != null && FILE_PATHS.contains(request.path());
+    }
+
+    static int maxBodyBytes(HttpServerRequest request) {
+        return takesFiles(request) ? TextFile.MAX_BYTES : MAX_BODY_BYTES;
+    }
+
+    static HttpError bodyTooLarge(HttpServerRequest request) {
+        return new HttpError(413, "body_too_large", "A body may have " + maxBodyBytes(request) + " bytes at most");
     }
 }

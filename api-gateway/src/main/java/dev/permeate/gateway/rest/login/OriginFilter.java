@@ -52,11 +52,11 @@ final class OriginFilter {
         } else {
             reply.set(HttpHeaders.ACCESS_CONTROL_ALLOW_ORIGIN, origin)
                     .set(HttpHeaders.ACCESS_CONTROL_ALLOW_CREDENTIALS, "true")
-                    .set(HttpHeaders.ACCESS_CONTROL_EXPOSE_HEADERS, "Location, Retry-After, Content-Disposition")
+                    .set(HttpHeaders.ACCESS_CONTROL_EXPOSE_HEADERS, "Location, Retry-After, Content-Disposition, ETag")
                     .add(HttpHeaders.VARY, "Origin");
             if (request.method().equals(HttpMethod.OPTIONS)
                     && request.headers().contains(HttpHeaders.ACCESS_CONTROL_REQUEST_METHOD)) {
-                reply.set(HttpHeaders.ACCESS_CONTROL_ALLOW_METHODS, "GET, HEAD, POST, PUT, DELETE")
+                reply.set(HttpHeaders.ACCESS_CONTROL_ALLOW_METHODS, "GET, HEAD, POST, PUT, PATCH, DELETE")
                         .set(
                                 HttpHeaders.ACCESS_CONTROL_ALLOW_HEADERS,
                                 Objects.requireNonNullElse(

@@ -6,8 +6,14 @@ import java.util.Set;
 
 /** The few paths that answer without credentials. Everything else is closed, routes that do not exist included. */
 public final class PublicPaths {
-    private static final Set<String> EXACT =
-            Set.of("/api/health", "/q/health/live", "/q/health/ready", SessionResource.LOGIN, SessionResource.LOGOUT);
+    private static final Set<String> EXACT = Set.of(
+            "/api/health",
+            "/q/health/live",
+            "/q/health/ready",
+            SessionResource.LOGIN,
+            SessionResource.LOGOUT,
+            "/api/v2/schemas/fleet.json",
+            "/api/v2/schemas/profile.json");
     private static final Set<String> PAGES =
             Set.of("/", "/index.html", "/favicon.ico", "/favicon.svg", "/manifest.webmanifest");
     private static final String ASSETS = "/static/";

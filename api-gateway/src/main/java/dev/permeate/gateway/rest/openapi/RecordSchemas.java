@@ -79,8 +79,10 @@ final class RecordSchemas {
         }
         document.withObjectProperty("components").set("schemas", completed);
         for (JsonNode body : document.findValues("requestBody")) {
-            JsonNode schema = document.at(body.findValue("$ref").asText().substring(1));
-            ((ObjectNode) body).put("required", schema.has("required") || schema.has("minProperties"));
+            if (!body.has("required")) {
+                JsonNode schema = document.at(body.findValue("$ref").asText().substring(1));
+                ((ObjectNode) body).put("required", schema.has("required") || schema.has("minProperties"));
+            }
         }
     }
 

@@ -3,6 +3,7 @@ package dev.permeate.gateway.rest.openapi;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.permeate.gateway.rest.http.ApiJson;
+import dev.permeate.gateway.rest.http.FileBody;
 import dev.permeate.gateway.rest.login.PublicPaths;
 import dev.permeate.gateway.rest.openapi.SourceJavadoc.Comment;
 import java.util.HashMap;
@@ -90,7 +91,24 @@ final class RouteOperations {
     private static void completeBody(ObjectNode operation, MethodInfo method) {
         operation.remove("requestBody");
         AnnotationInstance declared = method.annotation(RequestBodySchema.class);
-        if (declared != null) {
+        AnnotationInstance file = method.annotation(FileBody.class);
+        if (file != null) {
+            ObjectNode content =
+                    operation.putObject("requestBody").put("required", true).putObject("content");
+            for (String mediaType : file.value().asStringArray()) {
+                content.putObject(mediaType).putObject("schema").put("type", "string");
+            }
+        } else if (declared != null
+                && JandexReflection.loadRawType(declared.value().asClass()) == JsonNode.class) {
+            operation
+                    .putObject("requestBody")
+                    .put("required", true)
+                    .putObject("content")
+                    .putObject(ApiJson.MEDIA_TYPE)
+                    .putObject("schema")
+                    .put("type", "object")
+                    .put("additionalProperties", true);
+        } else if (declared != null) {
             String record =
                     JandexReflection.loadRawType(declared.value().asClass()).getSimpleName();
             operation

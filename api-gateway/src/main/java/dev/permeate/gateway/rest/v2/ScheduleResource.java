@@ -113,6 +113,21 @@ public final class ScheduleResource {
         return changes.skipSchedule(Callers.of(context), HttpCommand.sentAt(context.request()), unit, id, false);
     }
 
+    /**
+     * Let the schedules run again after a backup was restored (role operate).
+     *
+     * @return the schedules
+     */
+    @POST
+    @Path("resume")
+    @APIResponse(responseCode = "200")
+    @APIResponse(responseCode = "503", ref = "NotSent")
+    @APIResponse(responseCode = "504", ref = "OutcomeUnknown")
+    public Uni<ScheduleList> resumeSchedules(RoutingContext context, @RestPath String unit) {
+        RequestBodies.discard(context);
+        return changes.resumeSchedules(Callers.of(context), HttpCommand.sentAt(context.request()), unit);
+    }
+
     static ScheduleRequest request(JsonBody body) {
         body.only("command", "at", "days", "zone", "idle", "until", "when");
         return new ScheduleRequest(

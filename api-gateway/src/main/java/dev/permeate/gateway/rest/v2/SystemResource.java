@@ -1,6 +1,7 @@
 package dev.permeate.gateway.rest.v2;
 
 import dev.permeate.contracts.message.TargetAnswer;
+import dev.permeate.gateway.application.command.AutomationChanges;
 import dev.permeate.gateway.application.notification.Notifications;
 import dev.permeate.gateway.application.system.SystemStatus;
 import dev.permeate.gateway.rest.http.Callers;
@@ -20,12 +21,25 @@ public final class SystemResource {
     /** @param id the id that the targets were sent, and the journal's {@code notification_id} */
     record NotificationTest(String id, List<TargetAnswer> targets) {}
 
+    /** @param units those whose schedules had been held */
+    record ResumedUnits(List<String> units) {}
+
+    private final AutomationChanges automation;
     private final SystemStatus system;
     private final Notifications notifications;
 
-    SystemResource(SystemStatus system, Notifications notifications) {
+    SystemResource(SystemStatus system, Notifications notifications, AutomationChanges automation) {
+        this.automation = automation;
         this.system = system;
         this.notifications = notifications;
+    }
+
+    /** After a backup was restored, resume the schedules of every unit that the caller may operate. */
+    @POST
+    @Path("schedules/resume")
+    public Uni<ResumedUnits> resumeAllSchedules(RoutingContext context) {
+        RequestBodies.discard(context);
+        return automation.resumeAllSchedules(Callers.of(context)).map(ResumedUnits::new);
     }
 
     /** Every service replica and every link. */

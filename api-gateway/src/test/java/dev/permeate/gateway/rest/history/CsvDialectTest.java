@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -22,11 +23,12 @@ class CsvDialectTest {
 
     @Test
     void aFileBeginsWithAByteOrderMark() {
-        assertThat(new CsvDialect(CsvDialect.Separator.SEMICOLON, Measures.US, false).header("time,unit"))
+        assertThat(new CsvDialect(CsvDialect.Separator.SEMICOLON, Measures.US, false, null)
+                        .header(List.of("time", "unit")))
                 .isEqualTo("\uFEFFtime;unit\r\n");
     }
 
     private static String row(CsvDialect.Separator separator, Object... cells) {
-        return new CsvDialect(separator, Measures.US, false).rows(Stream.of(Arrays.asList(cells)));
+        return new CsvDialect(separator, Measures.US, false, null).rows(Stream.of(Arrays.asList(cells)));
     }
 }

@@ -32,7 +32,7 @@ class ParametersTest {
             ' 1h'                          | 2026-03-02T01:00:00Z
             """)
     void readsATimeAsPeopleWriteIt(String text, Instant time) {
-        assertThat(Times.parse("from", List.of(text), NOW)).contains(time.toEpochMilli());
+        assertThat(Times.parse("from", List.of(text), NOW, null)).contains(time.toEpochMilli());
     }
 
     @ParameterizedTest
@@ -48,7 +48,7 @@ class ParametersTest {
                 "0000-01-01"
             })
     void namesTheParameterThatIsNoTime(String text) {
-        assertThatThrownBy(() -> Times.parse("to", List.of(text), NOW))
+        assertThatThrownBy(() -> Times.parse("to", List.of(text), NOW, null))
                 .isInstanceOfSatisfying(
                         RefusedException.class,
                         refusal -> assertThat(refusal.refusal().code()).isEqualTo("bad_time"))

@@ -124,10 +124,10 @@ class OpenApiTest {
     }
 
     @Test
-    void onlyHealthAndTheLoginRoutesNeedNoCredentials() throws IOException {
+    void onlyHealthTheLoginRoutesAndTheSchemasNeedNoCredentials() throws IOException {
         assertThat(document("v2").get("paths").findParents("security"))
                 .extracting(operation -> operation.get("operationId").asText())
-                .containsExactlyInAnyOrder("getHealth", "logIn", "logOut");
+                .containsExactlyInAnyOrder("getHealth", "logIn", "logOut", "getFleetSchema", "getProfileSchema");
     }
 
     private static List<String> names(JsonNode object) {
