@@ -19,7 +19,7 @@ function freshKey(): string {
   return Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
 
-/** Every route that the console calls. The build generates `./models` from the OpenAPI document. */
+/** The routes that the console calls, but for those of `./manage`. The build generates `./models` from the OpenAPI document. */
 export const api = {
   session: () => get<Api.Caller>('/session'),
   logIn: (name: string, password: string) => post<Api.Caller>('/login', { name, password } satisfies Api.LoginRequest),
@@ -65,6 +65,9 @@ export const api = {
   skipSchedule: (unit: string, id: string, skip: boolean) =>
     (skip ? post : remove)<Api.Schedule>(unitPath(unit, 'schedules', id, 'skip')),
 
+  resumeSchedules: (unit: string) => post<Api.ScheduleList>(unitPath(unit, 'schedules', 'resume')),
+  resumeAllSchedules: () => post<Api.ResumedUnits>('/schedules/resume'),
+
   alarms: () => get<Api.AlarmList>('/alarms', { set_aside: 'true' }),
   alarmRules: (unit: string) => get<Api.AlarmList>('/alarms', { unit, all: 'true' }),
   actOnAlarm: (seen: Api.Alarm, action: Api.AlarmAction, details: Api.AlarmActionDetails) =>
@@ -77,6 +80,7 @@ export const api = {
   history: (unit: string, params: Params) => get<Api.History>(unitPath(unit, 'history'), params),
   events: (params: Params) => get<Api.EventList>('/events', params),
   runs: (unit: string, params: Params) => get<Api.RunList>(unitPath(unit, 'runs'), params),
+  production: (params: Params) => get<Api.ProductionRows>('/reports/production', params),
   membrane: (unit: string) => get<Api.Membrane>(unitPath(unit, 'membrane')),
   resetMembrane: (unit: string) => post<Api.Membrane>(unitPath(unit, 'membrane', 'reset')),
   maintenance: (unit: string, limit?: number) => get<Api.Maintenance>(unitPath(unit, 'maintenance'), { limit }),
@@ -94,6 +98,7 @@ export const api = {
 /** Addresses of files to download. */
 export const csv = {
   history: (unit: string, params: Params) => apiUrl(unitPath(unit, 'history'), { ...params, format: 'csv' }),
+  production: (params: Params) => apiUrl('/reports/production', { ...params, format: 'csv' }),
   events: (params: Params) => apiUrl('/events', { ...params, format: 'csv' }),
   runs: (unit: string, params: Params) => apiUrl(unitPath(unit, 'runs'), { ...params, format: 'csv' }),
 };

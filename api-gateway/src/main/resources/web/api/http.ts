@@ -39,28 +39,38 @@ export function apiUrl(path: string, params: Params = {}): string {
 }
 
 interface Options {
-  method?: 'POST' | 'PUT' | 'DELETE';
+  method?: 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+  /** A Blob goes as it is, and anything else as JSON. */
   body?: object;
   headers?: Record<string, string>;
   timeoutMs?: number;
 }
 
 /** Sends one request, once. Every failure is an ApiError. */
-export async function request<T>(url: string, { method, body, headers, timeoutMs }: Options = {}): Promise<T> {
+export function request<T>(url: string, options: Options = {}): Promise<T> {
+  return send(url, options, (text) => (text === '' ? undefined : parseJson(text)) as T);
+}
+
+export function requestText(url: string): Promise<string> {
+  return send(url, {}, (text) => text);
+}
+
+async function send<T>(url: string, { method, body, headers, timeoutMs }: Options, read: (text: string) => T) {
+  const isFile = body instanceof Blob;
   const abort = new AbortController();
   const timer = setTimeout(() => abort.abort(), timeoutMs ?? READ_TIMEOUT_MS);
   try {
     const response = await fetch(url, {
       method,
-      headers: { ...(body && { 'Content-Type': 'application/json' }), ...headers },
-      body: body && writeJson(body),
+      headers: { ...(body && !isFile && { 'Content-Type': 'application/json' }), ...headers },
+      body: isFile ? body : body && writeJson(body),
       cache: 'no-store',
       signal: abort.signal,
     });
     if (!response.ok) {
       throw await problem(response);
     }
-    return (response.status === 204 ? undefined : parseJson(await response.text())) as T;
+    return read(await response.text());
   } catch (failure) {
     throw failure instanceof ApiError ? failure : new ApiError('The gateway did not answer', 0, null);
   } finally {

@@ -1,11 +1,13 @@
 import { html } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import { repeat } from 'lit/directives/repeat.js';
+import '../manage/first-unit';
 import { live } from '../live/live';
 import type { LiveUnit } from '../live/live-unit';
 import { urgencyOf } from '../live/urgency';
 import { serviceLabel } from '../service/service-text';
 import { route, searchText, setQuery } from '../state/route';
+import { session } from '../state/session';
 import { measuredText } from '../text/measures';
 import { matcher } from '../text/words';
 import { searchBox } from '../ui/controls';
@@ -50,6 +52,9 @@ export class FleetPage extends View {
 
   protected override render() {
     const { units } = live.fleet;
+    if (units.length === 0 && session.isFleetAdmin) {
+      return html`<pm-first-unit></pm-first-unit>`;
+    }
     return html`
       <div class="page-head">
         <h1>Fleet</h1>

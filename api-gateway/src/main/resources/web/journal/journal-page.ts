@@ -35,7 +35,7 @@ interface Details {
   state?: Pick<Alarm, 'severity'>;
 }
 
-const KINDS: EventKind[] = ['alarm', 'command', 'write', 'mode', 'link', 'run', 'access', 'notification'];
+const KINDS: EventKind[] = ['alarm', 'command', 'write', 'mode', 'link', 'run', 'access', 'notification', 'fleet'];
 
 const kinds = () => KINDS.filter((kind) => kind !== 'access' || session.has('admin'));
 

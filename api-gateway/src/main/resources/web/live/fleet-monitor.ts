@@ -204,7 +204,8 @@ export class FleetMonitor {
     this.stream = new Stream(params, handlers, changed, heardAt);
   }
 
-  private async loadFleet(): Promise<void> {
+  /** Besides its own turn, it is called when this page has changed the fleet. */
+  async loadFleet(): Promise<void> {
     const known = new Set(this.fleet.units);
     await this.fleet.load();
     this.fleetChanged = false;

@@ -4,6 +4,7 @@ import { keyed } from 'lit/directives/keyed.js';
 import { repeat } from 'lit/directives/repeat.js';
 import './schedule-form';
 import './schedule-item';
+import './resume-notice';
 import { api } from '../api/client';
 import type { Schedule, ScheduleList } from '../api/models';
 import type { LiveUnit } from '../live/live-unit';
@@ -49,7 +50,7 @@ export class SchedulesPage extends View {
     </div>`;
   }
 
-  private schedules({ schedules, unattended, held }: ScheduleList) {
+  private schedules({ schedules, unattended, held, awaits_resume }: ScheduleList) {
     return html`${unattended ? nothing : this.notAllowed()}
       ${
         unattended && held
@@ -57,6 +58,11 @@ export class SchedulesPage extends View {
               ${icon('warning')}
               <p><strong>Schedules are held.</strong> ${held}</p>
             </div>`
+          : nothing
+      }
+      ${
+        awaits_resume
+          ? html`<pm-resume-notice .unit=${this.unit.id} @resumed=${() => this.list.reload()}></pm-resume-notice>`
           : nothing
       }
       ${unattended && !this.form ? this.addButton() : nothing}

@@ -4,12 +4,15 @@ import { keyed } from 'lit/directives/keyed.js';
 import '../alarms/alarms-page';
 import '../fleet/fleet-page';
 import '../journal/journal-page';
+import '../manage/password-page';
+import '../reports/report-page';
 import '../system/system-page';
 import '../unit/unit-page';
 import './login';
 import { soundIfDue } from '../alarms/sound';
 import { isUnacknowledged } from '../live/alarm-store';
 import { live } from '../live/live';
+import { managePage } from '../manage/manage-page';
 import { route } from '../state/route';
 import { session } from '../state/session';
 import { capitalise } from '../text/words';
@@ -80,6 +83,12 @@ export class App extends View {
       case 'journal':
         return html`<h1>Journal</h1>
           <pm-journal-page></pm-journal-page>`;
+      case 'reports':
+        return html`<pm-report-page></pm-report-page>`;
+      case 'manage':
+        return managePage();
+      case 'password':
+        return html`<pm-password-page></pm-password-page>`;
       case 'system':
         return html`<pm-system-page></pm-system-page>`;
       default:

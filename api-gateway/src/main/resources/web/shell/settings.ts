@@ -76,6 +76,11 @@ export class Settings extends View {
         Theme ${segments('Theme', THEMES, preferences.theme, (choice) => preferences.setTheme(choice))}
       </div>
       <div class="setting">Alarm sound <button @click=${testSound}>${icon('sound')} Test sound</button></div>
+      ${
+        this.caller.source === 'file'
+          ? html`<a class="button" href="#/password" @click=${() => (this.open = false)}>Change password</a>`
+          : nothing
+      }
       ${session.isDemo ? nothing : this.account()} ${this.loggingOut.renderFailure()}
     </div>`;
   }

@@ -3,12 +3,15 @@ import './settings';
 import type { Caller } from '../api/models';
 import { live } from '../live/live';
 import { route } from '../state/route';
+import { session } from '../state/session';
 import { icon, type IconName } from '../ui/icons';
 
 const PAGES: { page: string; label: string; symbol: IconName }[] = [
   { page: 'fleet', label: 'Fleet', symbol: 'fleet' },
   { page: 'alarms', label: 'Alarms', symbol: 'bell' },
   { page: 'journal', label: 'Journal', symbol: 'journal' },
+  { page: 'reports', label: 'Reports', symbol: 'trend' },
+  { page: 'manage', label: 'Manage', symbol: 'wrench' },
   { page: 'system', label: 'System', symbol: 'pulse' },
 ];
 
@@ -18,7 +21,7 @@ export function topBar(caller: Caller, logIn: () => void) {
   return html`<div class="top-bar">
     <a class="brand" href="#/">${icon('drop')}<span>Permeate</span></a>
     <nav aria-label="Main">
-      ${PAGES.map(
+      ${PAGES.filter(({ page }) => page !== 'manage' || session.isFleetAdmin).map(
         ({ page, label, symbol }) =>
           html`<a href="#/${page}" aria-current=${page === here ? 'page' : 'false'}>
             ${icon(symbol)}<span>${label}</span>

@@ -6,6 +6,8 @@ export interface Route {
   page: string;
   unit: string | null;
   tab: string;
+  /** The part after the page, for a page that is no unit's. */
+  section: string;
   query: URLSearchParams;
 }
 
@@ -16,6 +18,7 @@ export function route(): Route {
     page: page || 'fleet',
     unit: page === 'units' && unit ? unit : null,
     tab: tab || 'overview',
+    section: unit ?? '',
     query: new URLSearchParams(query),
   };
 }

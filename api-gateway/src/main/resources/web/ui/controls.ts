@@ -62,6 +62,18 @@ export function valueOf(event: Event): string {
 /** Keeps the browser from submitting a form, and gives its fields by name. */
 export function submitted(event: SubmitEvent): (name: string) => string {
   event.preventDefault();
-  const fields = new FormData(event.target as HTMLFormElement);
+  return fieldsOf(event.target as HTMLFormElement);
+}
+
+export function fieldsOf(form: HTMLFormElement): (name: string) => string {
+  const fields = new FormData(form);
   return (name) => String(fields.get(name) ?? '');
+}
+
+/** The file that was chosen in an input. The input is emptied, so that the same file can be chosen again once mended. */
+export function chosenFile(event: Event): File | undefined {
+  const input = event.target as HTMLInputElement;
+  const file = input.files?.[0];
+  input.value = '';
+  return file;
 }

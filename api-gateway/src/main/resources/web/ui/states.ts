@@ -23,5 +23,5 @@ export function failed(reason: string, retry?: () => void) {
 
 /** What went wrong, beside the control that it concerns. */
 export function failureLine(text: string) {
-  return html`<p class="failure" role="alert">${icon('warning')} ${text}</p>`;
+  return html`<p class="failure" role="alert">${icon('warning')}${text}</p>`;
 }

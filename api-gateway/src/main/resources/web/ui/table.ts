@@ -7,12 +7,29 @@ export interface Column<Row> {
   kind?: 'number' | 'wide';
 }
 
+/** @param sort is given the index of the column whose title was pressed */
+export interface Sorting {
+  column: number;
+  descending: boolean;
+  sort: (column: number) => void;
+}
+
+function heading({ title, kind }: Pick<Column<unknown>, 'title' | 'kind'>, index: number, sorting?: Sorting) {
+  if (!sorting) {
+    return html`<th scope="col" class=${kind ?? ''}>${title}</th>`;
+  }
+  const order = sorting.column !== index ? 'none' : sorting.descending ? 'descending' : 'ascending';
+  return html`<th scope="col" class=${kind ?? ''} aria-sort=${order}>
+    <button @click=${() => sorting.sort(index)}>${title}</button>
+  </th>`;
+}
+
 /** On a phone each row becomes a block, with the column's title beside each cell. */
-export function table<Row>(label: string, columns: Column<Row>[], rows: Row[]) {
+export function table<Row>(label: string, columns: Column<Row>[], rows: Row[], sorting?: Sorting) {
   return html`<table class="table" aria-label=${label}>
     <thead>
       <tr>
-        ${columns.map(({ title, kind }) => html`<th scope="col" class=${kind ?? ''}>${title}</th>`)}
+        ${columns.map((column, index) => heading(column, index, sorting))}
       </tr>
     </thead>
     <tbody>

@@ -4,6 +4,7 @@ import '../alarms/alarms-page';
 import '../commands/command-bar';
 import '../journal/journal-page';
 import '../maintenance/maintenance-page';
+import '../manage/parameters-page';
 import '../runs/membrane-page';
 import '../runs/runs-page';
 import '../schedules/schedules-page';
@@ -71,6 +72,12 @@ const TABS: Tab[] = [
     label: 'Tags',
     only: isWatermaker,
     content: (unit) => html`<pm-tag-table .unit=${unit}></pm-tag-table>`,
+  },
+  {
+    name: 'parameters',
+    label: 'Parameters',
+    only: (unit) => Object.keys(unit.profile.parameters).length > 0,
+    content: (unit) => html`<pm-parameters-page .unit=${unit.id}></pm-parameters-page>`,
   },
   {
     name: 'simulator',
