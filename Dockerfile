@@ -15,7 +15,8 @@ RUN apt-get update \
     && groupadd --gid 10001 permeate \
     && useradd --uid 10001 --gid 10001 --home-dir /var/lib/permeate --no-create-home permeate \
     && install -d -o permeate -g permeate /var/lib/permeate/data /var/lib/permeate/secrets \
-        /var/lib/permeate/monitoring /var/lib/permeate/poller /var/lib/permeate/opcua
+        /var/lib/permeate/monitoring /var/lib/permeate/poller /var/lib/permeate/opcua \
+        /var/lib/permeate/key /var/lib/permeate/revisions
 WORKDIR /var/lib/permeate
 USER 10001:10001
 

@@ -26,9 +26,13 @@ x-settings: &settings
   KAFKA_BOOTSTRAP_SERVERS: kafka:9092
   QUARKUS_HTTP_HOST: 0.0.0.0
   QUARKUS_HTTP_PORT: "8080"
+  PERMEATE_DATA: /var/lib/permeate/revisions
 
 # The folder, not the file: an editor replaces a file, and a mounted one would stay as it was.
 x-fleet: &fleet ${FLEET_FOLDER:-./deploy/fleet}:/etc/permeate:ro
+
+# Each service keeps the latest revision of the fleet here, in a file of its own. The poller's lies with its spool.
+x-revisions: &revisions revisions:/var/lib/permeate/revisions
 
 # For the variables that the fleet file names, under any names. A variable that 'environment' lists is never taken from here.
 x-notification-secrets: &notification-secrets ${NOTIFICATION_SECRETS:-./deploy/compose/no-secrets.env}
@@ -55,6 +59,7 @@ services:
       - *fleet
       - access:/var/lib/permeate/data
       - secrets:/var/lib/permeate/secrets
+      - key:/var/lib/permeate/key
       - monitoring-secrets:/var/lib/permeate/monitoring
 
   kafka:
@@ -120,6 +125,7 @@ services:
     environment: *settings
     volumes:
       - *fleet
+      - *revisions
     healthcheck: *ready
 
   alarm-service:
@@ -131,6 +137,7 @@ services:
       <<: *settings
       # The engine keeps containers and volumes on one disk, unless it has been told otherwise.
       PERMEATE_DISK: /
+      PERMEATE_SECRETS_KEY_FILE: /var/lib/permeate/key/secrets-key
       # Each is passed on from .env if it is set there.
       WEBHOOK_SECRET:
       QUARKUS_MAILER_FROM:
@@ -143,7 +150,12 @@ services:
       QUARKUS_MAILER_AUTH_METHODS:
     volumes:
       - *fleet
+      - *revisions
+      - key:/var/lib/permeate/key:ro
     healthcheck: *ready
+    depends_on:
+      setup: {condition: service_completed_successfully}
+      kafka: {condition: service_healthy}
 
   history-writer:
     <<: *service
@@ -154,9 +166,11 @@ services:
       PERMEATE_DATABASE_URL: postgresql://postgres:5432/permeate
       PERMEATE_DATABASE_USER: permeate
       PERMEATE_DATABASE_PASSWORD: *database-password
+      PERMEATE_DATABASE_READER_PASSWORD_FILE: /var/lib/permeate/secrets/reader-password
       PERMEATE_HISTORY_TOKEN_FILE: /var/lib/permeate/secrets/history-token
     volumes:
       - *fleet
+      - *revisions
       - secrets:/var/lib/permeate/secrets:ro
     healthcheck: *ready
     depends_on:
@@ -175,12 +189,15 @@ services:
       <<: *settings
       LDAP_PASSWORD:
       PERMEATE_ACCESS: /var/lib/permeate/data/access.yaml
+      PERMEATE_SECRETS_KEY_FILE: /var/lib/permeate/key/secrets-key
       PERMEATE_HISTORY_URL: http://history-writer:8080
       PERMEATE_HISTORY_TOKEN_FILE: /var/lib/permeate/secrets/history-token
     ports:
       - ${GATEWAY_ADDRESS:-127.0.0.1}:${GATEWAY_PORT:-5000}:8080
     volumes:
       - *fleet
+      - *revisions
+      - key:/var/lib/permeate/key:ro
       - access:/var/lib/permeate/data:ro
       - secrets:/var/lib/permeate/secrets:ro
     healthcheck: *ready
@@ -233,6 +250,8 @@ services:
 volumes:
   access:
   secrets:
+  key:
+  revisions:
   monitoring-secrets:
   kafka:
   postgres:

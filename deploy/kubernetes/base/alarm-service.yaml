@@ -39,6 +39,9 @@ spec:
             - name: PERMEATE_INSTANCE
               valueFrom:
                 fieldRef: {fieldPath: metadata.name}
+            - name: PERMEATE_SECRETS_KEY
+              valueFrom:
+                secretKeyRef: {name: permeate, key: secrets-key, optional: true}
           ports:
             - {name: http, containerPort: 8080}
           startupProbe:

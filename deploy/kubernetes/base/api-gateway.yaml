@@ -41,6 +41,9 @@ spec:
                 fieldRef: {fieldPath: metadata.name}
             - {name: PERMEATE_ACCESS, value: /var/lib/permeate/data/access.yaml}
             - {name: PERMEATE_HISTORY_URL, value: "http://history-writer:8080"}
+            - name: PERMEATE_SECRETS_KEY
+              valueFrom:
+                secretKeyRef: {name: permeate, key: secrets-key, optional: true}
             - name: PERMEATE_HISTORY_TOKEN
               valueFrom:
                 secretKeyRef: {name: permeate, key: history-token}

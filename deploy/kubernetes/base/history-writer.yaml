@@ -40,6 +40,9 @@ spec:
             - name: PERMEATE_DATABASE_PASSWORD
               valueFrom:
                 secretKeyRef: {name: permeate, key: database-password}
+            - name: PERMEATE_DATABASE_READER_PASSWORD
+              valueFrom:
+                secretKeyRef: {name: permeate, key: reader-password, optional: true}
             - name: PERMEATE_HISTORY_TOKEN
               valueFrom:
                 secretKeyRef: {name: permeate, key: history-token}

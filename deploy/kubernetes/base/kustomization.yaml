@@ -12,6 +12,8 @@ configMapGenerator:
   - name: permeate-settings
     literals:
       - PERMEATE_FLEET=/etc/permeate/fleet.yaml
+      # For the latest revision of the fleet. It outlasts a restart of the container, and a new pod reads Kafka first.
+      - PERMEATE_DATA=/tmp/revisions
       - KAFKA_BOOTSTRAP_SERVERS=kafka:9092
       - PERMEATE_DATABASE_URL=postgresql://postgres:5432/permeate
       - PERMEATE_DATABASE_USER=permeate
