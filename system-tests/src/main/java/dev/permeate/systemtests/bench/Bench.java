@@ -36,6 +36,7 @@ public final class Bench implements Callable<Integer> {
         API,
         DEMO,
         HISTORY,
+        MANAGEMENT,
         OPCUA,
         CAPACITY
     }
@@ -44,7 +45,8 @@ public final class Bench implements Callable<Integer> {
             names = "--parts",
             split = ",",
             paramLabel = "PART",
-            description = "Any of fleet, small, baselines, api, demo, history, opcua and capacity (default: all).")
+            description =
+                    "Any of fleet, small, baselines, api, demo, history, management, opcua and capacity (default: all).")
     private List<Part> parts = new ArrayList<>(List.of(Part.values()));
 
     @Option(
@@ -139,6 +141,7 @@ public final class Bench implements Callable<Integer> {
             case API -> ApiLoad.run(report);
             case DEMO -> DemoStart.run(report);
             case HISTORY -> HistoryBench.run(report);
+            case MANAGEMENT -> Management.run(report);
             case OPCUA -> OpcUaLoad.run(units, warmUp, stretch, report);
             case CAPACITY -> Scaling.capacity(sizes, warmUp, stretch, report);
         }

@@ -34,7 +34,7 @@ public final class Folders {
     }
 
     /** A reader sees the old content or the new, never part of either. */
-    static void replace(Path file, String content) {
+    public static void replace(Path file, String content) {
         Waiting.unchecked(() -> {
             Path draft = Files.writeString(file.resolveSibling(file.getFileName() + ".new"), content);
             return Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
@@ -42,7 +42,7 @@ public final class Folders {
     }
 
     /** Empty if there is no such file. */
-    static String read(Path file) {
+    public static String read(Path file) {
         try {
             return new String(Files.readAllBytes(file), StandardCharsets.UTF_8);
         } catch (IOException missing) {

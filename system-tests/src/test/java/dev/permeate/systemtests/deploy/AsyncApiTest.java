@@ -68,6 +68,7 @@ class AsyncApiTest {
                                 PlcLayout.class,
                                 PlcLayout.TagLocation.class,
                                 PlcReply.Registers.class,
+                                EventDetails.ParameterChange.class,
                                 TargetAnswer.class))
                 .<Class<?>>flatMap(types -> types)
                 .forEach(this::assertDocumented);

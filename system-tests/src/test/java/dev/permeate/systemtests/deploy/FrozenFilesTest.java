@@ -116,6 +116,7 @@ class FrozenFilesTest {
             case RUN -> EventDetails.RunChange.class;
             case ACCESS -> EventDetails.Access.class;
             case NOTIFICATION -> EventDetails.NotificationChange.class;
+            case FLEET -> EventDetails.FleetChange.class;
         };
     }
 }

@@ -79,6 +79,9 @@ record Voyage(String aurora, String borealis, String tank) {
         http.post(alarm + "/acknowledge", Map.of()).expect(409);
         http.post(alarm + "/shelve", Map.of("duration", "8h")).expect(200);
         http.post("/api/v2/notifications/test", null).expect(200);
+        http.send("PATCH", api(aurora) + "/parameters", Map.of("tds_high", 450)).expect(200);
+        http.post("/api/v2/tokens", Map.of("name", "plotter-of-" + aurora, "roles", List.of("read")))
+                .expect(201);
 
         stack.simulator().unit(aurora).orElseThrow().powerOff();
         http.await(api(aurora), state -> state.path("link").asText().equals("down"));
