@@ -1,5 +1,6 @@
 package dev.permeate.contracts.access;
 
+import dev.permeate.contracts.load.SealedText;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.security.GeneralSecurityException;
@@ -9,7 +10,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.regex.Pattern;
 import javax.crypto.Cipher;
 import javax.crypto.spec.GCMParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
@@ -23,9 +23,6 @@ import org.jspecify.annotations.Nullable;
  * which only a process that has read the same secret from its own file can turn back.
  */
 public final class SecretBox {
-    private static final String ENCRYPTED = "sealed:";
-    private static final String DIGESTED = "hidden:";
-    private static final Pattern SEALED = Pattern.compile(ENCRYPTED + "[\\w-]{39,}|" + DIGESTED + "[\\w-]{16}");
     private static final int NONCE_BYTES = 12;
     private static final int TAG_BITS = 128;
 
@@ -35,10 +32,6 @@ public final class SecretBox {
     /** @param key shared by the services that need the secrets; null if they have none */
     public SecretBox(@Nullable String key) {
         this.key = key;
-    }
-
-    public static boolean isSealed(String text) {
-        return SEALED.matcher(text).matches();
     }
 
     /** Whether another service can open what this one seals. */
@@ -51,13 +44,13 @@ public final class SecretBox {
         byte[] nonce = Arrays.copyOf(
                 Digests.hmacSha256(derived("nonce"), bytes(place.length() + ":" + place + secret)), NONCE_BYTES);
         if (key == null) {
-            String digest = DIGESTED + encode(nonce);
+            String digest = SealedText.DIGESTED + encode(nonce);
             digested.put(digest + place, secret);
             return digest;
         }
         try {
             byte[] encrypted = cipher(Cipher.ENCRYPT_MODE, nonce, place).doFinal(bytes(secret));
-            return ENCRYPTED
+            return SealedText.ENCRYPTED
                     + encode(ByteBuffer.allocate(NONCE_BYTES + encrypted.length)
                             .put(nonce)
                             .put(encrypted)
@@ -69,13 +62,13 @@ public final class SecretBox {
 
     /** Text that is not sealed is given as it is. Empty if it was sealed with another key, or for another place. */
     public Optional<String> open(String place, String text) {
-        if (!isSealed(text)) {
+        if (!SealedText.isSealed(text)) {
             return Optional.of(text);
-        } else if (key == null || text.startsWith(DIGESTED)) {
+        } else if (key == null || text.startsWith(SealedText.DIGESTED)) {
             return Optional.ofNullable(digested.get(text + place));
         }
         try {
-            byte[] sealed = Base64.getUrlDecoder().decode(text.substring(ENCRYPTED.length()));
+            byte[] sealed = Base64.getUrlDecoder().decode(text.substring(SealedText.ENCRYPTED.length()));
             byte[] secret = cipher(Cipher.DECRYPT_MODE, Arrays.copyOf(sealed, NONCE_BYTES), place)
                     .doFinal(sealed, NONCE_BYTES, sealed.length - NONCE_BYTES);
             return Optional.of(new String(secret, StandardCharsets.UTF_8));

@@ -1,6 +1,5 @@
 package dev.permeate.contracts.load;
 
-import dev.permeate.contracts.access.SecretBox;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -29,7 +28,7 @@ final class SecretReader {
             YamlValue value = entry.get(key);
             // A sealed secret was checked before it was sealed, and is checked again by the service that opens it.
             return value.text()
-                    .filter(text -> !SecretBox.isSealed(text))
+                    .filter(text -> !SealedText.isSealed(text))
                     .flatMap(text -> text.isEmpty() ? value.refuse("it is empty") : value.parsed(parser));
         }
         return lookUp(entry.get(key + "_env"), parser);

@@ -1,7 +1,7 @@
 package dev.permeate.contracts.revision;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.permeate.contracts.access.SecretBox;
+import dev.permeate.contracts.load.SealedText;
 import dev.permeate.contracts.load.YamlText;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -49,8 +49,8 @@ public final class ChangeList {
         }
         String from = old.isMissingNode() ? "(not set)" : YamlText.flow(old);
         String to = now.isMissingNode() ? "(not set)" : YamlText.flow(now);
-        boolean shown = !SecretBox.isSealed(old.asText())
-                && !SecretBox.isSealed(now.asText())
+        boolean shown = !SealedText.isSealed(old.asText())
+                && !SealedText.isSealed(now.asText())
                 && Math.max(from.length(), to.length()) <= MAX_VALUE_CHARS;
         return Stream.of(shown ? path + " from " + from + " to " + to : path);
     }

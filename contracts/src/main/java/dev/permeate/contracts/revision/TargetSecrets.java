@@ -3,6 +3,7 @@ package dev.permeate.contracts.revision;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.permeate.contracts.access.SecretBox;
+import dev.permeate.contracts.load.SealedText;
 import java.util.List;
 import java.util.function.BinaryOperator;
 import java.util.stream.Stream;
@@ -18,7 +19,7 @@ public record TargetSecrets(SecretBox box) {
 
     /** What is sealed already stays as it is. */
     public JsonNode seal(JsonNode target) {
-        return transform(target, (place, text) -> SecretBox.isSealed(text) ? text : box.seal(place, text));
+        return transform(target, (place, text) -> SealedText.isSealed(text) ? text : box.seal(place, text));
     }
 
     /** @throws IllegalArgumentException if a secret cannot be opened */
@@ -34,7 +35,7 @@ public record TargetSecrets(SecretBox box) {
         return Stream.concat(
                         Stream.concat(Stream.of(WEBHOOK), KEYS.stream()).map(target::path),
                         target.path(HEADERS).valueStream())
-                .anyMatch(value -> !value.isMissingNode() && !SecretBox.isSealed(value.asText()));
+                .anyMatch(value -> !value.isMissingNode() && !SealedText.isSealed(value.asText()));
     }
 
     private JsonNode transform(JsonNode target, BinaryOperator<String> how) {

@@ -21,6 +21,7 @@ final class ReaderLogin {
             "alter role " + NAME + " login connection limit 10",
             "alter role " + NAME + " set default_transaction_read_only = on",
             "alter role " + NAME + " set statement_timeout = '10min'",
+            "do $$ begin execute format('grant usage on schema %I to " + NAME + "', current_schema()); end $$",
             "grant select on samples, minute_summaries, events, runs, service_log to " + NAME);
 
     private final HistoryDatabase database;

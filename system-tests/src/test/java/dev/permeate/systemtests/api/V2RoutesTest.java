@@ -40,12 +40,16 @@ class V2RoutesTest {
                 state -> state.at("/operation/step/name").asText().equals("priming"));
         await(() -> stack.given().get(unit + "/alarms/tds_high"), alarm -> true);
 
+        JsonNode fleet = expect(200, stack.given().get("/api/v2/fleet"));
+        expect(200, stack.given().body(fleet.toString()).put("/api/v2/fleet/draft"));
+
         Documented documented = new Documented(stack.given(), "/api/v2/openapi.json");
         for (String route : documented.paths("get")) {
             String path = route.replace("{unit}", machine.id())
                     .replace("alarms/{id}", "alarms/tds_high")
                     .replace("schedules/{id}", "schedules/fresh")
                     .replace("{id}", command)
+                    .replace("{number}", fleet.get("revision").asText())
                     .replace("{format}", "json");
             if (route.contains("/simulator/")) {
                 refused(stack.given().get(path), 404, "no_simulator");

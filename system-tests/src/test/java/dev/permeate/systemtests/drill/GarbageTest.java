@@ -18,6 +18,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.junit.jupiter.api.Test;
 
@@ -48,8 +49,9 @@ class GarbageTest {
             }
         }
 
-        // No service reads the dead letters themselves.
-        places.removeIf(place -> place.topic().equals(Topic.DEAD_LETTERS.name()));
+        // No service reads the dead letters themselves, and a record whose key names no revision is passed over.
+        Stream.of(Topic.DEAD_LETTERS, Topic.FLEET, Topic.PEOPLE)
+                .forEach(topic -> places.removeIf(place -> place.topic().equals(topic.name())));
         await().atMost(Waiting.LIMIT)
                 .untilAsserted(() -> assertThat(letters.all().stream()
                                 .filter(letter -> !letter.reason().isBlank())

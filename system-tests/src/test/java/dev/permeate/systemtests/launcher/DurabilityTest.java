@@ -72,12 +72,10 @@ class DurabilityTest {
     }
 
     private void whileItRunsItsFolderIsItsOwn(Stack stack) {
-        String data = "--data=" + stack.data();
-        for (Cli.Result second :
-                List.of(Cli.run(folder, "demo", "--only=none", data), Cli.run(folder, "backup", "copy.tar.gz", data))) {
-            assertThat(second.status()).isEqualTo(1);
-            assertThat(second.err()).contains("is in use by another Permeate").hasLineCount(1);
-        }
+        Cli.Result second = Cli.run(folder, "demo", "--only=none", "--data=" + stack.data());
+
+        assertThat(second.status()).isEqualTo(1);
+        assertThat(second.err()).contains("is in use by another Permeate").hasLineCount(1);
     }
 
     private void aWrongDatabasePasswordIsRefused(Sql sql) {

@@ -49,8 +49,8 @@ class RefusalsTest {
     }
 
     @Test
-    void noPlc() {
-        assertThat(refusal("run")).contains("--config", "--plc-ip");
+    void aPortWithNoPlc() {
+        assertThat(refusal("run", "--plc-port=5020")).contains("--plc-ip");
     }
 
     @Test

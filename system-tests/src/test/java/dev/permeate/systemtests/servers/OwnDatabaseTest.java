@@ -145,10 +145,16 @@ class OwnDatabaseTest {
                 stack,
                 Child.HISTORY,
                 Map.of(
-                        "PERMEATE_DATABASE_URL", url,
-                        "PERMEATE_DATABASE_USER", USER,
-                        "PERMEATE_DATABASE_PASSWORD", url.contains("@") ? "outranked" : SECRET,
-                        "PERMEATE_HISTORY_GROUP", name));
+                        "PERMEATE_DATABASE_URL",
+                        url,
+                        "PERMEATE_DATABASE_USER",
+                        USER,
+                        "PERMEATE_DATABASE_PASSWORD",
+                        url.contains("@") ? "outranked" : SECRET,
+                        "PERMEATE_DATABASE_READER_PASSWORD_FILE",
+                        "",
+                        "PERMEATE_HISTORY_GROUP",
+                        name));
     }
 
     /** Scans go through the reactive client, and events through Hibernate on top of it. */

@@ -7,6 +7,7 @@ import dev.permeate.contracts.access.Access;
 import dev.permeate.contracts.access.Grant;
 import dev.permeate.contracts.access.Role;
 import dev.permeate.contracts.access.SecretBox;
+import dev.permeate.contracts.load.SealedText;
 import dev.permeate.contracts.message.Json;
 import dev.permeate.contracts.revision.ChangeList;
 import dev.permeate.contracts.revision.ThreeWayMerge;
@@ -103,7 +104,7 @@ record PeopleFormat(SecretBox box) implements RevisionFormat {
     /** A hash in clear is not taken, so that only a holder of the key can make a login. */
     private Optional<String> secret(Kind kind, String name, JsonNode entry) {
         return Optional.of(entry.path(kind.secretKey).asText())
-                .filter(SecretBox::isSealed)
+                .filter(SealedText::isSealed)
                 .flatMap(text -> box.open(place(kind, name), text));
     }
 
