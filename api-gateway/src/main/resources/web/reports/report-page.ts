@@ -109,7 +109,7 @@ export class ReportPage extends View {
         <h2>${periodLabel(all.period)} to ${periodLabel(periods.at(-1)?.period ?? all.period)}, ${timeZone}</h2>
         <dl class="figures">
           ${figure('Water', amount(quantity(all.gallons, 'gallons', 0)))} ${figure('Hours', formatNumber(all.hours, 1))}
-          ${figure('Runs', all.runs)}
+          ${figure('Runs', formatNumber(all.runs, 0))}
         </dl>
         ${waterChart(periods, periodLabel)}
       </section>
