@@ -64,8 +64,7 @@ public final class ClientCertificates {
     }
 
     public ClientCertificate setTrusted(Caller caller, String thumbprint, boolean trusted) {
-        guard.requireEverywhere(caller, Role.ADMIN);
-        guard.limit(caller, Rate.WRITE);
+        guard.admitAdmin(caller, Rate.WRITE);
         try {
             ClientCertificate changed = folder.setTrusted(thumbprint, trusted)
                     .orElseThrow(() -> new Refusal.NotFound(

@@ -64,6 +64,12 @@ public final class Guard {
         }
     }
 
+    /** Lets in only an admin of every unit, and counts the request against a rate. */
+    public void admitAdmin(Caller caller, Rate rate) {
+        requireEverywhere(caller, Role.ADMIN);
+        limit(caller, rate);
+    }
+
     public void limit(Caller caller, Rate rate) {
         take(caller.toString(), rate);
     }

@@ -142,8 +142,7 @@ public final class People {
     }
 
     private <I, R> Uni<R> asAdmin(Caller caller, Uni<I> input, Change<I, R> change) {
-        guard.requireEverywhere(caller, Role.ADMIN);
-        guard.limit(caller, Rate.SETTINGS);
+        guard.admitAdmin(caller, Rate.SETTINGS);
         return input.chain(received -> queue.run(() -> change.make(received)));
     }
 

@@ -3,7 +3,6 @@ package dev.permeate.gateway.application.fleet;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.permeate.bus.service.FleetSource;
-import dev.permeate.contracts.access.Role;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.load.ProfileLoader;
 import dev.permeate.contracts.message.Message;
@@ -66,8 +65,7 @@ public final class ConnectionTests {
 
     /** @param keys a unit's, of which it needs only the host */
     public Uni<ConnectionTest> test(Caller caller, Uni<JsonNode> keys) {
-        guard.requireEverywhere(caller, Role.ADMIN);
-        guard.limit(caller, Rate.SETTINGS);
+        guard.admitAdmin(caller, Rate.SETTINGS);
         return keys.chain(given -> publishing.queue.run(() -> candidate(given)))
                 .chain(candidate -> ask(caller, candidate));
     }

@@ -1,7 +1,6 @@
 package dev.permeate.gateway.application.fleet;
 
 import dev.permeate.bus.service.FleetSource;
-import dev.permeate.contracts.access.Role;
 import dev.permeate.contracts.load.FleetLoader;
 import dev.permeate.contracts.load.TextFile;
 import dev.permeate.contracts.load.YamlFile;
@@ -137,7 +136,6 @@ public final class FleetDrafts {
     }
 
     private void admit(Caller caller) {
-        guard.requireEverywhere(caller, Role.ADMIN);
-        guard.limit(caller, Rate.SETTINGS);
+        guard.admitAdmin(caller, Rate.SETTINGS);
     }
 }

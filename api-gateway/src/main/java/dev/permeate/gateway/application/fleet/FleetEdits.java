@@ -1,7 +1,6 @@
 package dev.permeate.gateway.application.fleet;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.permeate.contracts.access.Role;
 import dev.permeate.contracts.history.HistoryFailure;
 import dev.permeate.contracts.imports.ProfileFormat;
 import dev.permeate.contracts.imports.TagImport;
@@ -116,8 +115,7 @@ public final class FleetEdits {
     }
 
     private EditConditions admit(Caller caller, Supplier<EditConditions> conditions) {
-        guard.requireEverywhere(caller, Role.ADMIN);
-        guard.limit(caller, Rate.SETTINGS);
+        guard.admitAdmin(caller, Rate.SETTINGS);
         return conditions.get();
     }
 }

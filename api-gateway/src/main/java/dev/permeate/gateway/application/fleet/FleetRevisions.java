@@ -1,7 +1,6 @@
 package dev.permeate.gateway.application.fleet;
 
 import dev.permeate.bus.service.FleetSource;
-import dev.permeate.contracts.access.Role;
 import dev.permeate.contracts.history.HistoryFailure;
 import dev.permeate.contracts.message.Revision;
 import dev.permeate.contracts.revision.FleetDocument;
@@ -45,7 +44,7 @@ public final class FleetRevisions {
 
     /** An edit of the file is published first if it can be, so that the number goes with the content. */
     public Uni<NumberedFleet> current(Caller caller) {
-        admit(caller, Rate.QUERY);
+        guard.admitAdmin(caller, Rate.QUERY);
         return publishing.queue.run(() -> {
             FilePublishing.publishIfPossible(publishing.publisher);
             // If a revision comes between the two, the number is the older one, and If-Match errs on the safe side.
@@ -56,7 +55,7 @@ public final class FleetRevisions {
 
     /** Newest first. */
     public Uni<List<RevisionSummary>> list(Caller caller) {
-        admit(caller, Rate.QUERY);
+        guard.admitAdmin(caller, Rate.QUERY);
         return publishing.queue.run(() -> {
             FilePublishing.publishIfPossible(publishing.publisher);
             return publishing
@@ -69,13 +68,13 @@ public final class FleetRevisions {
     }
 
     public Uni<NumberedFleet> find(Caller caller, String number) {
-        admit(caller, Rate.QUERY);
+        guard.admitAdmin(caller, Rate.QUERY);
         return publishing.queue.run(() -> kept(number));
     }
 
     /** Publishes an earlier revision's content as a new revision. */
     public Uni<FleetUpdate> restore(Caller caller, String number, Supplier<EditConditions> conditions) {
-        admit(caller, Rate.SETTINGS);
+        guard.admitAdmin(caller, Rate.SETTINGS);
         return publishing.apply(
                 caller,
                 conditions.get(),
@@ -93,10 +92,5 @@ public final class FleetRevisions {
                                 "There is no revision " + HistoryFailure.quote(number)
                                         + ", or it is too old to be kept")
                         .exception());
-    }
-
-    private void admit(Caller caller, Rate rate) {
-        guard.requireEverywhere(caller, Role.ADMIN);
-        guard.limit(caller, rate);
     }
 }

@@ -1,6 +1,7 @@
 package dev.permeate.gateway.rest.history;
 
 import dev.permeate.contracts.history.ProductionPage;
+import dev.permeate.contracts.message.RunTarget;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.Arrays;
@@ -36,8 +37,6 @@ record ProductionRow(
         @Nullable Double membraneChangePercent,
         int alarms,
         double outOfContactSeconds) {
-    private static final double LITRES_PER_GALLON = 3.785411784;
-
     /** A period's times are formatted once, since that costs more than all the rest of a row. */
     private record Label(String period, String from, String to) {}
 
@@ -60,7 +59,7 @@ record ProductionRow(
                 label.from(),
                 label.to(),
                 unit.gallons()[i],
-                Math.rint(unit.gallons()[i] * LITRES_PER_GALLON * 1000) / 1000,
+                Math.rint(unit.gallons()[i] * RunTarget.LITRES_PER_GALLON * 1000) / 1000,
                 Math.rint(unit.seconds()[i] / 3600 * 10_000) / 10_000,
                 unit.runs()[i],
                 Double.isNaN(unit.tds()[i]) ? null : unit.tds()[i],

@@ -71,10 +71,7 @@ public final class QueryParameters {
     /** False if a declared parameter is absent. */
     public static boolean flag(String name, List<String> given) {
         String text = text(name, given).orElse("false").strip().toLowerCase(Locale.ROOT);
-        if (!List.of("true", "1", "false", "0").contains(text)) {
-            throw mustBe(name, text, "true or false");
-        }
-        return text.equals("true") || text.equals("1");
+        return truthOf(text).orElseThrow(() -> mustBe(name, text, "true or false"));
     }
 
     public static Optional<String> single(RoutingContext context, String name) {
@@ -86,10 +83,15 @@ public final class QueryParameters {
     }
 
     public static boolean flag(RoutingContext context, String name) {
-        return switch (single(context, name).orElse("false").toLowerCase(Locale.ROOT)) {
-            case "true", "1" -> true;
-            case "false", "0" -> false;
-            default -> throw RefusedException.badRequest("'" + name + "' must be true or false");
+        return truthOf(single(context, name).orElse("false"))
+                .orElseThrow(() -> RefusedException.badRequest("'" + name + "' must be true or false"));
+    }
+
+    private static Optional<Boolean> truthOf(String text) {
+        return switch (text.toLowerCase(Locale.ROOT)) {
+            case "true", "1" -> Optional.of(true);
+            case "false", "0" -> Optional.of(false);
+            default -> Optional.empty();
         };
     }
 
