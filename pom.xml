@@ -34,6 +34,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- Each service imports the Quarkus BOM itself: the Kafka broker's classpath must stay free of it. -->
     <milo.version>1.1.6</milo.version>
+    <plc4x.version>0.13.1</plc4x.version>
     <quarkus.version>3.33.2</quarkus.version>
     <quarkus.analytics.disabled>true</quarkus.analytics.disabled>
     <jackson.version>2.21.2</jackson.version>

@@ -8,7 +8,7 @@
   </parent>
 
   <artifactId>plc-poller</artifactId>
-  <description>The only Modbus master: scans, reads, writes and pulses</description>
+  <description>The only service that talks to PLCs: scans, reads, writes and pulses</description>
 
   <dependencyManagement>
     <dependencies>
@@ -30,6 +30,33 @@
     <dependency>
       <groupId>com.ghgande</groupId>
       <artifactId>j2mod</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.eclipse.milo</groupId>
+      <artifactId>milo-sdk-client</artifactId>
+      <version>${milo.version}</version>
+    </dependency>
+    <!-- Only PLC4X's messages are used, so its transports, with their packet capture and logging, are left out. -->
+    <dependency>
+      <groupId>org.apache.plc4x</groupId>
+      <artifactId>plc4j-driver-s7</artifactId>
+      <version>${plc4x.version}</version>
+      <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.plc4x</groupId>
+      <artifactId>plc4j-driver-eip</artifactId>
+      <version>${plc4x.version}</version>
+      <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.plc4x</groupId>
+      <artifactId>plc4j-spi</artifactId>
+      <version>${plc4x.version}</version>
+      <exclusions>
+        <exclusion><groupId>com.fasterxml.woodstox</groupId><artifactId>*</artifactId></exclusion>
+        <exclusion><groupId>io.vavr</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>dev.permeate</groupId>

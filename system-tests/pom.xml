@@ -83,7 +83,7 @@
     <dependency>
       <groupId>org.apache.plc4x</groupId>
       <artifactId>plc4j-driver-modbus</artifactId>
-      <version>0.13.1</version>
+      <version>${plc4x.version}</version>
       <exclusions>
         <!-- Testcontainers needs a newer one. -->
         <exclusion>

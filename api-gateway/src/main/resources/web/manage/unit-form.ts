@@ -1,5 +1,6 @@
 import { html, nothing } from 'lit';
 import { customElement, property, state } from 'lit/decorators.js';
+import { keyed } from 'lit/directives/keyed.js';
 import { ApiError } from '../api/http';
 import { manage, type Keys } from '../api/manage';
 import type { ConnectionTest, FleetSettings } from '../api/models';
@@ -13,7 +14,8 @@ import { icon } from '../ui/icons';
 import { failureLine } from '../ui/states';
 import { View } from '../ui/view';
 import { ReviewedChange } from './reviewed-change';
-import { isUnattended, suggestedId, withFields } from './unit-keys';
+import { PROTOCOLS, protocolNamed, REQUIRED_KEYS, type PlcField, type Protocol } from './protocols';
+import { fieldText, isUnattended, suggestedId, withFields } from './unit-keys';
 
 const BUILT_IN = 'dts-watermaker';
 const VALUES_SHOWN = 12;
@@ -25,6 +27,7 @@ export class UnitForm extends View {
   /** Empty for a new unit. */
   @property({ attribute: false }) unit: Keys = {};
   @state() private tested: ConnectionTest | null = null;
+  @state() private chosenProtocol: string | null = null;
   private readonly action = new Action(this);
   private readonly change = new ReviewedChange(this, () => this.done());
 
@@ -34,14 +37,15 @@ export class UnitForm extends View {
 
   protected override render() {
     const busy = this.action.pending || this.change.pending;
+    const protocol = protocolNamed(this.chosenProtocol ?? this.unit.protocol);
     return html`<form class="manage-form" @submit=${this.save} @input=${this.edited}>
-      ${this.field('host', 'PLC address', 'plc.aurora.example')} ${this.field('port', 'Port', '502')}
-      ${this.field('name', 'Name', 'MY Aurora')}
+      ${this.protocolField(protocol)} ${this.plcFields(protocol, protocol.fields)}
+      ${protocol.needsOwnProfile ? this.profileField() : nothing} ${this.field('name', 'Name', 'MY Aurora')}
       <details ?open=${!this.isNew}>
         <summary>More settings</summary>
         <div class="manage-form">
           ${this.isNew ? this.field('id', 'Id, which cannot change later', 'made from the name') : nothing}
-          ${this.profileField()} ${this.field('unit_id', 'Modbus unit id', '1')}
+          ${protocol.needsOwnProfile ? nothing : this.profileField()} ${this.plcFields(protocol, protocol.moreFields)}
           ${this.field('site', 'Site', 'default')} ${this.field('scan', 'Scan period', '1s')}
           ${this.field('timeout', 'Timeout', '3s')} ${this.field('max_run', 'Longest run', 'off')}
           <label class="check">
@@ -61,15 +65,35 @@ export class UnitForm extends View {
     </form>`;
   }
 
-  private field(key: string, label: string, placeholder: string) {
+  private protocolField(current: Protocol) {
+    const given = protocolNamed(this.unit.protocol);
+    const choose = (event: Event) => (this.chosenProtocol = (event.target as HTMLSelectElement).value);
+    return html`<label class="field">
+      Protocol
+      <select name="protocol" @change=${choose}>
+        ${PROTOCOLS.map((each) => html`<option value=${each === given ? fieldText(this.unit.protocol) : each.name} ?selected=${each === current}>${each.label}</option>`)}
+      </select>
+    </label>`;
+  }
+
+  /** Each protocol gets fresh fields, and only the address carries over, since a port or a slot would be wrong. */
+  private plcFields(protocol: Protocol, fields: PlcField[]) {
+    const same = protocol === protocolNamed(this.unit.protocol);
+    return keyed(
+      protocol,
+      html`${fields.map(({ key, label, placeholder }) => this.field(key, label, placeholder, same || key === 'host'))}`,
+    );
+  }
+
+  private field(key: string, label: string, placeholder: string, filled = true) {
     return html`<label class="field">
       ${label}
       <input
         name=${key}
-        value=${String(this.unit[key] ?? '')}
+        value=${filled ? fieldText(this.unit[key]) : ''}
         placeholder=${placeholder}
-        ?required=${key === 'host'}
-        maxlength="253"
+        ?required=${REQUIRED_KEYS.includes(key)}
+        maxlength="4096"
         autocomplete="off"
         autocapitalize=${key === 'name' ? 'words' : 'off'}
         spellcheck="false"

@@ -1,9 +1,28 @@
 import type { Keys } from '../api/manage';
+import { PLC_KEYS } from './protocols';
 
-/** The keys that the unit's form has a field for, besides its id and `unattended`. */
-export const FORM_KEYS = ['name', 'host', 'port', 'unit_id', 'profile', 'site', 'scan', 'timeout', 'max_run'] as const;
+/** The keys that the unit's form can have a field for, besides its id and `unattended`. */
+const FORM_KEYS = ['name', 'protocol', ...PLC_KEYS, 'profile', 'site', 'scan', 'timeout', 'max_run'];
 
-const NUMERIC: readonly string[] = ['port', 'unit_id'];
+const NUMERIC = ['port', 'unit_id', 'baud', 'stop_bits', 'rack', 'slot', 'write_function'];
+const LISTS = ['endpoints', 'server_certificate', 'tolerate', 'write_function'];
+
+/** A key's value as its field shows it. */
+export function fieldText(value: unknown): string {
+  return Array.isArray(value) ? value.join(', ') : String(value ?? '');
+}
+
+function typed(key: string, text: string): unknown {
+  const items = (
+    LISTS.includes(key)
+      ? text
+          .split(',')
+          .map((item) => item.trim())
+          .filter(Boolean)
+      : [text]
+  ).map((item) => (NUMERIC.includes(key) && /^\d{1,9}$/.test(item) ? Number(item) : item));
+  return items.length === 1 && key !== 'endpoints' && key !== 'tolerate' ? items[0] : items;
+}
 
 /** An id made from a name, which no unit has yet. */
 export function suggestedId(name: string, taken: string[]): string {
@@ -25,10 +44,13 @@ export function withFields(unit: Keys, field: (name: string) => string): Keys {
   const changed = { ...unit };
   for (const key of FORM_KEYS) {
     const text = field(key).trim();
-    if (text === '') {
+    // An empty list shows as an empty field, and differs from no key: it switches a profile's default off.
+    const staysEmpty =
+      Array.isArray(unit[key]) && fieldText(unit[key]) === '' && field('protocol') === fieldText(unit.protocol);
+    if (text === '' && !staysEmpty) {
       delete changed[key];
-    } else if (text !== String(unit[key])) {
-      changed[key] = NUMERIC.includes(key) && /^\d{1,9}$/.test(text) ? Number(text) : text;
+    } else if (text !== fieldText(unit[key])) {
+      changed[key] = typed(key, text);
     }
   }
   if ((field('unattended') !== '') !== isUnattended(unit)) {

@@ -12,6 +12,7 @@ import { Pages } from '../ui/paging';
 import { Query } from '../ui/query';
 import { table, type Column } from '../ui/table';
 import { View } from '../ui/view';
+import { plcAddress } from './protocols';
 import { ReviewedChange } from './reviewed-change';
 
 const PAGE_SIZE = 25;
@@ -30,7 +31,7 @@ export class ManageUnits extends View {
       kind: 'wide',
       cell: ({ id, name }) => html`<strong>${name ?? id}</strong> <span class="muted">${id}</span>`,
     },
-    { title: 'PLC', cell: ({ host, port }) => `${host}:${port ?? 502}` },
+    { title: 'PLC', cell: plcAddress },
     { title: 'Profile', cell: ({ profile }) => profile ?? 'dts-watermaker' },
     { title: '', cell: ({ id }) => html`<button aria-label="Edit ${id}" @click=${() => this.edit(id)}>Edit</button>` },
   ];
@@ -56,7 +57,7 @@ export class ManageUnits extends View {
 
   private list({ units }: FleetSettings) {
     const matches = matcher(searchText());
-    const found = units.filter(({ id, name, host }) => matches(`${id}`, `${name ?? ''}`, `${host}`));
+    const found = units.filter((unit) => matches(`${unit.id}`, `${unit.name ?? ''}`, plcAddress(unit)));
     return html`<section class="card flush">
       <header>
         <button class="primary" @click=${() => (this.editing = {})}>${icon('plus')} Add a unit</button>

@@ -49,8 +49,9 @@ export const LINK_COLUMNS: Column<Diagnostics>[] = [
   {
     title: 'Unit',
     kind: 'wide',
-    cell: ({ unit, last_error: error, last_error_time: time }) =>
+    cell: ({ unit, endpoint, last_error: error, last_error_time: time }) =>
       html`<a href=${unitLink(unit)}>${live.fleet.nameOf(unit)}</a>
+        ${endpoint ? html`<small class="muted sub">Through ${endpoint}</small>` : nothing}
         ${error ? html`<small class="muted sub">Last error${time ? ` at ${formatMoment(time)}` : ''}: ${error}</small>` : nothing}`,
   },
   { title: 'Link', cell: ({ link }) => condition(link, link === 'up') },

@@ -90,9 +90,15 @@ const STATUSES: Record<string, string> = {
   BadDeviceFailure: 'The PLC could not read it',
   BadCommunicationError: 'The PLC did not answer',
   BadWaitingForInitialData: 'Not read yet',
+  BadSensorFailure: 'Its sensor is missing or has failed',
+  BadNodeIdUnknown: 'The PLC does not have it',
+  BadUserAccessDenied: 'The PLC does not let Permeate read it',
+  BadOutOfService: 'It is out of service',
 };
 
 /** Why a tag has no value. */
 export function plainStatus(status: string): string {
-  return STATUSES[status] ?? 'It could not be read';
+  return (
+    STATUSES[status] ?? (status.startsWith('Uncertain') ? 'The PLC is not sure of its value' : 'It could not be read')
+  );
 }

@@ -6,8 +6,10 @@ import dev.permeate.launcher.access.UserCommand;
 import dev.permeate.launcher.backup.BackupCommand;
 import dev.permeate.launcher.backup.RestoreCommand;
 import dev.permeate.launcher.check.CheckCommand;
+import dev.permeate.launcher.imports.ExportCommand;
 import dev.permeate.launcher.imports.ImportCommand;
 import dev.permeate.launcher.opcua.OpcUaCommand;
+import dev.permeate.launcher.probe.ProbeCommand;
 import dev.permeate.launcher.process.CommandException;
 import dev.permeate.launcher.stack.DemoCommand;
 import dev.permeate.launcher.stack.RunCommand;
@@ -38,7 +40,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
             TokenCommand.class,
             OpcUaCommand.class,
             CheckCommand.class,
+            ProbeCommand.class,
             ImportCommand.class,
+            ExportCommand.class,
             BackupCommand.class,
             RestoreCommand.class
         })

@@ -2,6 +2,7 @@ package dev.permeate.poller;
 
 import dev.permeate.contracts.message.UnitMessage;
 import dev.permeate.poller.control.RequestExecutor;
+import dev.permeate.poller.driver.DriverSurroundings;
 import dev.permeate.poller.endpoint.Endpoints;
 import dev.permeate.poller.outbox.MessageSink;
 import dev.permeate.poller.scan.Scanners;
@@ -23,7 +24,9 @@ import org.jboss.logging.Logger;
  */
 final class EarlyRelease {
     /** A static instance, because it runs before the framework can inject anything. */
-    static final EarlyRelease OF_THIS_PROCESS = new EarlyRelease(Clock.tickMillis(ZoneOffset.UTC));
+    static final EarlyRelease OF_THIS_PROCESS = new EarlyRelease(
+            Clock.tickMillis(ZoneOffset.UTC),
+            DriverSurroundings.of(PollerSettings.earlyData(), PollerSettings.earlyFleetFile()));
 
     private static final Logger LOG = Logger.getLogger(EarlyRelease.class);
 
@@ -34,11 +37,11 @@ final class EarlyRelease {
     private MessageSink sink = unsent::add;
 
     /** @param hostClock stands in until the service has its own */
-    EarlyRelease(Clock hostClock) {
+    EarlyRelease(Clock hostClock, DriverSurroundings surroundings) {
         this.currentClock = hostClock;
         InstantSource source = () -> currentClock.instant();
         this.clock = source.withZone(ZoneOffset.UTC);
-        this.endpoints = Drivers.endpoints(clock);
+        this.endpoints = new Endpoints(Drivers.protocols(clock, surroundings), clock);
     }
 
     void run(Path data, Duration patience) throws InterruptedException {

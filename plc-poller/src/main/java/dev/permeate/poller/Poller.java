@@ -52,6 +52,7 @@ final class Poller {
     private static final int FIRST = 1;
 
     private final Timers timers = new Timers("start-up");
+    private final String site;
     private final Kafka kafka;
     private final Publisher publisher;
     private final PollerFolder folder;
@@ -76,6 +77,7 @@ final class Poller {
             MeterRegistry registry)
             throws IOException {
         this.fleet = fleet;
+        this.site = settings.site();
         this.kafka = kafka;
         this.publisher = publisher;
         folder = new PollerFolder(Path.of(settings.data()));
@@ -93,7 +95,7 @@ final class Poller {
         requests = new RequestConsumer(
                 kafka,
                 publisher,
-                endpoints.protocol(),
+                endpoints.protocols(),
                 assignedUnits,
                 new RequestDispatcher(
                         assignedUnits,
@@ -135,11 +137,15 @@ final class Poller {
         vitals.figure("links_down", scanners::linksDown);
         vitals.figure("open_pulses", executor::openPulses);
         vitals.figure("modbus_threads", endpoints::threads);
-        vitals.aliveWhile(endpoints.protocol()::alive);
+        vitals.aliveWhile(endpoints.protocols()::alive);
         vitals.aliveWhile(inputs::alive);
         vitals.problems(executor::problems);
         requests.start(vitals);
-        timers.after(Duration.ZERO, executor::warmUp);
+        timers.after(
+                Duration.ZERO,
+                () -> executor.warmUp(fleet.get().current().units().values().stream()
+                        .filter(unit -> unit.site().equals(site))
+                        .toList()));
         timers.after(WAIT_FOR_GROUP, assignedUnits::resumeRemembered);
         timers.after(WAIT_FOR_KAFKA, () -> {
             if (kafka.partitions().isEmpty()) {
@@ -153,6 +159,7 @@ final class Poller {
         assignedUnits.close();
         executor.shutDown(RELEASE_PATIENCE);
         scanners.close();
+        endpoints.protocols().close();
         outbox.close();
         requests.close();
         inputs.close();

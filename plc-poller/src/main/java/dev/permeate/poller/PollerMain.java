@@ -2,7 +2,6 @@ package dev.permeate.poller;
 
 import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.annotations.QuarkusMain;
-import java.nio.file.Path;
 import java.security.Security;
 import java.time.Duration;
 
@@ -18,10 +17,7 @@ public final class PollerMain {
         // 10 s, and reads these settings only once.
         Security.setProperty("networkaddress.cache.ttl", "1");
         Security.setProperty("networkaddress.cache.negative.ttl", "1");
-        // The framework, which reads the settings, has not started yet.
-        String data = System.getProperty(
-                "permeate.data", System.getenv().getOrDefault("PERMEATE_DATA", PollerSettings.DEFAULT_DATA));
-        EarlyRelease.OF_THIS_PROCESS.run(Path.of(data), RELEASE_PATIENCE);
+        EarlyRelease.OF_THIS_PROCESS.run(PollerSettings.earlyData(), RELEASE_PATIENCE);
         Quarkus.run(arguments);
     }
 }

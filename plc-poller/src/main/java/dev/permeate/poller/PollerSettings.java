@@ -3,11 +3,25 @@ package dev.permeate.poller;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
 import io.smallrye.config.WithName;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /** The poller's own settings. Each is set by an environment variable, such as {@code PERMEATE_SPOOL_LIMIT}. */
 @ConfigMapping(prefix = "permeate")
 public interface PollerSettings {
     String DEFAULT_DATA = "data/plc-poller";
+
+    /** The data folder, for use before the framework has started and read the settings. */
+    static Path earlyData() {
+        return Path.of(
+                System.getProperty("permeate.data", System.getenv().getOrDefault("PERMEATE_DATA", DEFAULT_DATA)));
+    }
+
+    /** The same for the fleet file; null if there is none. */
+    static @Nullable Path earlyFleetFile() {
+        String file = System.getProperty("permeate.fleet", System.getenv("PERMEATE_FLEET"));
+        return file == null ? null : Path.of(file);
+    }
 
     /** The poller handles the units of this site. */
     @WithDefault("default")

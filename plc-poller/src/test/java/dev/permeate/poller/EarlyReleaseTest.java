@@ -6,7 +6,7 @@ import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Link;
 import dev.permeate.contracts.message.PlcAction;
 import dev.permeate.poller.control.RequestExecutor;
-import dev.permeate.poller.driver.Protocol;
+import dev.permeate.poller.driver.Protocols;
 import dev.permeate.poller.endpoint.Device;
 import dev.permeate.poller.endpoint.Endpoints;
 import dev.permeate.simulator.RegisterBank;
@@ -29,7 +29,7 @@ class EarlyReleaseTest {
             executor.accept(rig.request("a", new PlcAction.Pulse("command", 256L, 0L, 600_000, null)));
             rig.journal(1);
             Rig.copy(killed, data.resolve("pulses"));
-            EarlyRelease early = new EarlyRelease(rig.clock);
+            EarlyRelease early = new EarlyRelease(rig.clock, Rig.SURROUNDINGS);
 
             early.run(data, Rig.PATIENT);
 
@@ -45,9 +45,10 @@ class EarlyReleaseTest {
         Unit unit = new Unit("a", "a", "plc.example", 502, 1, Rig.PROFILE, "default", Rig.BRIEF, Rig.BRIEF, Map.of());
         Instant shared = Instant.parse("2030-01-02T03:04:05Z");
 
-        Endpoints endpoints = new EarlyRelease(Clock.systemUTC()).handOver(Clock.fixed(shared, ZoneOffset.UTC));
+        Endpoints endpoints =
+                new EarlyRelease(Clock.systemUTC(), Rig.SURROUNDINGS).handOver(Clock.fixed(shared, ZoneOffset.UTC));
 
-        try (Protocol protocol = endpoints.protocol()) {
+        try (Protocols protocol = endpoints.protocols()) {
             Device neverAsked = endpoints.open(protocol.addressOf(unit), Rig.PATIENT);
 
             assertThat(neverAsked

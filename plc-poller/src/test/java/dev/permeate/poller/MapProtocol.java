@@ -1,6 +1,7 @@
 package dev.permeate.poller;
 
 import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
+import dev.permeate.contracts.fleet.PlcProtocol;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Status;
 import dev.permeate.contracts.message.TagValueDeserializer;
@@ -40,7 +41,12 @@ public final class MapProtocol implements Protocol, Driver {
 
     private final Clock clock = Clock.systemUTC();
 
-    record Url(String endpoint) implements DeviceAddress {}
+    public record Url(String endpoint) implements DeviceAddress {
+        @Override
+        public PlcProtocol protocol() {
+            return PlcProtocol.MODBUS_TCP;
+        }
+    }
 
     record Assignment(
             String node,

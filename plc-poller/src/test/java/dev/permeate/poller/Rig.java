@@ -3,6 +3,7 @@ package dev.permeate.poller;
 import static org.awaitility.Awaitility.await;
 
 import dev.permeate.contracts.fleet.Unit;
+import dev.permeate.contracts.load.FleetLoader;
 import dev.permeate.contracts.load.ProfileLoader;
 import dev.permeate.contracts.message.Event;
 import dev.permeate.contracts.message.Message;
@@ -13,7 +14,9 @@ import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.contracts.message.UnitMessage;
 import dev.permeate.contracts.profile.Profile;
 import dev.permeate.poller.control.RequestExecutor;
+import dev.permeate.poller.driver.DriverSurroundings;
 import dev.permeate.poller.driver.Protocol;
+import dev.permeate.poller.driver.Protocols;
 import dev.permeate.poller.endpoint.Endpoints;
 import dev.permeate.poller.scan.Scanners;
 import dev.permeate.simulator.Area;
@@ -30,6 +33,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -66,6 +70,10 @@ public final class Rig implements AutoCloseable {
 
     public static final Duration BRIEF = Duration.ofMillis(700);
 
+    /** For drivers that need no files and no passwords. */
+    public static final DriverSurroundings SURROUNDINGS =
+            new DriverSurroundings(Path.of("target"), Path.of(""), Map.of());
+
     public final Simulator simulator = Simulator.start();
     public final MovableClock clock = new MovableClock();
     public final Endpoints endpoints;
@@ -82,7 +90,12 @@ public final class Rig implements AutoCloseable {
 
     /** @param protocol null for the product's own */
     public Rig(@Nullable Protocol protocol) {
-        endpoints = protocol == null ? Drivers.endpoints(clock) : new Endpoints(protocol, clock);
+        this(protocol, SURROUNDINGS);
+    }
+
+    public Rig(@Nullable Protocol protocol, DriverSurroundings surroundings) {
+        endpoints = new Endpoints(
+                protocol == null ? Drivers.protocols(clock, surroundings) : new Protocols(scheme -> protocol), clock);
         scanners = new Scanners("rig", endpoints, this::send, clock, new SimpleMeterRegistry());
     }
 
@@ -117,6 +130,14 @@ public final class Rig implements AutoCloseable {
                 scan,
                 timeout,
                 PROFILE.parameters());
+    }
+
+    /** The unit "a" of a fleet file, with these further keys and a profile of these. */
+    public static Unit unitOf(String keys, String profile) {
+        return FleetLoader.parse("units: [{id: a, profile: own, %s}]\nprofiles: [{id: own, %s}]"
+                        .formatted(keys, profile.replace('\n', ' ')))
+                .unit("a")
+                .orElseThrow();
     }
 
     /** A PLC whose pressure is 111 and whose level is 222. */
@@ -236,7 +257,7 @@ public final class Rig implements AutoCloseable {
             executor.shutDown(Duration.ZERO);
         }
         scanners.close();
-        endpoints.protocol().close();
+        endpoints.protocols().close();
         simulator.close();
     }
 }

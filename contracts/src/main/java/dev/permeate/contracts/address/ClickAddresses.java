@@ -3,11 +3,15 @@ package dev.permeate.contracts.address;
 import dev.permeate.contracts.profile.Table;
 import dev.permeate.contracts.profile.TagType;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** The memory banks of a CLICK PLC. */
 final class ClickAddresses {
@@ -66,6 +70,24 @@ final class ClickAddresses {
             throw new IllegalArgumentException("there is no " + text + ": " + bank + " has " + numbers(bank));
         }
         return new PlcAddress(bank.table, bank.base + distance, bank.type, null, bank == Bank.TXT && number % 2 == 0);
+    }
+
+    static Optional<String> name(Table table, int address, boolean highByte) {
+        Bank bank = Arrays.stream(Bank.values())
+                .filter(each -> each.table == table && each.base <= address)
+                .max(Comparator.comparingInt(each -> each.base))
+                .orElse(null);
+        if (bank == null) {
+            return Optional.empty();
+        } else if (distance(bank, 0, true) == address - bank.base) {
+            return Optional.of(bank + "0u");
+        }
+        return IntStream.rangeClosed(0, bank.last)
+                .filter(number -> distance(bank, number, false) == address - bank.base
+                        && (bank != Bank.TXT || highByte == (number % 2 == 0)))
+                .mapToObj(number ->
+                        bank + String.format(Locale.ROOT, bank == Bank.X || bank == Bank.Y ? "%03d" : "%d", number))
+                .findFirst();
     }
 
     /** From the bank's base; negative if there is no such number. */

@@ -22,6 +22,9 @@ enum Builtin {
     AT_LEAST("_>=_", 2),
     EXP("exp", 1),
     LN("ln", 1),
+    POW("pow", 2),
+    BIT("bit", 2),
+    BIT_AND("bitAnd", 2),
     ABS("abs", 1),
     MIN("min", 2),
     MAX("max", 2),
@@ -81,7 +84,7 @@ enum Builtin {
         return switch (this) {
             case ADD -> arguments;
             case STRING -> ValueKind.TEXT;
-            case NOT, EQUAL, NOT_EQUAL, LESS, AT_MOST, GREATER, AT_LEAST, CONTAINS, STARTS_WITH, ENDS_WITH ->
+            case NOT, EQUAL, NOT_EQUAL, LESS, AT_MOST, GREATER, AT_LEAST, BIT, CONTAINS, STARTS_WITH, ENDS_WITH ->
                 ValueKind.BOOL;
             default -> ValueKind.NUMBER;
         };
@@ -130,6 +133,9 @@ enum Builtin {
             case MULTIPLY -> Numbers.multiply(a, b);
             case DIVIDE -> Numbers.divide(a, b);
             case REMAINDER -> Numbers.remainder(a, b);
+            case POW -> Numbers.power(a, b);
+            case BIT -> Numbers.bit(a, b);
+            case BIT_AND -> Numbers.bitAnd(a, b);
             case MIN -> Numbers.compare(a, b) <= 0 ? a : b;
             case MAX -> Numbers.compare(a, b) >= 0 ? a : b;
             default -> ordered(Numbers.compare(a, b));

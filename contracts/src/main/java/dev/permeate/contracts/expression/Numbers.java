@@ -36,6 +36,32 @@ final class Numbers {
         return b.doubleValue() == 0 ? null : apply(a, b, (x, y) -> x % y, BigInteger::remainder, (x, y) -> x % y);
     }
 
+    static @Nullable Number power(Number base, Number exponent) {
+        if (base instanceof Long x && exponent instanceof Long y && y >= 0 && y <= Long.SIZE) {
+            return whole(BigInteger.valueOf(x).pow(y.intValue()));
+        }
+        return finite(Math.pow(base.doubleValue(), exponent.doubleValue()));
+    }
+
+    /** Bits are numbered from 0, the lowest. A negative number has those of its two's complement, as in a PLC. */
+    static @Nullable Boolean bit(Number value, Number number) {
+        BigInteger bits = integer(value);
+        boolean exists = integer(number) != null && number.doubleValue() >= 0 && number.doubleValue() < Long.SIZE;
+        return (bits == null || !exists) ? null : Boolean.valueOf(bits.testBit(number.intValue()));
+    }
+
+    static @Nullable Number bitAnd(Number a, Number b) {
+        BigInteger x = integer(a);
+        BigInteger y = integer(b);
+        return x == null || y == null ? null : whole(x.and(y));
+    }
+
+    /** Null if it has a fraction. */
+    private static @Nullable BigInteger integer(Number value) {
+        double decimal = value.doubleValue();
+        return Double.compare(decimal, Math.rint(decimal)) == 0 ? exact(value).toBigInteger() : null;
+    }
+
     static @Nullable Number negate(Number a) {
         return subtract(0L, a);
     }

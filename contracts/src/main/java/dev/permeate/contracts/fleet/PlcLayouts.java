@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -39,7 +40,13 @@ public final class PlcLayouts {
                         .forEachOrdered(names::add);
             }
         }
-        return new PlcLayout(unit.site(), unit.host(), unit.port(), unit.unitId(), tags);
+        return plcOf(unit, tags);
+    }
+
+    private static PlcLayout plcOf(Unit unit, Map<String, TagLocation> tags) {
+        String route = unit.connection().route();
+        return new PlcLayout(
+                unit.site(), unit.host(), unit.port(), unit.unitId(), tags, route.isEmpty() ? null : route);
     }
 
     private static Stream<String> namedBy(PlcAction action, Profile profile) {
@@ -65,13 +72,15 @@ public final class PlcLayouts {
 
     /** The first thing that a poller's own copy of the unit has otherwise, in words for a person; empty if they agree. */
     public static Optional<String> difference(PlcLayout meant, Unit own) {
+        PlcLayout plc = plcOf(own, Map.of());
         if (!meant.site().equals(own.site())
+                || !Objects.equals(meant.route(), plc.route())
                 || !meant.host().equalsIgnoreCase(own.host())
                 || meant.port() != own.port()
                 || meant.unitId() != own.unitId()) {
             return Optional.of("the poller's fleet file differs: it has the PLC at "
-                    + describePlc(own.site(), own.host(), own.port(), own.unitId()) + ", and the request at "
-                    + describePlc(meant.site(), meant.host(), meant.port(), meant.unitId()));
+                    + describePlc(plc) + ", and the request at "
+                    + describePlc(meant));
         }
         for (Map.Entry<String, TagLocation> expected : meant.tags().entrySet()) {
             Tag tag = own.profile().tags().get(expected.getKey());
@@ -84,20 +93,22 @@ public final class PlcLayouts {
         return Optional.empty();
     }
 
-    private static String describePlc(String site, String host, int port, int unitId) {
-        return host + ":" + port + " (unit id " + unitId + ", site " + site + ")";
+    private static String describePlc(PlcLayout plc) {
+        return plc.host() + ":" + plc.port() + " (" + (plc.route() == null ? "" : plc.route() + ", ") + "unit id "
+                + plc.unitId() + ", site " + plc.site() + ")";
     }
 
     /** Text that changes whenever the tag moves. Hashes of it are stored, so it must stay as it is. */
     public static String locationKey(Tag tag) {
-        return Arrays.toString(
-                new Object[] {tag.table(), tag.address(), tag.type(), tag.order(), tag.bit(), tag.scale(), tag.offset()
+        return Objects.toString(tag.at(), "")
+                + Arrays.toString(new Object[] {
+                    tag.table(), tag.address(), tag.type(), tag.order(), tag.bit(), tag.scale(), tag.offset()
                 });
     }
 
     /** Whether a raw register write goes to the tag's first register. */
     public static boolean writesTo(PlcAction.WriteRegister write, Tag tag) {
-        return tag.table() == Table.HOLDING && tag.address() == write.address();
+        return tag.at() == null && tag.table() == Table.HOLDING && tag.address() == write.address();
     }
 
     private static TagLocation locate(Tag tag) {
@@ -109,11 +120,13 @@ public final class PlcLayouts {
                 tag.bit(),
                 tag.length(),
                 tag.scale(),
-                tag.offset());
+                tag.offset(),
+                tag.at());
     }
 
     private static String describe(TagLocation at) {
-        return at.table().text() + " " + at.address() + (at.bit() == null ? "" : " bit " + at.bit()) + " ("
+        return (at.at() != null ? at.at() : at.table().text() + " " + at.address())
+                + (at.bit() == null ? "" : " bit " + at.bit()) + " ("
                 + at.type().text()
                 + (at.length() == 0 ? "" : " of " + at.length())
                 + (at.order() == WordOrder.ABCD ? "" : ", " + at.order())

@@ -1,5 +1,6 @@
 package dev.permeate.contracts.fleet;
 
+import dev.permeate.contracts.profile.ModbusQuirks;
 import dev.permeate.contracts.profile.Profile;
 import java.time.Duration;
 import java.util.List;
@@ -9,6 +10,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * One PLC.
  *
+ * @param host for a serial line, its port; for OPC UA, the host of the first endpoint
+ * @param port 0 for a serial line
  * @param unitId the Modbus unit identifier
  * @param parameters the profile's, with this unit's own in their place
  * @param unattended its owner allows schedules to start it
@@ -33,11 +36,12 @@ public record Unit(
         @Nullable Duration maxRun,
         List<String> stopOn,
         List<String> path,
-        Map<String, String> nameplate) {
+        Map<String, String> nameplate,
+        PlcConnection connection) {
     /** The one field of a nameplate that is a number. */
     public static final String YEAR = "year";
 
-    /** A unit that has no inputs, and does nothing by itself. */
+    /** A Modbus TCP unit that has no inputs, and does nothing by itself. */
     public Unit(
             String id,
             String name,
@@ -65,7 +69,8 @@ public record Unit(
                 null,
                 List.of(),
                 List.of(),
-                Map.of());
+                Map.of(),
+                new PlcConnection.ModbusTcp(ModbusQuirks.NONE));
     }
 
     public Unit withInputs(Map<String, Input> others) {
@@ -85,7 +90,16 @@ public record Unit(
                 maxRun,
                 stopOn,
                 path,
-                nameplate);
+                nameplate,
+                connection);
+    }
+
+    /** Whether the two are reached at the same address, by the same protocol. */
+    public boolean hasSamePlcAs(Unit other) {
+        return host.equals(other.host)
+                && port == other.port
+                && unitId == other.unitId
+                && connection.route().equals(other.connection.route());
     }
 
     /** A value older than this is not Good. */

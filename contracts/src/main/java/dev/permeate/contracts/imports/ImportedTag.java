@@ -2,6 +2,7 @@ package dev.permeate.contracts.imports;
 
 import dev.permeate.contracts.address.Dialect;
 import dev.permeate.contracts.address.PlcAddress;
+import dev.permeate.contracts.profile.Table;
 import dev.permeate.contracts.profile.TagType;
 import dev.permeate.contracts.profile.WordOrder;
 import java.math.BigDecimal;
@@ -25,10 +26,32 @@ record ImportedTag(
         String group,
         String description) {
 
+    private static final int MAX_TEXT = 1000;
+
     record Scaling(BigDecimal scale, BigDecimal offset, String unit) {
         static Scaling none(String unit) {
             return new Scaling(BigDecimal.ONE, BigDecimal.ZERO, unit);
         }
+    }
+
+    /** Its {@code source} is its address, and {@code at} means nothing. */
+    static ImportedTag typed(int line, FoundTag tag) {
+        return new ImportedTag(
+                line,
+                oneLine(tag.label()),
+                tag.at(),
+                PlcAddress.of(Table.HOLDING, 0),
+                tag.type(),
+                WordOrder.ABCD,
+                0,
+                Scaling.none(""),
+                oneLine(tag.group()),
+                oneLine(tag.description()));
+    }
+
+    private static String oneLine(String text) {
+        String line = text.replaceAll("[\\p{C}\\s]+", " ").strip();
+        return line.substring(0, line.offsetByCodePoints(0, Math.min(line.codePointCount(0, line.length()), MAX_TEXT)));
     }
 
     /** In a CLICK, the bank settles the type and the order. */

@@ -26,22 +26,24 @@ final class KepwareTags {
     private static final Pattern TEXT_ADDRESS = Pattern.compile("(?i)(\\d+)\\.(\\d{1,3})([HL])");
 
     private enum KepwareType {
-        BOOLEAN(TagType.BOOL),
-        SHORT(TagType.INT16),
-        WORD(TagType.UINT16),
-        LONG(TagType.INT32),
-        DWORD(TagType.UINT32),
-        LLONG(TagType.INT64),
-        QWORD(TagType.UINT64),
-        FLOAT(TagType.FLOAT32),
-        DOUBLE(TagType.FLOAT64),
-        BCD(TagType.BCD16),
-        LBCD(TagType.BCD32),
-        STRING(TagType.STRING);
+        BOOLEAN("Boolean", TagType.BOOL),
+        SHORT("Short", TagType.INT16),
+        WORD("Word", TagType.UINT16),
+        LONG("Long", TagType.INT32),
+        DWORD("DWord", TagType.UINT32),
+        LLONG("LLong", TagType.INT64),
+        QWORD("QWord", TagType.UINT64),
+        FLOAT("Float", TagType.FLOAT32),
+        DOUBLE("Double", TagType.FLOAT64),
+        BCD("BCD", TagType.BCD16),
+        LBCD("LBCD", TagType.BCD32),
+        STRING("String", TagType.STRING);
 
+        private final String title;
         private final TagType type;
 
-        KepwareType(TagType type) {
+        KepwareType(String title, TagType type) {
+            this.title = title;
             this.type = type;
         }
     }
@@ -61,17 +63,68 @@ final class KepwareTags {
             return;
         }
         header.requireSingle(tags, NAME, ADDRESS, TYPE);
-        for (CsvReader.Row row : CsvReader.rows(
-                withoutComments(lines.subList(header.line(), lines.size()), header),
-                header.line() + 1,
-                header.separator(),
-                tags.faults())) {
-            // A spreadsheet puts quotes round a comment that holds the separator.
-            boolean comment = isMarked(row.cell(0)) && header.cell(row, ADDRESS).isEmpty();
-            if (!comment && !header.isRepeatedIn(row)) {
+        wordOrder = wordOrder != null ? wordOrder : notedOrder(lines);
+        List<CsvReader.Row> rows = CsvReader.rows(
+                        withoutComments(lines.subList(header.line(), lines.size()), header),
+                        header.line() + 1,
+                        header.separator(),
+                        tags.faults())
+                .stream()
+                // A spreadsheet puts quotes round a comment that holds the separator.
+                .filter(row ->
+                        !(isMarked(row.cell(0)) && header.cell(row, ADDRESS).isEmpty()) && !header.isRepeatedIn(row))
+                .toList();
+        List<String> addresses = rows.stream()
+                .map(row -> header.cell(row, ADDRESS))
+                .filter(address -> !address.isEmpty())
+                .toList();
+        if (!addresses.isEmpty() && addresses.stream().noneMatch(KepwareAddresses::isModbus)) {
+            throw tags.refusal(
+                    0,
+                    "it is an export for another of Kepware's drivers, not Modbus: its addresses are such as "
+                            + addresses.get(0)
+                            + (addresses.get(0).matches("[KR]\\d{4}.*") ? ", which is the Simulator's" : ""));
+        }
+        boolean zerosKept = addresses.stream().anyMatch(address -> address.startsWith("0"));
+        for (CsvReader.Row row : rows) {
+            String why = whyLeftOut(header.cell(row, ADDRESS), header.cell(row, TYPE), zerosKept);
+            if (why == null) {
                 tags.add(row.line(), () -> tag(header, row));
+            } else {
+                tags.warn(row.line(), header.cell(row, NAME) + " is left out: " + why);
             }
         }
+    }
+
+    static String nameOf(TagType type) {
+        return Arrays.stream(KepwareType.values())
+                .filter(each -> each.type == type)
+                .findFirst()
+                .orElseThrow()
+                .title;
+    }
+
+    private static @Nullable WordOrder notedOrder(List<String> lines) {
+        return Arrays.stream(WordOrder.values())
+                .filter(order -> lines.stream().anyMatch(line -> line.contains(TagImport.KEPWARE_ORDER_NOTE + order)))
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** For a row that is right for Kepware, but that no tag can stand for. Null for any other. */
+    private static @Nullable String whyLeftOut(String address, String type, boolean zerosKept) {
+        if (KepwareAddresses.isWriteOnly(address)) {
+            return "it is write-only, and an imported tag is only read";
+        } else if (type.matches("(?i)char|byte")) {
+            return "a " + type
+                    + " is part of a register; read the register as a Word, and take it apart in a derived tag";
+        } else if (type.matches("(?i)\\w+ array") || address.contains("[")) {
+            return "it is an array; give each element that you need a tag of its own";
+        }
+        return !zerosKept && KepwareAddresses.mayBeShortenedCoil(address)
+                ? address
+                        + " may be a discrete input, or a coil whose leading zeros a spreadsheet dropped; write it with six digits"
+                : null;
     }
 
     /** Comments are blanked before the lines are split, since a quote in one need not be closed. */
@@ -114,9 +167,10 @@ final class KepwareTags {
                     "this row has no " + (label.isEmpty() ? "Tag Name" : "Address") + "; a comment begins with ; or #");
         }
         Optional<TagType> given = type(header.cell(row, TYPE));
-        Matcher text = TEXT_ADDRESS.matcher(source);
+        String address = KepwareAddresses.inFull(source);
+        Matcher text = TEXT_ADDRESS.matcher(address);
         boolean isText = text.matches();
-        PlcAddress at = Dialect.MODICON.locate(isText ? text.group(1) : source);
+        PlcAddress at = Dialect.MODICON.locate(isText ? text.group(1) : address);
         TagType type = given.orElse(isText ? TagType.STRING : at.type());
         int length = isText ? Integer.parseInt(text.group(2)) : 0;
         requireAgreement(source, at, type, isText, length);
@@ -152,8 +206,9 @@ final class KepwareTags {
             throw new IllegalArgumentException(source + " is a single bit, so its type can only be Boolean");
         }
         if (type == TagType.BOOL && at.type() != TagType.BOOL) {
-            throw new IllegalArgumentException(
-                    "a Boolean in a register needs its bit, as in 400001.0, and " + source + " has none");
+            throw new IllegalArgumentException("a Boolean in a register needs its bit, as in 400001.0, and " + source
+                    + " has none"
+                    + (source.length() < 5 ? "; or is it a coil whose leading zeros a spreadsheet dropped?" : ""));
         }
         if (isText != (type == TagType.STRING) || (isText && (length < 1 || length > MAX_LENGTH))) {
             throw new IllegalArgumentException(

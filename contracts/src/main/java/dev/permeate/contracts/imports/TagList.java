@@ -48,6 +48,11 @@ final class TagList {
         }
     }
 
+    /** For a fault that makes reading on pointless. */
+    InvalidFileException refusal(int line, String reason) {
+        return new InvalidFileException(file, line, reason);
+    }
+
     Faults faults() {
         return faults;
     }
@@ -64,12 +69,16 @@ final class TagList {
     void finish() {
         faults.throwIfAny();
         if (tags.isEmpty()) {
-            throw new InvalidFileException(file, 0, "it holds no row with both an address and a name");
+            String reason = warnings.isEmpty()
+                    ? "it holds no row with both an address and a name"
+                    : "none of its tags can be imported";
+            throw new InvalidFileException(Stream.concat(warnings().stream(), Stream.of(new Fault(file, 0, reason)))
+                    .toList());
         }
         Set<String> labels = tags.stream().map(ImportedTag::label).collect(Collectors.toSet());
         Map<String, Integer> copies = new HashMap<>();
         for (ImportedTag tag : tags) {
-            String stem = stem(tag);
+            String stem = stem(tag.label(), tag.source());
             String name = stem;
             while (named.containsKey(name) || (labels.contains(name) && !name.equals(tag.label()))) {
                 name = stem.substring(0, Math.min(stem.length(), MAX_STEM)) + "_"
@@ -97,13 +106,14 @@ final class TagList {
                 .toList();
     }
 
-    private static String stem(ImportedTag tag) {
-        if (ProfileLoader.isName(tag.label())) {
-            return tag.label();
+    /** @param source its address, which serves if the label has nothing that a name could hold */
+    static String stem(String label, String source) {
+        if (ProfileLoader.isName(label)) {
+            return label;
         }
-        String name = words(tag.label());
+        String name = words(label);
         if (name.isEmpty()) {
-            name = words(tag.source());
+            name = words(source);
         }
         name = name.substring(0, Math.min(name.length(), MAX_STEM));
         return ProfileLoader.isName(name) ? name : "_" + name;

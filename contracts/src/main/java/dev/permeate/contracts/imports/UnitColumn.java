@@ -23,9 +23,23 @@ import org.jspecify.annotations.Nullable;
  * @param entry null for the whole key
  */
 record UnitColumn(String key, @Nullable String entry) {
-    private static final Set<String> LISTS = Set.of("path", "stop_on");
+    private static final Set<String> LISTS = Set.of("path", "stop_on", "endpoints", "tolerate");
+    private static final Set<String> ONE_OR_LIST = Set.of("write_function", "server_certificate");
     private static final Set<String> MAPPINGS = Set.of("parameters", "inputs", "nameplate");
-    private static final Set<String> NUMERIC = Set.of("port", "unit_id", "scan", "timeout", "max_run", "parameters");
+    private static final Set<String> NUMERIC = Set.of(
+            "port",
+            "unit_id",
+            "scan",
+            "timeout",
+            "max_run",
+            "parameters",
+            "baud",
+            "stop_bits",
+            "rack",
+            "slot",
+            "request_gap",
+            "connect_delay",
+            "write_function");
     private static final Pattern DECIMAL_COMMA = Pattern.compile("-?\\d+,\\d+\\s*[a-z]{0,2}");
     private static final Pattern MAY_BE_THOUSANDS = Pattern.compile("-?[1-9]\\d{0,2}[.,]\\d{3}");
 
@@ -77,7 +91,7 @@ record UnitColumn(String key, @Nullable String entry) {
             unit.withObjectProperty(key).setAll((ObjectNode) structure(cell.startsWith("{") ? cell : "{" + cell + "}"));
         } else if (entry != null) {
             unit.withObjectProperty(key).set(entry, cell.startsWith("{") ? structure(cell) : scalar(cell));
-        } else if (LISTS.contains(key)) {
+        } else if (LISTS.contains(key) || (ONE_OR_LIST.contains(key) && cell.startsWith("["))) {
             unit.set(key, cell.startsWith("[") ? structure(cell) : list(cell));
         } else {
             unit.set(key, scalar(cell));

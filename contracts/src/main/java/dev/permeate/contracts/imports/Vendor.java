@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 /** Whose tag list a file is. */
 public enum Vendor implements Named {
     CLICK,
-    KEPWARE;
+    KEPWARE,
+    L5X;
 
     /**
      * @param order of Kepware's values of several registers; null if the user did not say
@@ -17,7 +18,9 @@ public enum Vendor implements Named {
     TagList read(String file, String text, @Nullable WordOrder order) {
         TagList tags = new TagList(file);
         List<String> lines = text.lines().toList();
-        if (this == KEPWARE) {
+        if (this == L5X) {
+            L5xTags.read(file, text, tags);
+        } else if (this == KEPWARE) {
             new KepwareTags(tags, order).read(lines);
         } else if (!ClickNicknames.read(lines, tags) && !ClickDataView.read(lines, tags)) {
             tags.fault(

@@ -32,6 +32,7 @@ final class DerivedTagReader {
                 "table",
                 "address",
                 "at",
+                "invalid",
                 "type",
                 "order",
                 "bit",

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 
 /** Collects what is wrong with one file, so that all of it is reported together. */
 public final class Faults {
@@ -13,10 +14,17 @@ public final class Faults {
 
     private final String file;
     private final Set<Fault> found = new LinkedHashSet<>();
+    private final UnaryOperator<List<Fault>> explanation;
     private long comparisons;
 
     public Faults(String file) {
+        this(file, UnaryOperator.identity());
+    }
+
+    /** @param explanation may add likely causes to the faults that were found */
+    Faults(String file, UnaryOperator<List<Fault>> explanation) {
         this.file = file;
+        this.explanation = explanation;
     }
 
     /** @throws InvalidFileException once there are so many that reading on is pointless */
@@ -31,7 +39,8 @@ public final class Faults {
 
     /** In the order of their lines. */
     public List<Fault> list() {
-        return found.stream().sorted(Comparator.comparingInt(Fault::line)).toList();
+        return explanation.apply(
+                found.stream().sorted(Comparator.comparingInt(Fault::line)).toList());
     }
 
     public void throwIfAny() {

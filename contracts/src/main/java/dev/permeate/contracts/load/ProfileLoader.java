@@ -1,6 +1,8 @@
 package dev.permeate.contracts.load;
 
 import dev.permeate.contracts.address.Dialect;
+import dev.permeate.contracts.profile.AddressScheme;
+import dev.permeate.contracts.profile.ModbusQuirks;
 import dev.permeate.contracts.profile.ParameterLimits;
 import dev.permeate.contracts.profile.Profile;
 import dev.permeate.contracts.profile.Tag;
@@ -16,6 +18,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 
 /** Loads profiles. Each method throws {@link InvalidFileException} with every fault that it found. */
 public final class ProfileLoader {
@@ -48,6 +51,7 @@ public final class ProfileLoader {
         "group",
         "description",
         "states",
+        "invalid",
         "expression",
         "decimals"
     };
@@ -101,6 +105,10 @@ public final class ProfileLoader {
                         "dialect",
                         "max_read",
                         "max_gap",
+                        "request_gap",
+                        "connect_delay",
+                        "write_function",
+                        "tolerate",
                         "parameters",
                         "inputs",
                         "tags",
@@ -114,7 +122,14 @@ public final class ProfileLoader {
         ProfileNames names = new ProfileNames(unitInputs);
         Map<String, ParameterLimits> limits = ParameterReader.readProfile(root.get("parameters"), names);
         InputReader.readProfile(root.get(InputReader.KEY), names);
-        readTags(root, new TagReader(root.get("dialect").choice(Dialect.class).orElse(null), maxRead), names);
+        Dialect dialect = root.get("dialect").choice(Dialect.class).orElse(null);
+        AddressScheme scheme = dialect == null ? AddressScheme.MODBUS : dialect.scheme();
+        if (scheme != AddressScheme.MODBUS) {
+            Stream.concat(Stream.of("max_read", "max_gap"), QuirkReader.KEYS.stream())
+                    .forEach(key ->
+                            root.forbid("it is for Modbus, and this profile's dialect is " + scheme.text(), key));
+        }
+        readTags(root, new TagReader(dialect, maxRead), names);
         RunModel runs = new RunModelReader(names).read(root.get("runs")).orElse(null);
         return new Profile(
                 id,
@@ -128,7 +143,9 @@ public final class ProfileLoader {
                 runs,
                 new MaintenanceReader(names, runs).read(root.get("maintenance")),
                 names.inputs(),
-                limits);
+                limits,
+                scheme,
+                QuirkReader.read(root, ModbusQuirks.NONE, root.has("sequences")));
     }
 
     private static void readTags(YamlMapping root, TagReader plcTags, ProfileNames names) {

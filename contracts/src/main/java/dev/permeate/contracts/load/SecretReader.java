@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a value that is either in the file, under its key, or in the variable that the key with {@code _env} names. */
 final class SecretReader {
-    private static final Pattern VARIABLE = Pattern.compile("[A-Za-z_]\\w*");
+    static final Pattern VARIABLE = Pattern.compile("[A-Za-z_]\\w*");
 
     private final @Nullable Map<String, String> environment;
 

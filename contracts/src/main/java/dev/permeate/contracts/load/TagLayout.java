@@ -2,6 +2,7 @@ package dev.permeate.contracts.load;
 
 import dev.permeate.contracts.address.Dialect;
 import dev.permeate.contracts.address.PlcAddress;
+import dev.permeate.contracts.profile.AddressScheme;
 import dev.permeate.contracts.profile.Table;
 import dev.permeate.contracts.profile.TagType;
 import dev.permeate.contracts.profile.WordOrder;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * Where a tag lies and how it is laid out: the part of it that a dialect can supply.
  *
  * @param length in characters, for a string; otherwise 0
+ * @param typedAt its address in a PLC that does not speak Modbus
  */
 record TagLayout(
         Table table,
@@ -20,12 +22,20 @@ record TagLayout(
         TagType type,
         WordOrder order,
         @Nullable Integer bit,
-        int length) {
+        int length,
+        @Nullable String typedAt) {
     static final int LAST_ADDRESS = 0xFFFF;
 
     private static final int MAX_LENGTH = 2 * ReadPlan.MAX_REGISTERS;
 
+    static TagLayout typed(String at, TagType type, int length) {
+        return new TagLayout(Table.HOLDING, 0, type, WordOrder.ABCD, null, length, at);
+    }
+
     static Optional<TagLayout> read(YamlMapping entry, @Nullable Dialect dialect) {
+        if (dialect != null && dialect.scheme() != AddressScheme.MODBUS) {
+            return TypedTagLayout.read(entry, dialect.scheme());
+        }
         Optional<PlcAddress> place = entry.has("at") ? inDialect(entry, dialect) : onTheWire(entry);
         Optional<TagType> givenType = entry.get("type").choice(TagType.class);
         Optional<WordOrder> givenOrder = entry.get("order").choice(WordOrder.class);
@@ -39,7 +49,13 @@ record TagLayout(
         WordOrder order =
                 givenOrder.orElse(dialect != null && entry.has("at") ? dialect.order(at, type) : WordOrder.ABCD);
         int length = type == TagType.STRING ? givenLength.orElse(1) : 0;
-        TagLayout layout = new TagLayout(at.table(), at.address(), type, order, givenBit.orElse(at.bit()), length);
+        TagLayout layout =
+                new TagLayout(at.table(), at.address(), type, order, givenBit.orElse(at.bit()), length, null);
+        if (type == TagType.INT8 || type == TagType.UINT8) {
+            entry.get("type")
+                    .fault(
+                            "Modbus has no single bytes; read the register as uint16, and take it apart in a derived tag");
+        }
         layout.checkBits(entry, at);
         layout.checkText(entry, at);
         return Optional.of(layout);
@@ -48,7 +64,8 @@ record TagLayout(
     private static Optional<PlcAddress> inDialect(YamlMapping entry, @Nullable Dialect dialect) {
         entry.forbid("give either 'at', or 'table' and 'address'", "table", "address");
         if (dialect == null) {
-            return entry.get("at").refuse("it needs the profile's 'dialect': modicon, directlogic or click");
+            return entry.get("at")
+                    .refuse("it needs the profile's 'dialect': modicon, directlogic, click, opcua, s7 or logix");
         }
         return entry.get("at").parsed(dialect::locate);
     }

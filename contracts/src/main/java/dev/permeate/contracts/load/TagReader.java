@@ -2,14 +2,15 @@ package dev.permeate.contracts.load;
 
 import dev.permeate.contracts.address.Dialect;
 import dev.permeate.contracts.expression.ValueKind;
-import dev.permeate.contracts.profile.Table;
 import dev.permeate.contracts.profile.Tag;
 import dev.permeate.contracts.profile.TagType;
-import dev.permeate.contracts.profile.WordOrder;
 import dev.permeate.contracts.profile.WriteClass;
+import dev.permeate.contracts.register.RawValues;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 final class TagReader {
     /** Modbus function 16 carries fewer registers than a read. */
     private static final int MAX_WRITE = 123;
+
+    private static final int MAX_INVALID = 64;
 
     private final @Nullable Dialect dialect;
     private final int maxRead;
@@ -31,7 +34,7 @@ final class TagReader {
     Optional<Tag> read(String name, YamlMapping entry) {
         entry.forbid("only a tag with an 'expression' is rounded", "decimals");
         Optional<TagLayout> layout = TagLayout.read(entry, dialect);
-        TagLayout at = layout.orElse(new TagLayout(Table.HOLDING, 0, TagType.FLOAT64, WordOrder.ABCD, null, 0));
+        TagLayout at = layout.orElse(TagLayout.typed("", TagType.FLOAT64, 0));
         Tag tag = new Tag(
                 name,
                 entry.get("label").text().orElse(name),
@@ -51,11 +54,15 @@ final class TagReader {
                 entry.get("raw").flag().orElse(false),
                 entry.get("group").text().orElse(""),
                 entry.get("description").text().orElse(""),
-                states(entry.get("states")));
+                states(entry.get("states")),
+                at.typedAt(),
+                invalid(entry.get("invalid"), at.type()));
         if (layout.isEmpty()) {
             return Optional.empty();
         }
-        checkExtent(tag, entry);
+        if (tag.at() == null) {
+            checkExtent(tag, entry);
+        }
         checkRange(tag, entry);
         return Optional.of(tag);
     }
@@ -64,6 +71,30 @@ final class TagReader {
         return value.decimal()
                 .flatMap(scale -> scale.signum() == 0 ? value.refuse("it cannot be 0") : Optional.of(scale))
                 .orElse(BigDecimal.ONE);
+    }
+
+    /** A value that the type cannot hold would never match, and the sensor's fault would pass for a reading. */
+    private static List<BigDecimal> invalid(YamlValue value, TagType type) {
+        List<YamlValue> items = value.oneOrList();
+        if (items.size() > MAX_INVALID) {
+            value.fault("expected at most " + MAX_INVALID + " values");
+        }
+        List<BigDecimal> listed = new ArrayList<>();
+        for (YamlValue item : ValueKind.of(type) == ValueKind.NUMBER ? items : List.<YamlValue>of()) {
+            item.decimal().ifPresent(raw -> {
+                if (canHold(type, raw)) {
+                    listed.add(raw);
+                } else {
+                    item.fault("the type " + type.text() + " never holds " + raw.toPlainString()
+                            + "; give the raw value as the type reads it, such as -32768 for 0x8000 in an int16");
+                }
+            });
+        }
+        return List.copyOf(listed);
+    }
+
+    private static boolean canHold(TagType type, BigDecimal raw) {
+        return RawValues.as(type == TagType.BCD16 || type == TagType.BCD32 ? TagType.UINT32 : type, raw) != null;
     }
 
     private static Map<Long, String> states(YamlValue value) {
@@ -98,7 +129,13 @@ final class TagReader {
 
     private static void checkRange(Tag tag, YamlMapping entry) {
         if (ValueKind.of(tag.type()) != ValueKind.NUMBER) {
-            entry.forbid("it is for numbers, and this is a " + tag.type().text(), "scale", "offset", "min", "max");
+            entry.forbid(
+                    "it is for numbers, and this is a " + tag.type().text(),
+                    "scale",
+                    "offset",
+                    "min",
+                    "max",
+                    "invalid");
         } else if (tag.min() != null && tag.max() != null && tag.min().compareTo(tag.max()) > 0) {
             entry.get("min").fault("it is above max");
         }

@@ -111,11 +111,16 @@ public final class TextFile {
                     lineAt(asUtf8, asUtf8.indexOf(UNREADABLE)),
                     "it is mostly UTF-8, but this line is in another encoding; save it again as UTF-8");
         }
-        String text = new String(bytes, WINDOWS_1252);
+        // Windows itself reads the five bytes that the encoding leaves undefined as control characters, and CLICK
+        // writes them.
+        char[] characters = new String(bytes, WINDOWS_1252).toCharArray();
+        for (int i = 0; i < characters.length; i++) {
+            characters[i] = characters[i] == UNREADABLE ? (char) Byte.toUnsignedInt(bytes[i]) : characters[i];
+        }
+        String text = new String(characters);
         Matcher run = BEYOND_ASCII.matcher(text);
         while (run.find()) {
-            if (run.group().indexOf(UNREADABLE) >= 0
-                    || run.group().chars().distinct().count() > MAX_WESTERN_RUN) {
+            if (run.group().chars().distinct().count() > MAX_WESTERN_RUN) {
                 throw new InvalidFileException(
                         file,
                         lineAt(text, run.start()),

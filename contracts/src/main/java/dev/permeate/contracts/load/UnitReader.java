@@ -5,54 +5,44 @@ import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.profile.Profile;
 import java.time.Duration;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
-import java.util.Locale;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Reads a fleet's units. */
 final class UnitReader {
-    static final String[] KEYS = {
-        "id",
-        "host",
-        "name",
-        "port",
-        "unit_id",
-        "profile",
-        "site",
-        "scan",
-        "timeout",
-        "parameters",
-        "inputs",
-        "unattended",
-        "max_run",
-        "stop_on",
-        "path",
-        "nameplate"
-    };
+    static final String[] KEYS = Stream.of(
+                    List.of("id", "name", "protocol"),
+                    PlcKeys.KEYS,
+                    List.of(
+                            "profile",
+                            "site",
+                            "scan",
+                            "timeout",
+                            "parameters",
+                            "inputs",
+                            "unattended",
+                            "max_run",
+                            "stop_on",
+                            "path",
+                            "nameplate"))
+            .flatMap(List::stream)
+            .toArray(String[]::new);
 
     private static final int MAX_UNITS = 20_000;
-    private static final int MODBUS_PORT = 502;
-    private static final int MAX_PORT = 65535;
-    private static final int MAX_UNIT_ID = 255;
     private static final Duration SHORTEST = Duration.ofMillis(10);
     private static final Duration DEFAULT_SCAN = Duration.ofSeconds(1);
     private static final Duration DEFAULT_TIMEOUT = Duration.ofSeconds(3);
-    private static final String IPV6 = "(?:[0-9A-Fa-f]{0,4}:){2,7}[0-9A-Fa-f.]{0,15}(?:%[\\w.-]{1,32})?";
-    private static final Pattern HOST = Pattern.compile("\\w[\\w.-]{0,252}|" + IPV6 + "|\\[" + IPV6 + "]");
-
-    /** Sites are separate networks, where the same private address may well recur. */
-    private record Device(String site, String host, int port, int unitId) {}
 
     private final FleetProfiles profiles;
     private final UniqueNames unique = new UniqueNames();
     private final InputSources sources = new InputSources();
     private final Set<String> ids = new LinkedHashSet<>();
-    private final Map<Device, String> devices = new HashMap<>();
+    private final SharedConnections connections = new SharedConnections();
 
     UnitReader(FleetProfiles profiles) {
         this.profiles = profiles;
@@ -80,10 +70,6 @@ final class UnitReader {
         given.ifPresent(ids::add);
         String id = given.orElse("");
         String name = entry.get("name").text().orElse(id);
-        Optional<String> host =
-                entry.require("host").text(HOST, "a host name or an IP address, without a scheme or port");
-        Optional<Integer> port = entry.has("port") ? entry.get("port").integer(1, MAX_PORT) : Optional.of(MODBUS_PORT);
-        Optional<Integer> unitId = entry.has("unit_id") ? entry.get("unit_id").integer(0, MAX_UNIT_ID) : Optional.of(1);
         String site =
                 entry.get("site").text(UniqueNames.ID, UniqueNames.ID_RULE).orElse("default");
         Duration scan =
@@ -98,20 +84,17 @@ final class UnitReader {
                 .orElse(Map.of());
         Optional<AutomationKeys> automation = profile.map(kind -> AutomationKeys.read(entry, kind));
         DescriptionKeys description = DescriptionKeys.read(entry);
-        if (host.isEmpty() || port.isEmpty() || unitId.isEmpty()) {
+        PlcKeys plc = PlcKeys.read(entry, profile.orElse(null)).orElse(null);
+        if (plc == null) {
             return Optional.empty();
         }
-        Device device = new Device(site, host.get().toLowerCase(Locale.ROOT), port.get(), unitId.get());
-        String other = devices.putIfAbsent(device, "'" + id + "' on line " + entry.line());
-        if (other != null) {
-            entry.fault("this unit has the same host, port and unit_id as " + other + "; one PLC can be only one unit");
-        }
+        connections.add(entry, id, site, plc, profile.map(Profile::id).orElse(id));
         return automation.map(keys -> new Unit(
                 id,
                 name,
-                host.get(),
-                device.port(),
-                device.unitId(),
+                plc.host(),
+                plc.port(),
+                plc.unitId(),
                 profile.orElseThrow(),
                 site,
                 scan,
@@ -122,6 +105,7 @@ final class UnitReader {
                 keys.maxRun(),
                 keys.stopOn(),
                 description.path(),
-                description.nameplate()));
+                description.nameplate(),
+                plc.connection()));
     }
 }

@@ -24,8 +24,13 @@ public final class YamlFile {
 
     private YamlFile(String name, String text) {
         this.name = name;
-        this.faults = new Faults(name);
-        this.root = YamlTree.parse(name, text, faults);
+        NoBreakSpaces spaces = new NoBreakSpaces(text);
+        this.faults = new Faults(name, spaces::explain);
+        try {
+            this.root = YamlTree.parse(name, text, faults);
+        } catch (InvalidFileException e) {
+            throw new InvalidFileException(spaces.explain(e.faults()));
+        }
     }
 
     /** @throws InvalidFileException if it cannot be read, is not YAML, or is beyond a limit */
@@ -56,11 +61,11 @@ public final class YamlFile {
         if (root instanceof YamlNode.Fields top) {
             return new YamlMapping(faults, top, List.of(keys), false);
         }
-        throw new InvalidFileException(
-                name,
+        faults.add(
                 root.line(),
                 (isEmpty() ? "it is empty" : "it is not made of 'key: value' lines") + "; expected the keys "
                         + String.join(", ", keys));
+        throw new InvalidFileException(faults.list());
     }
 
     /** @throws InvalidFileException with every fault noted so far */

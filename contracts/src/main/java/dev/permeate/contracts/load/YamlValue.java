@@ -112,7 +112,7 @@ public final class YamlValue {
         return text().flatMap(text -> {
             List<E> constants = List.of(type.getEnumConstants());
             return constants.stream()
-                    .filter(constant -> constant.name().equalsIgnoreCase(text))
+                    .filter(constant -> constant.name().equalsIgnoreCase(text.replace('-', '_')))
                     .findFirst()
                     .or(() -> expected("one of "
                             + constants.stream()
@@ -139,6 +139,11 @@ public final class YamlValue {
             return Optional.of(new YamlMapping(faults, fields, List.of(keys), confidential));
         }
         return node == null ? Optional.empty() : refuse("expected keys and values, such as '" + keys[0] + ": ...'");
+    }
+
+    /** A list, whose brackets may be left out if it has one item. */
+    List<YamlValue> oneOrList() {
+        return node instanceof YamlNode.Scalar ? List.of(this) : list();
     }
 
     /** A list with a limit to its length. */

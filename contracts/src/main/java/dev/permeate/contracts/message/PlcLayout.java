@@ -12,8 +12,15 @@ import org.jspecify.annotations.Nullable;
  * its own copies of those files, which may be older.
  *
  * @param tags those that the request reads or writes, with those behind its guard and its derived tags
+ * @param route the protocol, and whatever else picks the PLC; null for Modbus TCP
  */
-public record PlcLayout(String site, String host, int port, int unitId, Map<String, TagLocation> tags) {
+public record PlcLayout(
+        String site,
+        String host,
+        int port,
+        int unitId,
+        Map<String, TagLocation> tags,
+        @Nullable String route) {
     /** All that decides which bits of the PLC stand for a tag's value. The fields are those of a profile's tag. */
     public record TagLocation(
             Table table,
@@ -23,7 +30,8 @@ public record PlcLayout(String site, String host, int port, int unitId, Map<Stri
             @Nullable Integer bit,
             int length,
             BigDecimal scale,
-            BigDecimal offset) {
+            BigDecimal offset,
+            @Nullable String at) {
         /** A scale of 0.10 is the same as one of 0.1. */
         public TagLocation {
             scale = scale.stripTrailingZeros();

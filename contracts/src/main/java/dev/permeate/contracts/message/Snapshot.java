@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param values the Good tags, typed as {@link TagValueDeserializer} says
  * @param raw the registers behind each tag that the profile marks {@code raw}
  * @param error why the link is down or a read was refused
+ * @param probedSeldom true if the link is down and is asked about only now and then, to spare other units on it. It may be
+ *     back already, so a stop is worth trying
  */
 public record Snapshot(
         int v,
@@ -26,8 +28,22 @@ public record Snapshot(
 
         Map<String, Status> bad,
         Map<String, List<Integer>> raw,
-        @Nullable String error)
+        @Nullable String error,
+        @Nullable Boolean probedSeldom)
         implements UnitMessage {
+
+    public Snapshot(
+            int v,
+            String unit,
+            Instant time,
+            Link link,
+            Map<String, Object> values,
+            Map<String, Status> bad,
+            Map<String, List<Integer>> raw,
+            @Nullable String error) {
+        this(v, unit, time, link, values, bad, raw, error, null);
+    }
+
     public Snapshot {
         bad = bad == null ? Map.of() : bad;
         raw = raw == null ? Map.of() : raw;

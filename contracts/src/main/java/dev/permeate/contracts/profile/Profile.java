@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param alarms with {@code link_lost}, {@code command_failed} and {@code disk_low}, which every profile has
  * @param runs how its runs are followed; null unless it is a watermaker
  * @param limits of the parameters that have any
+ * @param quirks the defaults for its units
  */
 public record Profile(
         String id,
@@ -28,9 +29,11 @@ public record Profile(
         @Nullable RunModel runs,
         List<MaintenanceItem> maintenance,
         ProfileInputs inputs,
-        Map<String, ParameterLimits> limits) {
+        Map<String, ParameterLimits> limits,
+        AddressScheme scheme,
+        ModbusQuirks quirks) {
 
-    /** A profile that has no maintenance items and names no inputs. */
+    /** A Modbus profile that has no maintenance items and names no inputs. */
     public Profile(
             String id,
             int maxRead,
@@ -53,7 +56,9 @@ public record Profile(
                 runs,
                 List.of(),
                 ProfileInputs.NONE,
-                Map.of());
+                Map.of(),
+                AddressScheme.MODBUS,
+                ModbusQuirks.NONE);
     }
 
     public ParameterLimits limitsOf(String parameter) {

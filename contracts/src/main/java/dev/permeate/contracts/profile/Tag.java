@@ -1,6 +1,7 @@
 package dev.permeate.contracts.profile;
 
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param scan false for a register that is read only on request
  * @param raw whether snapshots carry its registers too
  * @param states a label for each value of an enumerated tag
+ * @param at its address in a PLC that does not speak Modbus. Its table, address and order then mean nothing
+ * @param invalid the raw values by which the device says that it has no value
  */
 public record Tag(
         String name,
@@ -34,7 +37,54 @@ public record Tag(
         boolean raw,
         String group,
         String description,
-        Map<Long, String> states) {
+        Map<Long, String> states,
+        @Nullable String at,
+        List<BigDecimal> invalid) {
+
+    /** A Modbus tag whose values are all valid. */
+    public Tag(
+            String name,
+            String label,
+            Table table,
+            int address,
+            TagType type,
+            WordOrder order,
+            @Nullable Integer bit,
+            int length,
+            BigDecimal scale,
+            BigDecimal offset,
+            String unit,
+            @Nullable WriteClass write,
+            @Nullable BigDecimal min,
+            @Nullable BigDecimal max,
+            boolean scan,
+            boolean raw,
+            String group,
+            String description,
+            Map<Long, String> states) {
+        this(
+                name,
+                label,
+                table,
+                address,
+                type,
+                order,
+                bit,
+                length,
+                scale,
+                offset,
+                unit,
+                write,
+                min,
+                max,
+                scan,
+                raw,
+                group,
+                description,
+                states,
+                null,
+                List.of());
+    }
 
     /** How many registers, or bits of a bit table, it takes. */
     public int size() {

@@ -15,12 +15,20 @@ public enum TagType implements Named {
     FLOAT64,
     BCD16,
     BCD32,
-    STRING;
+    STRING,
+    /** This and the next are not for Modbus, which has no single bytes. */
+    INT8,
+    UINT8;
+
+    /** How many bytes a number or a bool takes, in a protocol that counts in bytes. */
+    public int bytes() {
+        return this == BOOL || this == INT8 || this == UINT8 ? 1 : 2 * size(0);
+    }
 
     /** How many registers, or bits of a bit table, a value takes. Only a string's depends on its length. */
     public int size(int length) {
         return switch (this) {
-            case BOOL, INT16, UINT16, BCD16 -> 1;
+            case BOOL, INT8, UINT8, INT16, UINT16, BCD16 -> 1;
             case INT32, UINT32, FLOAT32, BCD32 -> 2;
             case INT64, UINT64, FLOAT64 -> 4;
             case STRING -> (length + 1) / 2;

@@ -16,6 +16,12 @@ public final class Codec {
      * @return a Boolean, Long, BigInteger, Double or String; null for NaN, infinity or a bad BCD digit
      */
     public static @Nullable Object decode(Tag tag, int[] words, int offset) {
+        Object raw = raw(tag, words, offset);
+        return raw == null ? null : RawValues.scaled(tag, raw);
+    }
+
+    /** The same before scale and offset. */
+    public static @Nullable Object raw(Tag tag, int[] words, int offset) {
         if (tag.type() == TagType.BOOL) {
             Integer bit = tag.bit();
             return (bit == null ? words[offset] : (words[offset] >> bit) & 1) != 0;
@@ -28,8 +34,7 @@ public final class Codec {
         for (int i = 0; i < size; i++) {
             bits = (bits << Short.SIZE) | byteOrdered(tag, words[offset + position(tag, i)]);
         }
-        Number raw = RawNumbers.fromBits(tag.type(), bits);
-        return raw == null ? null : Decimals.scale(raw, tag.scale(), tag.offset());
+        return RawNumbers.fromBits(tag.type(), bits);
     }
 
     /**

@@ -14,6 +14,7 @@ final class RawNumbers {
 
     static @Nullable Number fromBits(TagType type, long bits) {
         return switch (type) {
+            case INT8 -> (long) (byte) bits;
             case INT16 -> (long) (short) bits;
             case INT32 -> (long) (int) bits;
             case UINT64 -> bits >= 0 ? Long.valueOf(bits) : new BigInteger(Long.toUnsignedString(bits));
@@ -88,6 +89,7 @@ final class RawNumbers {
     private static BigDecimal lowest(TagType type) {
         return BigDecimal.valueOf(
                 switch (type) {
+                    case INT8 -> Byte.MIN_VALUE;
                     case INT16 -> Short.MIN_VALUE;
                     case INT32 -> Integer.MIN_VALUE;
                     case INT64 -> Long.MIN_VALUE;
@@ -98,6 +100,8 @@ final class RawNumbers {
     private static BigDecimal highest(TagType type) {
         return new BigDecimal(Long.toUnsignedString(
                 switch (type) {
+                    case INT8 -> Byte.MAX_VALUE;
+                    case UINT8 -> 0xFFL;
                     case INT16 -> Short.MAX_VALUE;
                     case UINT16 -> 0xFFFFL;
                     case INT32 -> Integer.MAX_VALUE;

@@ -53,6 +53,10 @@ class CelExpressionTest {
             -mode + 0x10 ; 11
             min(mode, level, 7) + max([1, 2.5]) ; 7.5
             abs(-level) + ln(exp(0)) ; 40.5
+            pow(3, 39) ; 4052555153018976267
+            pow(4, -0.5) ; 0.5
+            bit(5, 2) && !bit(5, 1) && bit(-1, 63) ; true
+            bitAnd(0x1234, 0xFF00) ; 4608
             int(-2.7) ; -2
             delay * 2 ; 3.0
             big == 9007199254740992 ; false
@@ -74,6 +78,10 @@ class CelExpressionTest {
                 "!(ln(-1) > 0)",
                 "mode % zero",
                 "exp(1000)",
+                "pow(-8, 0.5)",
+                "pow(0, -1)",
+                "bit(1.5, 0)",
+                "bit(1, 64)",
                 "pump || missing",
                 "pump && 0.0 / zero == 1",
                 "!mode",

@@ -39,7 +39,12 @@ public final class Fingerprints {
     private static String describe(Unit unit, Sequence sequence) {
         String steps =
                 sequence.steps().stream().map(step -> describe(unit, step)).collect(Collectors.joining("\n"));
-        return String.join("\n", unit.host(), unit.port() + "/" + unit.unitId(), source(sequence.when()), steps);
+        return String.join(
+                "\n",
+                unit.host(),
+                unit.port() + "/" + unit.unitId() + unit.connection().route(),
+                source(sequence.when()),
+                steps);
     }
 
     private static String describe(Unit unit, Step step) {

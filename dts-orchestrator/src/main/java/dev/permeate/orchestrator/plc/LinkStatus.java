@@ -14,7 +14,8 @@ import java.util.Objects;
  *
  * @param heard the time of the last snapshot, or when we began to wait for one
  * @param downUntil the link counts as down until then
- * @param reported the poller has said that it is down. Otherwise scans are only late, and a request may be answered
+ * @param reported the poller has said that it is down. Otherwise scans are only late, or the poller asks the PLC only
+ *     now and then, and a request may be answered
  */
 public record LinkStatus(Instant heard, Instant downUntil, String cause, boolean reported) {
     private static final Duration SILENCE_HOLDS = Duration.ofSeconds(2);
@@ -30,7 +31,7 @@ public record LinkStatus(Instant heard, Instant downUntil, String cause, boolean
             return awaited(time);
         }
         String cause = Objects.requireNonNullElse(snapshot.error(), "it does not answer");
-        return new LinkStatus(time, time.plus(unit.staleAfter()), cause, true);
+        return new LinkStatus(time, time.plus(unit.staleAfter()), cause, !Boolean.TRUE.equals(snapshot.probedSeldom()));
     }
 
     /** Whether scans are overdue, and the link is not marked as down or that mark is about to expire. */

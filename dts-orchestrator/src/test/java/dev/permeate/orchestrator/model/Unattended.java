@@ -40,7 +40,8 @@ public final class Unattended {
                 of.maxRun(),
                 of.stopOn(),
                 of.path(),
-                of.nameplate());
+                of.nameplate(),
+                of.connection());
     }
 
     static UnitAlarms alarms(

@@ -43,7 +43,23 @@ public final class Cells {
             Status.BAD_OUT_OF_RANGE,
             Status.BAD_DEVICE_FAILURE,
             Status.BAD_WAITING_FOR_INITIAL_DATA,
-            Status.UNCERTAIN_LAST_USABLE_VALUE);
+            Status.UNCERTAIN_LAST_USABLE_VALUE,
+            Status.BAD_SENSOR_FAILURE,
+            Status.BAD,
+            Status.BAD_NODE_ID_UNKNOWN,
+            Status.BAD_NOT_READABLE,
+            Status.BAD_USER_ACCESS_DENIED,
+            Status.BAD_CONFIGURATION_ERROR,
+            Status.BAD_NOT_CONNECTED,
+            Status.BAD_NO_COMMUNICATION,
+            Status.BAD_OUT_OF_SERVICE,
+            Status.UNCERTAIN,
+            Status.UNCERTAIN_NO_COMMUNICATION_LAST_USABLE_VALUE,
+            Status.UNCERTAIN_SUBSTITUTE_VALUE,
+            Status.UNCERTAIN_INITIAL_VALUE,
+            Status.UNCERTAIN_SENSOR_NOT_ACCURATE,
+            Status.UNCERTAIN_ENGINEERING_UNITS_EXCEEDED,
+            Status.UNCERTAIN_SUB_NORMAL);
 
     private final byte[] bytes;
     private final int[] payloadStarts;

@@ -3,6 +3,7 @@ package dev.permeate.launcher.check;
 import dev.permeate.contracts.fleet.Fleet;
 import dev.permeate.contracts.fleet.Input;
 import dev.permeate.contracts.load.Durations;
+import dev.permeate.contracts.profile.AddressScheme;
 import dev.permeate.contracts.profile.Profile;
 import dev.permeate.contracts.profile.Tag;
 import dev.permeate.contracts.register.ReadBlock;
@@ -84,7 +85,7 @@ final class CheckSummary {
 
     private static void describe(Profile profile, List<String> lines) {
         List<Tag> scanned = profile.scanned();
-        List<ReadBlock> plan = ReadPlan.of(scanned, profile.maxRead(), profile.maxGap());
+
         lines.add("");
         lines.add(String.format(
                 Locale.ROOT,
@@ -97,6 +98,12 @@ final class CheckSummary {
                 profile.commands().isEmpty()
                         ? "no commands"
                         : "commands " + String.join(", ", profile.offeredCommands())));
+        if (profile.scheme() != AddressScheme.MODBUS) {
+            lines.add("Its tags are read by their " + profile.scheme().text()
+                    + " addresses, as many in each request as fit.");
+            return;
+        }
+        List<ReadBlock> plan = ReadPlan.of(scanned, profile.maxRead(), profile.maxGap());
         lines.add("Read plan: " + count(plan.size(), "request") + " a scan");
         lines.add(row("table", "addresses", "count", "tags"));
         for (ReadBlock block : plan) {

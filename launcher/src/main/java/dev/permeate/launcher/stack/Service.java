@@ -1,7 +1,7 @@
 package dev.permeate.launcher.stack;
 
 import dev.permeate.launcher.process.CommandException;
-import java.nio.file.Files;
+import dev.permeate.launcher.process.ServiceFiles;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -25,17 +25,7 @@ enum Service {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
-    /** In a release archive, or else in a checkout. */
     Path jar() {
-        Path home = Path.of(System.getProperty("permeate.home", "")).toAbsolutePath();
-        Path released = home.resolve("services");
-        Path folder = Files.isDirectory(released)
-                ? released.resolve(id())
-                : home.resolve(id()).resolve("target/quarkus-app");
-        Path jar = folder.resolve("quarkus-run.jar");
-        if (!Files.isRegularFile(jar)) {
-            throw new CommandException(id() + " cannot start: " + jar + " is missing.");
-        }
-        return jar;
+        return ServiceFiles.jar(id());
     }
 }

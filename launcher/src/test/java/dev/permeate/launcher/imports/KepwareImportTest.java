@@ -1,13 +1,16 @@
 package dev.permeate.launcher.imports;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.permeate.contracts.profile.Tag;
+import dev.permeate.contracts.profile.TagType;
 import dev.permeate.contracts.profile.WordOrder;
 import dev.permeate.contracts.register.Codec;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -77,6 +80,53 @@ class KepwareImportTest {
                 .map(tag -> Codec.decode(tag, new int[] {10}, 0) + tag.unit())
                 .containsExactly("-6.0", "10");
         assertThat(imported.err()).contains(":3: warning: square-root");
+    }
+
+    @Test
+    void readsShortAndHexadecimalAddressesAndLeavesOutWhatNoTagCanStandFor() throws IOException {
+        Imported imported = imported(
+                HEADER
+                        + "a,401,Word\nb,H402102,Short\nc,W40050,Word\nd,40003,Char\ne,40004,Byte\nf,405.2,Boolean\ng,101,Boolean\nh,40010 [4],Word Array\n");
+
+        assertThat(imported.layout())
+                .containsExactly("a holding 0 uint16 ABCD", "b holding 8449 int16 ABCD", "f holding 4 bool ABCD");
+        assertThat(imported.err())
+                .contains(
+                        ":4: warning: c is left out: it is write-only",
+                        "d is left out: a Char",
+                        "e is left out: a Byte",
+                        "leading zeros",
+                        "an array");
+        assertThat(imported(HEADER + "g,101,Boolean\nk,001,Boolean\n").layout())
+                .containsExactly("g discrete 0 bool ABCD", "k coil 0 bool ABCD");
+    }
+
+    @Test
+    void anExportForAnotherDriverGetsOneSentence() throws IOException {
+        assertThat(imported(HEADER + "a,K0001,Word\nb,K0002.01,Boolean\nc,R0001 [4],Word Array\n")
+                        .err()
+                        .lines())
+                .singleElement()
+                .asString()
+                .contains("another of Kepware's drivers", "K0001");
+    }
+
+    @Test
+    void readsKepwaresOwnExamples() {
+        Path examples = Path.of("../../shared/kepware-exports");
+        assumeTrue(Files.isDirectory(examples), "the examples are not here");
+
+        assertThat(Imported.from("kepware", examples.resolve("ModbusExample.csv"))
+                        .tags()
+                        .values())
+                .allMatch(tag -> tag.type() == TagType.UINT16)
+                .map(Tag::address)
+                .containsExactlyInAnyOrderElementsOf(
+                        IntStream.range(0, 20).boxed().toList());
+        assertThat(Imported.from("kepware", examples.resolve("SimulatorAllDataTypes.csv"))
+                        .err())
+                .hasLineCount(1)
+                .contains("Simulator");
     }
 
     @ParameterizedTest

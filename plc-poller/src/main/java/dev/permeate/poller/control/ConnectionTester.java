@@ -73,7 +73,7 @@ public final class ConnectionTester {
 
     private void read(PlcRequest request, Unit unit) {
         Duration timeout = Collections.min(List.of(unit.timeout(), LONGEST_WAIT));
-        Device device = endpoints.open(endpoints.protocol().addressOf(unit), timeout);
+        Device device = endpoints.open(endpoints.protocols().addressOf(unit), timeout);
         DataValues values = new DataValues();
         List<Tag> tags = unit.profile().scanned();
         StepwiseRead read = device.driver().prepareRead(unit.profile(), tags).read(values, timeout);

@@ -2,12 +2,15 @@ package dev.permeate.poller.control;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
+import dev.permeate.contracts.fleet.PlcProtocol;
 import dev.permeate.contracts.message.Json;
 import dev.permeate.contracts.message.TagValueDeserializer;
 import dev.permeate.contracts.message.UnreadableMessageException;
 import dev.permeate.poller.driver.DeviceAddress;
 import dev.permeate.poller.driver.EncodedValue;
 import dev.permeate.poller.driver.Protocol;
+import dev.permeate.poller.driver.Protocols;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +24,7 @@ record PulseNote(
         int v,
         String id,
         String unit,
+        PlcProtocol protocol,
         DeviceAddress address,
         long timeoutMillis,
         String user,
@@ -38,6 +42,7 @@ record PulseNote(
             int v,
             String id,
             String unit,
+            @Nullable PlcProtocol protocol,
             JsonNode address,
             long timeoutMillis,
             String user,
@@ -67,6 +72,7 @@ record PulseNote(
                 VERSION,
                 id,
                 accepted.unit().id(),
+                accepted.device().address().protocol(),
                 accepted.device().address(),
                 accepted.unit().timeout().toMillis(),
                 accepted.request().user(),
@@ -77,16 +83,20 @@ record PulseNote(
                 held);
     }
 
-    static PulseNote read(byte[] json, Protocol protocol) throws UnreadableMessageException {
+    static PulseNote read(byte[] json, Protocols protocols) throws UnreadableMessageException {
         Stored note = Json.read(json, Stored.class);
         if (note.v != VERSION) {
             throw new UnreadableMessageException("it is in format " + note.v);
         }
+        // Release 0.1.0 had only Modbus TCP, and did not say so.
+        PlcProtocol named = Objects.requireNonNullElse(note.protocol, PlcProtocol.MODBUS_TCP);
+        Protocol protocol = protocols.of(named);
         StoredHeld held = note.held;
         return new PulseNote(
                 note.v,
                 note.id,
                 note.unit,
+                named,
                 Json.read(note.address, protocol.addressType()),
                 note.timeoutMillis,
                 note.user,

@@ -2,7 +2,7 @@ package dev.permeate.poller.control;
 
 import dev.permeate.contracts.message.Json;
 import dev.permeate.contracts.message.UnreadableMessageException;
-import dev.permeate.poller.driver.Protocol;
+import dev.permeate.poller.driver.Protocols;
 import dev.permeate.poller.spool.DurableFiles;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -24,11 +24,11 @@ final class PulseNotes {
 
     private final Path folder;
     private final Path reserve;
-    private final Protocol protocol;
+    private final Protocols protocols;
     private final List<String> unreadable = new CopyOnWriteArrayList<>();
 
-    PulseNotes(Path folder, Protocol protocol) throws IOException {
-        this.protocol = protocol;
+    PulseNotes(Path folder, Protocols protocols) throws IOException {
+        this.protocols = protocols;
         this.folder = Files.createDirectories(folder);
         this.reserve = folder.resolve("reserve");
         try {
@@ -69,7 +69,7 @@ final class PulseNotes {
         try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "*.json")) {
             for (Path file : files) {
                 try {
-                    notes.add(PulseNote.read(Files.readAllBytes(file), protocol));
+                    notes.add(PulseNote.read(Files.readAllBytes(file), protocols));
                 } catch (UnreadableMessageException | IOException e) {
                     unreadable.add("The pulse noted in " + file + " cannot be read (" + e.getMessage()
                             + "). Check the unit's command register, delete the file and restart the poller.");

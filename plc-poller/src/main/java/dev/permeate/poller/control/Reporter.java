@@ -7,7 +7,7 @@ import dev.permeate.contracts.message.PlcAction;
 import dev.permeate.contracts.message.PlcReply.Outcome;
 import dev.permeate.contracts.message.PlcRequest;
 import dev.permeate.contracts.profile.Tag;
-import dev.permeate.poller.driver.Protocol;
+import dev.permeate.poller.driver.Protocols;
 import dev.permeate.poller.driver.WriteTarget;
 import dev.permeate.poller.outbox.MessageSink;
 import io.micrometer.core.instrument.Counter;
@@ -30,13 +30,13 @@ final class Reporter {
     /** @param tag null for a raw register */
     private record Subject(String action, @Nullable String tag, WriteTarget target, Object value) {}
 
-    private final Protocol protocol;
+    private final Protocols protocols;
     private final MessageSink sink;
     private final Clock clock;
     private final MeterRegistry registry;
 
-    Reporter(Protocol protocol, MessageSink sink, Clock clock, MeterRegistry registry) {
-        this.protocol = protocol;
+    Reporter(Protocols protocols, MessageSink sink, Clock clock, MeterRegistry registry) {
+        this.protocols = protocols;
         this.sink = sink;
         this.clock = clock;
         this.registry = registry;
@@ -75,7 +75,11 @@ final class Reporter {
 
     private Subject subject(String action, Unit unit, String name, Object value) {
         Tag tag = unit.profile().tags().get(name);
-        return new Subject(action, name, tag == null ? WriteTarget.UNKNOWN : protocol.targetOf(tag), value);
+        return new Subject(
+                action,
+                name,
+                tag == null ? WriteTarget.UNKNOWN : protocols.of(unit).targetOf(tag),
+                value);
     }
 
     /** The poller that died may not have journalled its pulse. If it did, this entry has the same id and is dropped. */

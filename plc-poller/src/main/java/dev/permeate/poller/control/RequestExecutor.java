@@ -12,7 +12,7 @@ import dev.permeate.contracts.message.PlcRequest;
 import dev.permeate.contracts.profile.Profile;
 import dev.permeate.contracts.profile.Tag;
 import dev.permeate.poller.driver.EncodedValue;
-import dev.permeate.poller.driver.Protocol;
+import dev.permeate.poller.driver.Protocols;
 import dev.permeate.poller.driver.StepwiseRead;
 import dev.permeate.poller.endpoint.Endpoints;
 import dev.permeate.poller.endpoint.RequestPriority;
@@ -25,6 +25,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -47,7 +48,7 @@ public final class RequestExecutor {
     private record QueueKey(String unit, RequestPriority priority) {}
 
     private final Map<QueueKey, Integer> waiting = new ConcurrentHashMap<>();
-    private final Protocol protocol;
+    private final Protocols protocols;
     private final Scanners scanners;
     private final Predicate<String> holdsUnit;
     private final Reporter reporter;
@@ -68,20 +69,23 @@ public final class RequestExecutor {
             Clock clock,
             MeterRegistry registry)
             throws IOException {
-        this.protocol = endpoints.protocol();
+        this.protocols = endpoints.protocols();
         this.scanners = scanners;
         this.holdsUnit = holdsUnit;
         this.clock = clock;
-        this.reporter = new Reporter(protocol, sink, clock, registry);
+        this.reporter = new Reporter(protocols, sink, clock, registry);
         this.pulses =
-                new UnreleasedPulses(new PulseNotes(pulseFolder, protocol), endpoints, scanners, holdsUnit, reporter);
+                new UnreleasedPulses(new PulseNotes(pulseFolder, protocols), endpoints, scanners, holdsUnit, reporter);
         pulses.recover();
     }
 
     /** The first use of each JSON type is slow, and the first request may be a stop, so this does it beforehand. */
-    public void warmUp() {
+    public void warmUp(Collection<Unit> units) {
         Json.prepare(PlcRequest.class, PlcReply.class, PulseNote.class, EventDetails.Write.class);
-        Json.prepare(protocol.addressType(), protocol.valueType());
+        units.stream()
+                .map(protocols::of)
+                .distinct()
+                .forEach(protocol -> Json.prepare(protocol.addressType(), protocol.valueType()));
     }
 
     public static boolean hasNotes(Path pulseFolder) {
@@ -167,14 +171,15 @@ public final class RequestExecutor {
         if (tag == null || tag.write() == null) {
             throw new IllegalArgumentException(name + " is read-only");
         }
-        return protocol.encode(tag, value);
+        return protocols.of(unit).encode(tag, value);
     }
 
     private void read(AcceptedRequest accepted, Function<ReplyValues, StepwiseRead> how) {
         RequestedRead read = new RequestedRead(accepted, reporter, how);
-        RequestPriority priority =
-                accepted.request().commandId() == null ? RequestPriority.READ_ON_DEMAND : RequestPriority.COMMAND_READ;
-        if (admit(accepted, priority)) {
+        String command = accepted.request().commandId();
+        RequestPriority priority = command == null ? RequestPriority.READ_ON_DEMAND : RequestPriority.COMMAND_READ;
+        // Behind a probe, the read looks at the link again when its turn comes.
+        if ((command != null && accepted.scanner().probeForCommand(command)) || admit(accepted, priority)) {
             queue(accepted, priority, read::step);
         }
     }

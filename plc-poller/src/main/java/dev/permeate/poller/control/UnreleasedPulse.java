@@ -87,7 +87,7 @@ final class UnreleasedPulse {
     /** Whether it may be holding the place that this value is meant for. */
     boolean covers(DeviceAddress address, EncodedValue value) {
         return (phase == Phase.HOLDING || phase == Phase.RELEASING)
-                && note.address().equals(address)
+                && note.address().isSamePlcAs(address)
                 && note.release().overlaps(value);
     }
 

@@ -10,6 +10,7 @@ import dev.permeate.poller.input.LatestInputs;
 import dev.permeate.poller.time.Moment;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +26,27 @@ public final class DataValues {
     private final Map<String, Status> bad = new LinkedHashMap<>();
     private final Map<String, List<Integer>> raw = new LinkedHashMap<>();
     private @Nullable Moment oldest;
+    private @Nullable Map<String, String> wireText;
+
+    /** One that also keeps what each tag was on the wire, for a person to look at. */
+    public static DataValues withWireText() {
+        DataValues values = new DataValues();
+        values.wireText = new HashMap<>();
+        return values;
+    }
+
+    public boolean keepsWireText() {
+        return wireText != null;
+    }
+
+    public void putWireText(String tag, String text) {
+        Objects.requireNonNull(wireText).put(tag, text);
+    }
+
+    /** Empty if the tag was not read. */
+    public String wireText(String tag) {
+        return Objects.requireNonNull(wireText).getOrDefault(tag, "");
+    }
 
     public void put(String tag, DataValue read) {
         oldest = oldest == null ? read.time() : oldest;

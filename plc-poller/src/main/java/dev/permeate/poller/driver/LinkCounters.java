@@ -22,6 +22,7 @@ public final class LinkCounters {
     private double meanNanos;
     private long maxNanos;
     private long lastAnswered = System.nanoTime();
+    private @Nullable String endpoint;
     private @Nullable String lastError;
     private @Nullable Instant lastErrorTime;
 
@@ -47,6 +48,15 @@ public final class LinkCounters {
             lastError = error;
             lastErrorTime = clock.instant();
         }
+    }
+
+    /** For a unit that has several endpoints. */
+    public synchronized void uses(@Nullable String inUse) {
+        endpoint = inUse;
+    }
+
+    public synchronized @Nullable String endpoint() {
+        return endpoint;
     }
 
     public synchronized void reconnected() {
@@ -81,7 +91,8 @@ public final class LinkCounters {
                 millis(meanNanos),
                 millis((double) maxNanos),
                 lastError,
-                lastErrorTime);
+                lastErrorTime,
+                link == Link.DOWN ? null : endpoint);
     }
 
     private static double millis(double nanos) {

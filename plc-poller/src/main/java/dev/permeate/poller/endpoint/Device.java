@@ -6,7 +6,9 @@ import dev.permeate.poller.driver.LinkCounters;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** One PLC as the poller uses it: its driver, and its place in the queue for the connection. */
 public final class Device implements AutoCloseable {
@@ -22,6 +24,9 @@ public final class Device implements AutoCloseable {
     private final LinkCounters counters;
     private volatile boolean holdingPulse;
     private volatile boolean down;
+
+    /** Null until a neighbour's request has shown it. */
+    private volatile @Nullable Duration busHold;
 
     Device(EndpointQueue queue, DeviceAddress address, Driver driver, Duration timeout, LinkCounters counters) {
         this.queue = queue;
@@ -77,11 +82,36 @@ public final class Device implements AutoCloseable {
 
     public void markDown(boolean isDown) {
         down = isDown;
+        busHold = null;
+    }
+
+    boolean isDown() {
+        return down;
+    }
+
+    /** How long a request to this dead unit keeps the others from being answered; zero if it is not known to. */
+    public Duration busHold() {
+        return Objects.requireNonNullElse(busHold, Duration.ZERO);
+    }
+
+    void foundToHoldBus(Duration hold) {
+        if (down) {
+            busHold = Collections.max(List.of(hold, busHold()));
+        }
+    }
+
+    boolean isKnownNotToHoldBus() {
+        return Duration.ZERO.equals(busHold);
+    }
+
+    /** Whether some dead unit's last probe may still be keeping the others waiting. */
+    public boolean busMayBeHeld() {
+        return queue.busWatch.awaitsVerdict(System.nanoTime());
     }
 
     public Neighbours neighbours() {
         List<Device> others = queue.devices.stream()
-                .filter(other -> !other.address.equals(address))
+                .filter(other -> !other.address.isSamePlcAs(address))
                 .toList();
         return new Neighbours(
                 others.size(),

@@ -1,6 +1,7 @@
 package dev.permeate.poller.endpoint;
 
 import dev.permeate.poller.driver.ConnectionTurn;
+import dev.permeate.poller.driver.LinkCounters;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.EnumMap;
@@ -31,11 +32,15 @@ final class EndpointQueue implements ConnectionTurn {
     /** The open devices that share the connection. */
     final List<Device> devices = new CopyOnWriteArrayList<>();
 
+    final BusWatch busWatch = new BusWatch();
+
     private final Executor threads;
     private final Map<RequestPriority, Deque<Entry>> queues = new EnumMap<>(RequestPriority.class);
     private @Nullable Entry running;
     private long nextNumber;
     private long requestsBeforeTurn;
+    private long turnBegan;
+    private @Nullable Device lastServed;
 
     /** Reads on demand wait for the scans that are numbered below this, and go ahead of later ones for a few requests. */
     private long roundEnd;
@@ -61,10 +66,22 @@ final class EndpointQueue implements ConnectionTurn {
     private void giveTurn(@Nullable Entry entry) {
         try {
             if (entry != null) {
+                handOver(entry.device);
                 entry.work.take(this);
             }
         } catch (RuntimeException e) {
             fail(e);
+        }
+    }
+
+    /** After an edit of the fleet, a unit may reach the endpoint by other settings. There is still only one connection. */
+    private void handOver(Device next) {
+        Device last = lastServed;
+        lastServed = next;
+        if (last != null
+                && last != next
+                && !last.address().connectionSettings().equals(next.address().connectionSettings())) {
+            last.driver().disconnect();
         }
     }
 
@@ -107,11 +124,13 @@ final class EndpointQueue implements ConnectionTurn {
     }
 
     private synchronized @Nullable Entry endTurn(Entry entry, boolean wantsAnother) {
+        LinkCounters counters = entry.device.counters();
+        if (devices.size() > 1 && counters.requests() != requestsBeforeTurn) {
+            busWatch.turnEnded(entry.device, turnBegan, System.nanoTime(), counters.lastAnswered() - turnBegan >= 0);
+        }
         boolean onDemand = entry.priority == RequestPriority.READ_ON_DEMAND;
         // A read that had expired made no request and so delayed no scan. It does not count.
-        if (onDemand
-                && entry.device.counters().requests() != requestsBeforeTurn
-                && ++onDemandThisRound == ON_DEMAND_PER_ROUND) {
+        if (onDemand && counters.requests() != requestsBeforeTurn && ++onDemandThisRound == ON_DEMAND_PER_ROUND) {
             beginRound();
         }
         if (wantsAnother && onDemand) {
@@ -136,6 +155,7 @@ final class EndpointQueue implements ConnectionTurn {
             priority = RequestPriority.READ_ON_DEMAND;
         }
         running = queue(priority).poll();
+        turnBegan = System.nanoTime();
         requestsBeforeTurn = running == null ? 0 : running.device.counters().requests();
         return running;
     }

@@ -2,7 +2,7 @@ package dev.permeate.poller.endpoint;
 
 import dev.permeate.poller.driver.DeviceAddress;
 import dev.permeate.poller.driver.LinkCounters;
-import dev.permeate.poller.driver.Protocol;
+import dev.permeate.poller.driver.Protocols;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Map;
@@ -21,23 +21,24 @@ public final class Endpoints {
     private final AtomicInteger threadNumber = new AtomicInteger();
     private final ThreadPoolExecutor threads = new ThreadPoolExecutor(
             0, Integer.MAX_VALUE, IDLE_SECONDS, TimeUnit.SECONDS, new SynchronousQueue<>(), this::newThread);
-    private final Protocol protocol;
+    private final Protocols protocols;
     private final Clock clock;
 
-    public Endpoints(Protocol protocol, Clock clock) {
-        this.protocol = protocol;
+    public Endpoints(Protocols protocols, Clock clock) {
+        this.protocols = protocols;
         this.clock = clock;
     }
 
-    public Protocol protocol() {
-        return protocol;
+    public Protocols protocols() {
+        return protocols;
     }
 
     /** The connection is made on first use, and ends when the last device that shares it is closed. */
     public Device open(DeviceAddress address, Duration timeout) {
         EndpointQueue queue = queues.computeIfAbsent(address.endpoint(), unused -> new EndpointQueue(threads));
         LinkCounters counters = new LinkCounters(clock);
-        Device device = new Device(queue, address, protocol.open(address, timeout, counters), timeout, counters);
+        Device device = new Device(
+                queue, address, protocols.of(address.protocol()).open(address, timeout, counters), timeout, counters);
         queue.devices.add(device);
         return device;
     }

@@ -2,7 +2,7 @@ package dev.permeate.poller.intake;
 
 import dev.permeate.bus.kafka.Kafka;
 import dev.permeate.contracts.fleet.Unit;
-import dev.permeate.poller.driver.Protocol;
+import dev.permeate.poller.driver.Protocols;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -25,12 +25,12 @@ import java.util.stream.IntStream;
  */
 record Bundles(List<Set<Integer>> all) {
     /** @param units those of one site */
-    static Bundles of(Collection<Unit> units, int partitions, Protocol protocol) {
+    static Bundles of(Collection<Unit> units, int partitions, Protocols protocols) {
         Map<Integer, Set<Integer>> bundleOf = new HashMap<>();
         IntStream.range(0, partitions).forEach(partition -> bundleOf.put(partition, Set.of(partition)));
         Map<String, Set<Integer>> byEndpoint = units.stream()
                 .collect(Collectors.groupingBy(
-                        unit -> protocol.addressOf(unit).endpoint(),
+                        unit -> protocols.addressOf(unit).endpoint(),
                         Collectors.mapping(unit -> Kafka.partitionOf(unit.id(), partitions), Collectors.toSet())));
         for (Set<Integer> together : byEndpoint.values()) {
             Set<Integer> merged = new TreeSet<>();

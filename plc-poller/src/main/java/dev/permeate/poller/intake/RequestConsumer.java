@@ -6,7 +6,7 @@ import dev.permeate.bus.kafka.Publisher;
 import dev.permeate.bus.service.Vitals;
 import dev.permeate.contracts.fleet.Fleet;
 import dev.permeate.contracts.message.Topic;
-import dev.permeate.poller.driver.Protocol;
+import dev.permeate.poller.driver.Protocols;
 import java.time.Clock;
 import java.util.List;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 public final class RequestConsumer implements AutoCloseable {
     private final ConsumerLoop loop;
     private final Publisher publisher;
-    private final Protocol protocol;
+    private final Protocols protocols;
     private final AssignedUnits assignedUnits;
     private final RequestDispatcher dispatcher;
     private final Clock clock;
@@ -27,12 +27,12 @@ public final class RequestConsumer implements AutoCloseable {
     public RequestConsumer(
             Kafka kafka,
             Publisher publisher,
-            Protocol protocol,
+            Protocols protocols,
             AssignedUnits assignedUnits,
             RequestDispatcher dispatcher,
             Clock clock) {
         this.publisher = publisher;
-        this.protocol = protocol;
+        this.protocols = protocols;
         this.assignedUnits = assignedUnits;
         this.dispatcher = dispatcher;
         this.clock = clock;
@@ -82,7 +82,7 @@ public final class RequestConsumer implements AutoCloseable {
                         .filter(unit -> unit.site().equals(assignedUnits.site()))
                         .toList(),
                 partitions,
-                protocol);
+                protocols);
         return !bundles.equals(before);
     }
 

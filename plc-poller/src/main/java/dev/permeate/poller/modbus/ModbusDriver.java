@@ -16,8 +16,12 @@ import dev.permeate.poller.driver.StepwiseRead;
 import dev.permeate.poller.driver.TagGroup;
 import dev.permeate.poller.driver.WriteResult;
 import dev.permeate.poller.modbus.ModbusReply.Failed;
+import dev.permeate.poller.plan.FailureCause;
+import dev.permeate.poller.plan.ReadBatch;
+import dev.permeate.poller.plan.ReadPlanner;
 import dev.permeate.poller.time.Moment;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -31,16 +35,28 @@ import org.jspecify.annotations.Nullable;
  * out to be closed. A write never is.
  */
 final class ModbusDriver implements Driver, RegisterAccess {
+    private static final Duration MARKER_BEFORE_WRITE = Duration.ofMillis(500);
+
     private final ModbusTransport transport;
-    private final int unitId;
+    private final Recipient unit;
+    private final Pacing pacing;
+    private final ReadPlanner planner;
     private final Duration timeout;
     private final LinkCounters counters;
     private final Supplier<Moment> clock;
+    private long requestBegan;
 
     ModbusDriver(
-            ModbusTransport transport, int unitId, Duration timeout, LinkCounters counters, Supplier<Moment> clock) {
+            ModbusTransport transport,
+            Pacing.LineHistory history,
+            Recipient unit,
+            Duration timeout,
+            LinkCounters counters,
+            Supplier<Moment> clock) {
         this.transport = transport;
-        this.unitId = unitId;
+        this.unit = unit;
+        this.pacing = new Pacing(history, unit.quirks());
+        this.planner = new ReadPlanner(clock);
         this.timeout = timeout;
         this.counters = counters;
         this.clock = clock;
@@ -48,7 +64,11 @@ final class ModbusDriver implements Driver, RegisterAccess {
 
     @Override
     public TagGroup prepareRead(Profile profile, List<Tag> tags) {
-        return new LearningReadPlan(this, ReadPlan.of(tags, profile.maxRead(), profile.maxGap()));
+        return planner.plan(
+                tags,
+                some -> ReadPlan.of(some, profile.maxRead(), profile.maxGap()).stream()
+                        .<ReadBatch>map(block -> new RegisterBatch(this, block))
+                        .toList());
     }
 
     @Override
@@ -65,27 +85,40 @@ final class ModbusDriver implements Driver, RegisterAccess {
             }
             words = List.of((done.words()[0] & ~(1 << bit)) | (words.get(0) << bit));
         }
-        // A write cannot be repeated, so a connection that the peer has closed must be noticed beforehand.
-        long began = System.nanoTime();
-        Failed unreachable = transport.checkOpen() ? null : connect(timeout);
-        if (unreachable != null) {
-            return new WriteResult.NotSent(counted(unreachable, began).reason(), false);
+        ModbusQuery.Write query = ModbusQuery.write(value.table(), value.address(), words, unit.quirks());
+        Failed unreachable = connectIfClosed();
+        if (unreachable == null && transport.markerBefore(unit, query) != null) {
+            // If this goes unanswered the write is still sent, as a release must be, and its outcome is then unknown.
+            var unused = clearLateReplies(query, Collections.min(List.of(timeout, MARKER_BEFORE_WRITE)));
+            unreachable = connectIfClosed();
         }
-        ModbusQuery query = ModbusQuery.write(value.table(), value.address(), words);
+        if (unreachable != null) {
+            return new WriteResult.NotSent(counted(unreachable).reason(), false);
+        }
+        pacing.await();
         return lastCheck.getAsBoolean() ? send(query) : new WriteResult.NotSent("its last check failed", false);
     }
 
-    private WriteResult send(ModbusQuery write) {
+    /** A write cannot be repeated, so a connection that the peer has closed must be noticed beforehand. */
+    private @Nullable Failed connectIfClosed() {
+        pacing.await();
+        return transport.checkOpen() ? null : connect(timeout);
+    }
+
+    private WriteResult send(ModbusQuery.Write write) {
         Moment sent = now();
-        long began = System.nanoTime();
-        ModbusReply reply = counted(transport.exchange(unitId, write, timeout), began);
+        ModbusReply reply = counted(exchange(write, timeout));
         if (reply instanceof ModbusReply.Done) {
             return new WriteResult.Done(sent);
         }
         if (reply instanceof ModbusReply.Refused refused && !refused.leavesDoubt()) {
+            String cure = refused.status() == Status.BAD_NOT_SUPPORTED ? write.otherFunction() : null;
             return refused.busy()
                     ? new WriteResult.Busy(sent, reply.reason())
-                    : new WriteResult.Refused(sent, reply.reason(), refused.status() == Status.BAD_DEVICE_FAILURE);
+                    : new WriteResult.Refused(
+                            sent,
+                            reply.reason() + (cure == null ? "" : "; " + cure),
+                            refused.status() == Status.BAD_DEVICE_FAILURE);
         }
         // The device, or its gateway, may yet answer this write, and that must not pass for the next request's reply.
         transport.close();
@@ -130,21 +163,49 @@ final class ModbusDriver implements Driver, RegisterAccess {
 
     /** Makes one read, and waits for its reply. */
     ModbusReply read(ModbusQuery query, Duration wait) {
-        long began = System.nanoTime();
-        ModbusReply reply = transport.exchange(unitId, query, wait);
-        return needsNewConnection(reply) ? reconnectAndRead(query, wait) : counted(reply, began);
+        ModbusReply reply = readOnce(query, wait);
+        return needsNewConnection(reply) ? reconnectAndRead(query, wait) : counted(reply);
     }
 
-    /** Makes one read with no thread waiting for it, and finishes the turn by passing the reply to {@code then}. */
+    private ModbusReply readOnce(ModbusQuery query, Duration wait) {
+        ModbusReply stillInDoubt = clearLateReplies(query, wait);
+        return stillInDoubt == null ? exchange(query, wait) : stillInDoubt;
+    }
+
+    /** Returns null once no late reply could be taken for this query's. */
+    private @Nullable ModbusReply clearLateReplies(ModbusQuery query, Duration wait) {
+        ModbusQuery marker = transport.markerBefore(unit, query);
+        while (marker != null) {
+            ModbusReply reply = exchange(marker, wait);
+            marker = transport.markerBefore(unit, query);
+            if (marker != null && !reply.answered()) {
+                return reply;
+            }
+        }
+        return null;
+    }
+
+    private ModbusReply exchange(ModbusQuery query, Duration wait) {
+        pacing.await();
+        requestBegan = System.nanoTime();
+        return pacing.ended(transport.exchange(unit, query, wait), requestBegan);
+    }
+
+    /** Makes one read, if possible with no thread waiting for it, and finishes the turn by passing the reply to {@code then}. */
     void readForScan(ModbusQuery query, Duration wait, ConnectionTurn turn, Predicate<ModbusReply> then) {
-        transport.scanThread().execute(() -> {
-            long began = System.nanoTime();
+        if (!(transport instanceof ModbusTransport.NonBlocking shared) || pacing.pauses()) {
+            turn.finishOnThread(() -> then.test(read(query, wait)));
+            return;
+        }
+        shared.scanThread().execute(() -> {
+            requestBegan = System.nanoTime();
             try {
-                transport.exchange(unitId, query, wait, reply -> {
+                shared.exchange(unit, query, wait, received -> {
+                    ModbusReply reply = pacing.ended(received, requestBegan);
                     if (needsNewConnection(reply)) {
                         turn.finishOnThread(() -> then.test(reconnectAndRead(query, wait)));
                     } else {
-                        turn.finish(() -> then.test(counted(reply, began)));
+                        turn.finish(() -> then.test(counted(reply)));
                     }
                 });
             } catch (RuntimeException e) {
@@ -155,29 +216,28 @@ final class ModbusDriver implements Driver, RegisterAccess {
 
     /** Many devices close a connection that has been idle. A read, unlike a write, can safely be asked again. */
     private static boolean needsNewConnection(ModbusReply reply) {
-        return reply.failedAs(ModbusReply.Cause.UNREACHABLE) || reply.failedAs(ModbusReply.Cause.DROPPED);
+        return reply.failedAs(FailureCause.UNREACHABLE) || reply.failedAs(FailureCause.DROPPED);
     }
 
     private ModbusReply reconnectAndRead(ModbusQuery query, Duration wait) {
-        long began = System.nanoTime();
-        ModbusReply reply = connect(wait);
-        if (reply == null) {
-            began = System.nanoTime();
-            reply = transport.exchange(unitId, query, wait);
-        }
-        return counted(reply, began);
+        ModbusReply unreachable = connect(wait);
+        return counted(unreachable == null ? readOnce(query, wait) : unreachable);
     }
 
     private @Nullable Failed connect(Duration wait) {
+        requestBegan = System.nanoTime();
         Failed failed = transport.connect(wait);
-        if (failed == null && transport.hasReconnected()) {
-            counters.reconnected();
+        if (failed == null) {
+            pacing.connected();
+            if (transport.hasReconnected()) {
+                counters.reconnected();
+            }
         }
         return failed;
     }
 
-    private ModbusReply counted(ModbusReply reply, long began) {
-        counters.count(began, reply.answered(), reply instanceof ModbusReply.Done ? null : reply.reason());
+    private ModbusReply counted(ModbusReply reply) {
+        counters.count(requestBegan, reply.answered(), reply instanceof ModbusReply.Done ? null : reply.reason());
         return reply;
     }
 }

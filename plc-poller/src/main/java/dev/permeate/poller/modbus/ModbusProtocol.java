@@ -9,15 +9,21 @@ import dev.permeate.poller.driver.LinkCounters;
 import dev.permeate.poller.driver.Protocol;
 import dev.permeate.poller.driver.WriteTarget;
 import dev.permeate.poller.time.Moment;
+import dev.permeate.poller.wire.SocketStream;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
 
-/** Modbus TCP. This is the only public class of its package. */
+/** Modbus TCP, and Modbus RTU on a serial port or over TCP. This is the only public class of its package. */
 public final class ModbusProtocol implements Protocol {
-    private final Map<String, ModbusTransport> transports = new ConcurrentHashMap<>();
+    private record Line(ModbusTransport transport, Pacing.LineHistory history) {}
+
+    private final Map<List<Object>, Line> lines = new ConcurrentHashMap<>();
     private final ScanLoop loop = new ScanLoop();
+    private final CountDownLatch closed = new CountDownLatch(1);
     private final Clock clock;
 
     public ModbusProtocol(Clock clock) {
@@ -26,15 +32,26 @@ public final class ModbusProtocol implements Protocol {
 
     @Override
     public DeviceAddress addressOf(Unit unit) {
-        return new ModbusAddress(unit.host(), unit.port(), unit.unitId());
+        return ModbusAddress.of(unit);
     }
 
     @Override
     public Driver open(DeviceAddress address, Duration timeout, LinkCounters counters) {
         ModbusAddress plc = (ModbusAddress) address;
-        ModbusTransport transport =
-                transports.computeIfAbsent(plc.endpoint(), unused -> new TcpTransport(plc.host(), plc.port(), loop));
-        return new ModbusDriver(transport, plc.unitId(), timeout, counters, () -> Moment.now(clock));
+        Line line = lines.computeIfAbsent(
+                List.of(plc.endpoint(), plc.connectionSettings()),
+                unused -> new Line(transportTo(plc), new Pacing.LineHistory()));
+        return new ModbusDriver(
+                line.transport(), line.history(), plc.recipient(), timeout, counters, () -> Moment.now(clock));
+    }
+
+    private ModbusTransport transportTo(ModbusAddress plc) {
+        if (plc.line() != null) {
+            return new RtuTransport(new SerialStream(plc.line(), closed));
+        }
+        return plc.rtu()
+                ? new RtuTransport(new SocketStream(plc.host(), plc.port()))
+                : new TcpTransport(plc.host(), plc.port(), loop);
     }
 
     @Override
@@ -64,6 +81,11 @@ public final class ModbusProtocol implements Protocol {
 
     @Override
     public void close() {
+        lines.values().stream()
+                .map(Line::transport)
+                .filter(RtuTransport.class::isInstance)
+                .forEach(ModbusTransport::close);
+        closed.countDown();
         loop.close();
     }
 }

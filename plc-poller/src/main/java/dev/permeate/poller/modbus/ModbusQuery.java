@@ -1,15 +1,18 @@
 package dev.permeate.poller.modbus;
 
+import com.ghgande.j2mod.modbus.Modbus;
 import com.ghgande.j2mod.modbus.msg.ModbusRequest;
 import com.ghgande.j2mod.modbus.msg.ReadCoilsRequest;
 import com.ghgande.j2mod.modbus.msg.ReadInputDiscretesRequest;
 import com.ghgande.j2mod.modbus.msg.ReadInputRegistersRequest;
 import com.ghgande.j2mod.modbus.msg.ReadMultipleRegistersRequest;
 import com.ghgande.j2mod.modbus.msg.WriteCoilRequest;
+import com.ghgande.j2mod.modbus.msg.WriteMultipleCoilsRequest;
 import com.ghgande.j2mod.modbus.msg.WriteMultipleRegistersRequest;
 import com.ghgande.j2mod.modbus.msg.WriteSingleRegisterRequest;
 import com.ghgande.j2mod.modbus.procimg.Register;
 import com.ghgande.j2mod.modbus.procimg.SimpleRegister;
+import dev.permeate.contracts.profile.ModbusQuirks;
 import dev.permeate.contracts.profile.Table;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -25,6 +28,19 @@ sealed interface ModbusQuery {
     /** The words in those bytes; null if they do not answer this request. */
     int @Nullable [] words(ByteBuffer data);
 
+    default int function() {
+        return request().getFunctionCode();
+    }
+
+    default int address() {
+        return ByteBuffer.wrap(request().getMessage()).getChar();
+    }
+
+    /** Whether a reply with data could answer either of the two. */
+    default boolean hasSameReplyAs(ModbusQuery other) {
+        return function() == other.function() && replyBytes() == other.replyBytes();
+    }
+
     static ModbusQuery read(Table table, int address, int count) {
         ModbusRequest request = switch (table) {
             case COIL -> new ReadCoilsRequest(address, count);
@@ -35,13 +51,17 @@ sealed interface ModbusQuery {
         return new Read(request, table.holdsBits(), count);
     }
 
-    static ModbusQuery write(Table table, int address, List<Integer> words) {
-        if (table == Table.COIL) {
+    static Write write(Table table, int address, List<Integer> words, ModbusQuirks quirks) {
+        if (table == Table.COIL && quirks.onlyFunction15()) {
+            WriteMultipleCoilsRequest coils = new WriteMultipleCoilsRequest(address, 1);
+            coils.setCoilStatus(0, words.get(0) != 0);
+            return new Write(coils);
+        } else if (table == Table.COIL) {
             return new Write(new WriteCoilRequest(address, words.get(0) != 0));
         }
         Register[] registers = words.stream().map(SimpleRegister::new).toArray(Register[]::new);
         return new Write(
-                registers.length == 1
+                registers.length == 1 && !quirks.onlyFunction16()
                         ? new WriteSingleRegisterRequest(address, registers[0])
                         : new WriteMultipleRegistersRequest(address, registers));
     }
@@ -69,9 +89,43 @@ sealed interface ModbusQuery {
         }
     }
 
+    /** A read that is made only to learn that the unit has no older reply still to give. */
+    record Marker(ModbusQuery read) implements ModbusQuery {
+        @Override
+        public ModbusRequest request() {
+            return read.request();
+        }
+
+        @Override
+        public int replyBytes() {
+            return read.replyBytes();
+        }
+
+        @Override
+        public int @Nullable [] words(ByteBuffer data) {
+            return read.words(data);
+        }
+    }
+
     /** Its reply repeats the address, and the value or the number of registers. */
     record Write(ModbusRequest request) implements ModbusQuery {
         private static final int ECHO = 4;
+
+        @Override
+        public boolean hasSameReplyAs(ModbusQuery other) {
+            return function() == other.function()
+                    && words(ByteBuffer.wrap(other.request().getMessage(), 0, ECHO)) != null;
+        }
+
+        /** The cure for a device that lacks this function; null if there is none. */
+        @Nullable
+        String otherFunction() {
+            return switch (function()) {
+                case Modbus.WRITE_SINGLE_REGISTER -> "if the device has only function 16, set write_function: 16";
+                case Modbus.WRITE_COIL -> "if the device has only function 15, set write_function: 15";
+                default -> null;
+            };
+        }
 
         @Override
         public int replyBytes() {

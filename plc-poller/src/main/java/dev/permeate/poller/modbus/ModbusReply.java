@@ -3,6 +3,7 @@ package dev.permeate.poller.modbus;
 import dev.permeate.contracts.message.PlcReply;
 import dev.permeate.contracts.message.Status;
 import dev.permeate.contracts.profile.Table;
+import dev.permeate.poller.plan.FailureCause;
 import java.util.Arrays;
 import java.util.List;
 
@@ -24,7 +25,7 @@ sealed interface ModbusReply {
         return this instanceof Refused refused && (refused.code == 0x06 || refused.code == 0x0A);
     }
 
-    default boolean failedAs(Cause cause) {
+    default boolean failedAs(FailureCause cause) {
         return this instanceof Failed failed && failed.cause == cause;
     }
 
@@ -78,7 +79,7 @@ sealed interface ModbusReply {
 
         /** The same request may well succeed in a moment. */
         boolean temporary() {
-            return code == 0x05 || code == 0x06 || !answered();
+            return code == 0x05 || code == 0x06;
         }
 
         /** A write answered in this way may have been applied all the same. */
@@ -87,22 +88,11 @@ sealed interface ModbusReply {
         }
     }
 
-    /** No usable reply came, and the connection has been closed. */
-    record Failed(Cause cause, String reason) implements ModbusReply {
+    /** No usable reply came. */
+    record Failed(FailureCause cause, String reason) implements ModbusReply {
         @Override
         public Status status() {
             return Status.BAD_COMMUNICATION_ERROR;
         }
-    }
-
-    enum Cause {
-        /** There was no connection, so nothing was sent. */
-        UNREACHABLE,
-        /** The whole reply did not come in time. */
-        SILENT,
-        /** The peer closed the connection without a byte of reply. */
-        DROPPED,
-        /** What came was not the reply to this request. */
-        GARBLED
     }
 }

@@ -1,6 +1,7 @@
 package dev.permeate.poller.modbus;
 
 import dev.permeate.bus.kafka.Worker;
+import dev.permeate.poller.plan.FailureCause;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.CancelledKeyException;
@@ -64,7 +65,7 @@ final class ScanLoop implements Executor, AutoCloseable {
         try {
             exchange.channel().register(selector, SelectionKey.OP_READ, new Awaited(exchange, then));
         } catch (ClosedChannelException e) {
-            then.accept(new ModbusReply.Failed(ModbusReply.Cause.DROPPED, "the connection closed before the reply"));
+            then.accept(new ModbusReply.Failed(FailureCause.DROPPED, "the connection closed before the reply"));
         }
     }
 

@@ -1,11 +1,16 @@
 package dev.permeate.poller.modbus;
 
 import com.ghgande.j2mod.modbus.Modbus;
+import dev.permeate.contracts.profile.ModbusQuirks;
 import dev.permeate.poller.modbus.ModbusReply.Failed;
+import dev.permeate.poller.plan.FailureCause;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
 import java.time.Duration;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,12 +29,14 @@ final class TcpExchange {
     private static final int EXCEPTION_FRAME = 9;
     private static final int LONGEST_FRAME = 260;
 
-    /** One byte more than a frame, so that a reply that goes on past its end shows. */
-    static final int BUFFER_BYTES = LONGEST_FRAME + 1;
+    private static final int MOST_PADDING = 8;
+
+    /** One byte more than a padded frame, so that a reply that goes on past its end shows. */
+    static final int BUFFER_BYTES = LONGEST_FRAME + MOST_PADDING + 1;
 
     private final SocketChannel channel;
     private final short transaction;
-    private final int unitId;
+    private final Recipient unit;
     private final ModbusQuery query;
     private final Duration timeout;
     private final long deadline;
@@ -40,12 +47,12 @@ final class TcpExchange {
             SocketChannel channel,
             ByteBuffer buffer,
             short transaction,
-            int unitId,
+            Recipient unit,
             ModbusQuery query,
             Duration timeout) {
         this.channel = channel;
         this.transaction = transaction;
-        this.unitId = unitId;
+        this.unit = unit;
         this.query = query;
         this.timeout = timeout;
         this.deadline = System.nanoTime() + timeout.toNanos();
@@ -69,7 +76,7 @@ final class TcpExchange {
                 .putShort(transaction)
                 .putShort((short) 0)
                 .putShort((short) (DATA - PREFIX + data.length))
-                .put((byte) unitId)
+                .put((byte) unit.unitId())
                 .put((byte) query.request().getFunctionCode())
                 .put(data)
                 .flip();
@@ -80,7 +87,7 @@ final class TcpExchange {
         } catch (IOException e) {
             whole = false;
         }
-        buffer.clear().limit(DATA + query.replyBytes() + 1);
+        buffer.clear().limit(DATA + query.replyBytes() + MOST_PADDING + 1);
         return whole ? null : broken();
     }
 
@@ -99,36 +106,59 @@ final class TcpExchange {
         int received = buffer.position();
         if (received >= PREFIX) {
             int declared = PREFIX + Short.toUnsignedInt(buffer.getShort(LENGTH));
-            if (declared < EXCEPTION_FRAME || declared > LONGEST_FRAME) {
+            if (declared < EXCEPTION_FRAME || declared > LONGEST_FRAME + MOST_PADDING) {
                 return garbled("is a broken frame");
             }
             if (received >= declared || !buffer.hasRemaining()) {
-                return parse(received == declared ? received : -1);
+                return parse(declared, received);
             }
         }
-        return overdue ? new Failed(ModbusReply.Cause.SILENT, "no reply within " + timeout.toMillis() + " ms") : null;
+        return overdue ? new Failed(FailureCause.SILENT, "no reply within " + timeout.toMillis() + " ms") : null;
     }
 
-    /** @param size of the reply, or -1 if its header gives another */
-    private ModbusReply parse(int size) {
-        if (buffer.getShort(0) != transaction || buffer.getShort(PROTOCOL) != 0) {
+    private ModbusReply parse(int declared, int received) {
+        short id = buffer.getShort(0);
+        if ((id != transaction && id != 0) || buffer.getShort(PROTOCOL) != 0) {
             return garbled("has the wrong transaction or protocol id");
         }
-        if (unsigned(UNIT) != unitId) {
-            return garbled("is from unit " + unsigned(UNIT) + ", not " + unitId);
-        }
-        int function = query.request().getFunctionCode();
-        if (unsigned(FUNCTION) == (function | Modbus.EXCEPTION_OFFSET) && size == EXCEPTION_FRAME) {
-            return new ModbusReply.Refused(unsigned(DATA));
-        }
-        if (unsigned(FUNCTION) != function) {
+        boolean refusal = unsigned(FUNCTION) == (query.function() | Modbus.EXCEPTION_OFFSET);
+        if (!refusal && unsigned(FUNCTION) != query.function()) {
             return garbled("has the wrong function code");
         }
-        if (size != DATA + query.replyBytes()) {
+        int size = refusal ? EXCEPTION_FRAME : DATA + query.replyBytes();
+        int[] words = refusal || received < size ? null : query.words(buffer.slice(DATA, query.replyBytes()));
+        boolean exact = declared == size && received == size;
+        if (!exact && (declared < size || !buffer.hasRemaining() || (!refusal && words == null))) {
             return garbled("has the wrong length");
+        } else if (!refusal && words == null) {
+            return garbled("does not match the request");
         }
-        int[] words = query.words(buffer.slice(DATA, size - DATA));
-        return words == null ? garbled("does not match the request") : new ModbusReply.Done(words);
+        boolean faultless = exact && id == transaction && unsigned(UNIT) == unit.unitId();
+        Failed notTolerated = faultless ? null : judgeQuirks(exact);
+        if (notTolerated != null) {
+            return notTolerated;
+        }
+        return words == null ? new ModbusReply.Refused(unsigned(DATA)) : new ModbusReply.Done(words);
+    }
+
+    /** For a reply that is right but for the parts that some devices always get wrong. Null if all of those are tolerated. */
+    private @Nullable Failed judgeQuirks(boolean exact) {
+        Map<ModbusQuirks.ReplyPart, String> wrong = new EnumMap<>(ModbusQuirks.ReplyPart.class);
+        if (unsigned(UNIT) != unit.unitId()) {
+            wrong.put(ModbusQuirks.ReplyPart.UNIT_ID, "is from unit " + unsigned(UNIT) + ", not " + unit.unitId());
+        }
+        if (buffer.getShort(0) != transaction) {
+            wrong.put(ModbusQuirks.ReplyPart.TRANSACTION_ID, "has the transaction id 0");
+        }
+        if (!exact) {
+            wrong.put(ModbusQuirks.ReplyPart.LENGTH, "has the wrong length");
+        }
+        String cure = wrong.keySet().stream().map(ModbusQuirks.ReplyPart::text).collect(Collectors.joining(", "));
+        wrong.keySet().removeIf(unit::mayGetWrong);
+        return wrong.isEmpty()
+                ? null
+                : garbled(String.join(", and ", wrong.values()) + "; if the device always does so, set tolerate: ["
+                        + cure + "]");
     }
 
     private int unsigned(int index) {
@@ -137,11 +167,11 @@ final class TcpExchange {
 
     private Failed broken() {
         return buffer.position() == 0
-                ? new Failed(ModbusReply.Cause.DROPPED, "the connection closed before the reply")
+                ? new Failed(FailureCause.DROPPED, "the connection closed before the reply")
                 : garbled("is a broken frame");
     }
 
     private static Failed garbled(String how) {
-        return new Failed(ModbusReply.Cause.GARBLED, "the reply " + how);
+        return new Failed(FailureCause.GARBLED, "the reply " + how);
     }
 }

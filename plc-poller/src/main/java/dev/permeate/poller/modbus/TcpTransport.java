@@ -1,17 +1,14 @@
 package dev.permeate.poller.modbus;
 
 import dev.permeate.poller.modbus.ModbusReply.Failed;
+import dev.permeate.poller.plan.FailureCause;
+import dev.permeate.poller.wire.Dialer;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.net.StandardSocketOptions;
-import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
 import java.time.Duration;
-import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
@@ -27,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Of j2mod it uses only the requests. Its master and transaction classes send an unanswered write five times and take
  * a late reply for the next one's, and its transport needs a thread for each reply that is awaited.
  */
-final class TcpTransport implements ModbusTransport {
+final class TcpTransport implements ModbusTransport.NonBlocking {
     private static final Logger LOG = Logger.getLogger(TcpTransport.class);
 
     private final String host;
@@ -56,47 +53,26 @@ final class TcpTransport implements ModbusTransport {
         return loop;
     }
 
-    /** Looks the host's name up afresh and tries each of its addresses. */
     @Override
     public @Nullable Failed connect(Duration timeout) {
-        String why = "no address";
+        String why;
         try {
             // The old socket must be gone first, or a write abandoned on it could arrive after one sent on this.
             lastClosed.get(timeout.toNanos(), TimeUnit.NANOSECONDS);
-            InetAddress[] addresses = InetAddress.getAllByName(host);
-            for (InetAddress address : addresses) {
-                try {
-                    open = dial(address, timeout.dividedBy(addresses.length));
-                    opened++;
-                    return null;
-                } catch (IOException e) {
-                    why = String.valueOf(e.getMessage()).toLowerCase(Locale.ROOT);
-                }
-            }
-        } catch (UnknownHostException e) {
-            why = "unknown host";
+            open = Dialer.dial(host, port, timeout);
+            open.configureBlocking(false);
+            opened++;
+            return null;
+        } catch (IOException e) {
+            close();
+            return new Failed(FailureCause.UNREACHABLE, String.valueOf(e.getMessage()));
         } catch (ExecutionException | TimeoutException e) {
             why = "the last connection is still closing";
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             why = "interrupted";
         }
-        return new Failed(ModbusReply.Cause.UNREACHABLE, "cannot connect to " + host + ":" + port + " (" + why + ")");
-    }
-
-    private SocketChannel dial(InetAddress address, Duration timeout) throws IOException {
-        SocketChannel channel = SocketChannel.open();
-        try {
-            // Closing must discard unsent bytes, or the kernel could deliver an abandoned write after its release.
-            channel.setOption(StandardSocketOptions.SO_LINGER, 0);
-            channel.setOption(StandardSocketOptions.TCP_NODELAY, true);
-            channel.socket().connect(new InetSocketAddress(address, port), (int) Math.max(1, timeout.toMillis()));
-            channel.configureBlocking(false);
-            return channel;
-        } catch (IOException e) {
-            channel.close();
-            throw e;
-        }
+        return new Failed(FailureCause.UNREACHABLE, Dialer.cannotConnect(host, port, why));
     }
 
     @Override
@@ -112,11 +88,12 @@ final class TcpTransport implements ModbusTransport {
     }
 
     @Override
-    public ModbusReply exchange(int unitId, ModbusQuery query, Duration timeout) {
-        if (open == null) {
+    public ModbusReply exchange(Recipient unit, ModbusQuery query, Duration timeout) {
+        SocketChannel channel = channelFor(unit, query);
+        if (channel == null) {
             return notConnected();
         }
-        TcpExchange exchange = new TcpExchange(open, buffer, ++transaction, unitId, query, timeout);
+        TcpExchange exchange = new TcpExchange(channel, buffer, ++transaction, unit, query, timeout);
         ModbusReply reply = exchange.send();
         return closeIfFailed(reply == null ? await(exchange) : reply);
     }
@@ -133,17 +110,18 @@ final class TcpTransport implements ModbusTransport {
             }
             return reply;
         } catch (IOException e) {
-            return new Failed(ModbusReply.Cause.SILENT, "the reply could not be waited for: " + e.getMessage());
+            return new Failed(FailureCause.SILENT, "the reply could not be waited for: " + e.getMessage());
         }
     }
 
     @Override
-    public void exchange(int unitId, ModbusQuery query, Duration timeout, Consumer<ModbusReply> then) {
-        if (open == null) {
+    public void exchange(Recipient unit, ModbusQuery query, Duration timeout, Consumer<ModbusReply> then) {
+        SocketChannel channel = channelFor(unit, query);
+        if (channel == null) {
             then.accept(notConnected());
             return;
         }
-        TcpExchange exchange = new TcpExchange(open, buffer, ++transaction, unitId, query, timeout);
+        TcpExchange exchange = new TcpExchange(channel, buffer, ++transaction, unit, query, timeout);
         Failed unsent = exchange.send();
         if (unsent == null) {
             loop.await(exchange, reply -> then.accept(closeIfFailed(reply)));
@@ -152,8 +130,17 @@ final class TcpTransport implements ModbusTransport {
         }
     }
 
+    /**
+     * Where replies are checked less, whatever came after the last one must be noticed before a read. For a write, that has
+     * been done before its last check.
+     */
+    private @Nullable SocketChannel channelFor(Recipient unit, ModbusQuery query) {
+        boolean lenient = !unit.quirks().tolerated().isEmpty() && !(query instanceof ModbusQuery.Write);
+        return lenient && !checkOpen() ? null : open;
+    }
+
     private Failed notConnected() {
-        return new Failed(ModbusReply.Cause.UNREACHABLE, "not connected to " + host + ":" + port);
+        return new Failed(FailureCause.UNREACHABLE, "not connected to " + host + ":" + port);
     }
 
     private ModbusReply closeIfFailed(ModbusReply reply) {

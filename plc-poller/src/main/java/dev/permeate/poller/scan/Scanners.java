@@ -55,7 +55,7 @@ public final class Scanners implements AutoCloseable {
             UnitScanner old = scanners.get(unit.id());
             if (old == null || !old.unit().equals(unit)) {
                 // Opened before the old one closes, so that a connection that is still wanted stays up.
-                Device device = endpoints.open(endpoints.protocol().addressOf(unit), unit.timeout());
+                Device device = endpoints.open(endpoints.protocols().addressOf(unit), unit.timeout());
                 long last = old != null ? old.stop() : lastSnapshots.getOrDefault(unit.id(), 0L);
                 ScannedTags tags = byProfile.computeIfAbsent(unit.profile(), ScannedTags::of);
                 UnitScanner scanner = new UnitScanner(unit, device, tags, context, last);

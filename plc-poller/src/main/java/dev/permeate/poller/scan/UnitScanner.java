@@ -49,10 +49,12 @@ public final class UnitScanner {
     private volatile boolean stopped;
     private volatile String whyDown = "";
     private volatile @Nullable Scan scan;
+    private volatile @Nullable Prober prober;
     private boolean scanAgain;
     private long lastTick = System.nanoTime();
     private long awakeSince = lastTick;
     private Link journalled = Link.UNKNOWN;
+    private @Nullable String shownEndpoint;
     private long lastMillis;
     private long scans;
     private long overruns;
@@ -101,7 +103,7 @@ public final class UnitScanner {
     /** Replaces a stopped scanner after an edit of the fleet file. A link to the same PLC is not journalled anew. */
     synchronized void takeOverFrom(UnitScanner old) {
         synchronized (old) {
-            journalled = old.device.address().equals(device.address()) ? old.journalled : Link.UNKNOWN;
+            journalled = old.device.address().isSamePlcAs(device.address()) ? old.journalled : Link.UNKNOWN;
         }
     }
 
@@ -126,10 +128,7 @@ public final class UnitScanner {
             }
         }
         if (link == Link.DOWN) {
-            // A scan may be under way after a good probe. It is dated from its start, so no snapshot may go before it.
-            if (scan == null) {
-                reportDown();
-            }
+            reportDown();
         } else if (scan == null) {
             begin();
         }
@@ -160,6 +159,31 @@ public final class UnitScanner {
         device.enqueue(RequestPriority.SCAN, scan);
     }
 
+    /**
+     * For a unit whose link is down and is seldom probed: probes it now, and returns whether a read for this command is worth
+     * queueing behind that.
+     */
+    public synchronized boolean probeForCommand(String command) {
+        Prober current = prober;
+        return link == Link.DOWN && current != null && current.probeForCommand(command);
+    }
+
+    boolean isProbedBy(Prober asking) {
+        return !stopped && prober == asking;
+    }
+
+    synchronized void answeredForCommand() {
+        if (!stopped) {
+            resume();
+        }
+    }
+
+    /** The link is up before there is a snapshot to show it. */
+    private void resume() {
+        setLink(Link.UP, null, stamp(context.clock().millis()));
+        begin();
+    }
+
     synchronized void probed(ReadResult result) {
         if (result instanceof ReadResult.Unanswered unanswered) {
             whyDown = unanswered.error();
@@ -183,12 +207,28 @@ public final class UnitScanner {
         if (result.error() != null) {
             context.failures().increment();
         }
-        Instant time =
-                stamp(Objects.requireNonNull(finished.began).on(context.clock()).toEpochMilli());
+        long began = Objects.requireNonNull(finished.began).on(context.clock()).toEpochMilli();
+        // A slow first scan is older than the snapshots that reported the link down meanwhile, and cannot follow them.
+        if (link == Link.DOWN && lastMillis - began > MOST_AHEAD.toMillis()) {
+            resume();
+            return;
+        }
+        Instant time = stamp(began);
         context.sink().send(finished.values.snapshot(unit.id(), time, result.error()));
         setLink(Link.UP, null, time);
+        showEndpoint();
         if (scanAgain) {
             begin();
+        }
+    }
+
+    /** A change of endpoint need not interrupt the link, and should show all the same. */
+    private void showEndpoint() {
+        String endpoint = device.counters().endpoint();
+        if (endpoint != null && !endpoint.equals(shownEndpoint)) {
+            LOG.infof("%s: uses %s", unit.id(), endpoint);
+            shownEndpoint = endpoint;
+            sendDiagnostics();
         }
     }
 
@@ -199,7 +239,9 @@ public final class UnitScanner {
         if (link != Link.DOWN) {
             setLink(Link.DOWN, reason, reportDown());
         }
-        new Prober(this, tags, context.timers()).schedule();
+        Prober next = new Prober(this, tags, context.timers());
+        prober = next;
+        next.schedule();
     }
 
     private Instant reportDown() {
@@ -214,7 +256,11 @@ public final class UnitScanner {
             context.inputs().fill(unit, values, bad);
             Derivation.apply(unit.profile(), unit.parameters(), values, bad);
         }
-        context.sink().send(new Snapshot(Message.VERSION, unit.id(), time, Link.DOWN, values, bad, Map.of(), whyDown));
+        Prober current = prober;
+        Boolean seldom = (current != null && current.asksSeldom()) ? true : null;
+        context.sink()
+                .send(new Snapshot(
+                        Message.VERSION, unit.id(), time, Link.DOWN, values, bad, Map.of(), whyDown, seldom));
         return time;
     }
 
@@ -229,6 +275,7 @@ public final class UnitScanner {
             return;
         }
         link = to;
+        prober = null;
         device.markDown(to == Link.DOWN);
         if (journalled != to) {
             journal(to, reason, time);

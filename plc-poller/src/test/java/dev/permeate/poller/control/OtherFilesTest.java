@@ -81,7 +81,7 @@ class OtherFilesTest extends ControlScenario {
     @Test
     void aReleaseIsNeverRefused() {
         PlcRequest plain = rig.request("a", new PlcAction.Release("left-by-another", "command", 0L));
-        PlcLayout elsewhere = new PlcLayout("ashore", "plc.example", 502, 9, Map.of());
+        PlcLayout elsewhere = new PlcLayout("ashore", "plc.example", 502, 9, Map.of(), null);
 
         PlcReply reply = ask(new PlcRequest(
                 plain.v(), plain.id(), "a", plain.time(), plain.deadline(), "ann", null, plain.action(), elsewhere));

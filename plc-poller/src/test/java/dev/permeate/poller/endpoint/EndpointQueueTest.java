@@ -18,7 +18,11 @@ class EndpointQueueTest {
     private final Deque<Runnable> threads = new ArrayDeque<>();
     private final MapProtocol driver = new MapProtocol();
     private final Device device = new Device(
-            new EndpointQueue(threads::add), () -> "plc", driver, Duration.ZERO, new LinkCounters(Clock.systemUTC()));
+            new EndpointQueue(threads::add),
+            new MapProtocol.Url("plc"),
+            driver,
+            Duration.ZERO,
+            new LinkCounters(Clock.systemUTC()));
     private final List<String> steps = new ArrayList<>();
 
     private void runThreads() {

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.permeate.bus.kafka.Kafka;
 import dev.permeate.contracts.fleet.Unit;
+import dev.permeate.poller.Drivers;
 import dev.permeate.poller.Rig;
-import dev.permeate.poller.driver.Protocol;
-import dev.permeate.poller.modbus.ModbusProtocol;
+import dev.permeate.poller.driver.Protocols;
 import java.time.Clock;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -24,7 +24,7 @@ class BundlesTest {
     private static final int MOST_ROUNDS = 4;
 
     @AutoClose
-    private final Protocol protocol = new ModbusProtocol(Clock.systemUTC());
+    private final Protocols protocol = Drivers.protocols(Clock.systemUTC(), Rig.SURROUNDINGS);
 
     private static Unit unit(int number, String host) {
         return new Unit("u" + number, "", host, 502, number, Rig.PROFILE, "default", Rig.BRIEF, Rig.BRIEF, Map.of());

@@ -4,6 +4,7 @@ import dev.permeate.bus.clock.SharedClock;
 import dev.permeate.contracts.fleet.Unit;
 import dev.permeate.contracts.message.Link;
 import dev.permeate.contracts.message.Snapshot;
+import dev.permeate.contracts.profile.ModbusQuirks;
 import dev.permeate.poller.Rig;
 import dev.permeate.poller.driver.ConnectionTurn;
 import dev.permeate.poller.driver.DataValues;
@@ -13,6 +14,7 @@ import dev.permeate.poller.driver.StepwiseRead;
 import dev.permeate.poller.driver.TagGroup;
 import dev.permeate.poller.input.LatestInputs;
 import dev.permeate.poller.modbus.ModbusReply.Failed;
+import dev.permeate.poller.plan.FailureCause;
 import dev.permeate.poller.time.Moment;
 import java.time.Clock;
 import java.time.Duration;
@@ -25,7 +27,7 @@ import java.util.stream.Stream;
 /** The Modbus driver on a fake transport and in virtual time. The PLC's pressure is 111 and its level is 222. */
 abstract class DriverScenario {
     static final int ALWAYS = Integer.MAX_VALUE;
-    static final ModbusReply SILENCE = new Failed(ModbusReply.Cause.SILENT, "no reply");
+    static final ModbusReply SILENCE = new Failed(FailureCause.SILENT, "no reply");
 
     private static final Duration SCAN_PERIOD = Duration.ofMillis(50);
     private static final Unit UNIT =
@@ -35,7 +37,8 @@ abstract class DriverScenario {
 
     final FakeTransport plc = new FakeTransport();
     final LinkCounters counters = new LinkCounters(Clock.systemUTC());
-    final ModbusDriver driver = new ModbusDriver(plc, 1, Rig.BRIEF, counters, () -> now);
+    final ModbusDriver driver = new ModbusDriver(
+            plc, new Pacing.LineHistory(), new Recipient(1, ModbusQuirks.NONE), Rig.BRIEF, counters, () -> now);
     final TagGroup scanned = driver.prepareRead(Rig.PROFILE, Rig.PROFILE.scanned());
 
     DriverScenario() {

@@ -1,6 +1,7 @@
 package dev.permeate.poller.modbus;
 
 import dev.permeate.poller.modbus.ModbusReply.Failed;
+import dev.permeate.poller.plan.FailureCause;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -14,7 +15,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A PLC behind no socket. It replies at once, on the caller's thread, and lists all that it was asked to do. */
-final class FakeTransport implements ModbusTransport {
+final class FakeTransport implements ModbusTransport.NonBlocking {
     /** Such as {@code connect}, {@code read input 5+1} and {@code write holding 111 [9]}. */
     final List<String> calls = new ArrayList<>();
 
@@ -48,7 +49,7 @@ final class FakeTransport implements ModbusTransport {
     public @Nullable Failed connect(Duration timeout) {
         calls.add("connect");
         if (unreachable) {
-            return new Failed(ModbusReply.Cause.UNREACHABLE, "cannot connect");
+            return new Failed(FailureCause.UNREACHABLE, "cannot connect");
         }
         open = true;
         peerClosed = false;
@@ -68,11 +69,11 @@ final class FakeTransport implements ModbusTransport {
     }
 
     @Override
-    public ModbusReply exchange(int unitId, ModbusQuery query, Duration timeout) {
+    public ModbusReply exchange(Recipient unit, ModbusQuery query, Duration timeout) {
         if (!open) {
-            return new Failed(ModbusReply.Cause.UNREACHABLE, "not connected");
+            return new Failed(FailureCause.UNREACHABLE, "not connected");
         }
-        ModbusReply reply = peerClosed ? new Failed(ModbusReply.Cause.DROPPED, "dropped") : serve(query);
+        ModbusReply reply = peerClosed ? new Failed(FailureCause.DROPPED, "dropped") : serve(query);
         open = !(reply instanceof Failed);
         return reply;
     }
@@ -108,8 +109,8 @@ final class FakeTransport implements ModbusTransport {
     }
 
     @Override
-    public void exchange(int unitId, ModbusQuery query, Duration timeout, Consumer<ModbusReply> then) {
-        then.accept(exchange(unitId, query, timeout));
+    public void exchange(Recipient unit, ModbusQuery query, Duration timeout, Consumer<ModbusReply> then) {
+        then.accept(exchange(unit, query, timeout));
     }
 
     @Override

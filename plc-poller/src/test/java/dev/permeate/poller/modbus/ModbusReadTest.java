@@ -7,13 +7,19 @@ import dev.permeate.contracts.message.Link;
 import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.contracts.message.Status;
 import dev.permeate.poller.Rig;
+import dev.permeate.poller.driver.DataValues;
 import dev.permeate.poller.driver.ReadResult;
+import dev.permeate.poller.driver.StepwiseRead;
+import dev.permeate.poller.plan.FailureCause;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntSupplier;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Scans of devices that answer with Modbus exceptions, or not at all. */
 class ModbusReadTest extends DriverScenario {
@@ -106,6 +112,76 @@ class ModbusReadTest extends DriverScenario {
 
         assertThat(snapshot.link()).isEqualTo(Link.UP);
         assertThat(snapshot.bad()).containsOnlyKeys("pressure");
+    }
+
+    static Stream<ModbusReply> failures() {
+        return Stream.of(
+                SILENCE,
+                new ModbusReply.Failed(FailureCause.GARBLED, "garbled"),
+                new ModbusReply.Failed(FailureCause.DROPPED, "dropped"),
+                new ModbusReply.Refused(0x0B),
+                new ModbusReply.Refused(0x06),
+                new ModbusReply.Refused(0x05),
+                new ModbusReply.Refused(0x04));
+    }
+
+    @ParameterizedTest
+    @MethodSource("failures")
+    void aBlockThatKeepsFailingInAnyWayIsSplitForGuardsToo(ModbusReply failure) {
+        plc.replyAt("holding", 105, failure, ALWAYS);
+        scans(25);
+        assertThat(scans(20)).allMatch(snapshot -> snapshot.bad().isEmpty());
+
+        DataValues guard = new DataValues();
+        StepwiseRead read = driver.prepareRead(
+                        Rig.PROFILE,
+                        List.of(
+                                Rig.PROFILE.tags().get("level"),
+                                Rig.PROFILE.tags().get("mode")))
+                .read(guard, Rig.BRIEF);
+        assertThat(read.step()).isTrue();
+        assertThat(read.step()).isFalse();
+        assertThat(read.result().error()).isNull();
+    }
+
+    @Test
+    void aDeadUnitsBlocksAreNotSplit() {
+        scan();
+        plc.replyAt("input", 5, SILENCE, ALWAYS);
+        plc.replyAt("holding", 100, SILENCE, ALWAYS);
+        assertThat(scans(20)).allMatch(snapshot -> snapshot.link() == Link.DOWN);
+
+        plc.clearFaults();
+        scan();
+        plc.calls.clear();
+        scan();
+        assertThat(plc.calls).containsExactlyInAnyOrder("read input 5+1", "read holding 100+13");
+    }
+
+    @Test
+    void aBlockThatWasSplitForSilenceIsTriedWholeAgainWithNoTagSpoilt() {
+        AtomicInteger left = plc.replyAt("holding", 105, SILENCE, 4);
+        scans(5);
+
+        assertThat(scans(8000)).allMatch(snapshot -> snapshot.bad().isEmpty() && snapshot.error() == null);
+        assertThat(left).hasValue(0);
+        plc.calls.clear();
+        scan();
+        assertThat(plc.calls).containsExactlyInAnyOrder("read input 5+1", "read holding 100+13");
+    }
+
+    @Test
+    void tagsThatAreNeverAnsweredAreLeftOutAndTheLinkStaysUp() {
+        plc.replyAt("holding", 101, SILENCE, ALWAYS);
+        plc.replyAt("holding", 111, SILENCE, ALWAYS);
+        scans(30);
+        plc.calls.clear();
+
+        assertThat(scans(200)).allSatisfy(snapshot -> {
+            assertThat(snapshot.link()).isEqualTo(Link.UP);
+            assertThat(snapshot.bad()).containsOnlyKeys("flow", "setpoint");
+        });
+        assertThat(plc.calls).filteredOn("read holding 101+1"::equals).hasSizeBetween(1, 5);
     }
 
     @Test

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.permeate.poller.Rig;
 import dev.permeate.poller.driver.WriteResult;
 import dev.permeate.poller.modbus.ModbusReply.Failed;
+import dev.permeate.poller.plan.FailureCause;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -51,8 +52,8 @@ class ModbusWriteTest extends DriverScenario {
     static Stream<ModbusReply> doubtfulReplies() {
         return Stream.of(
                 SILENCE,
-                new Failed(ModbusReply.Cause.DROPPED, "dropped"),
-                new Failed(ModbusReply.Cause.GARBLED, "garbled"),
+                new Failed(FailureCause.DROPPED, "dropped"),
+                new Failed(FailureCause.GARBLED, "garbled"),
                 new ModbusReply.Refused(0x05),
                 new ModbusReply.Refused(0x0B));
     }

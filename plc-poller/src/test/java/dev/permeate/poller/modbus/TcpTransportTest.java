@@ -3,6 +3,7 @@ package dev.permeate.poller.modbus;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.permeate.contracts.profile.ModbusQuirks;
 import dev.permeate.contracts.profile.Table;
 import dev.permeate.poller.Rig;
 import java.io.IOException;
@@ -26,7 +27,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class TcpTransportTest {
     private static final HexFormat HEX = HexFormat.of();
-    private static final int UNIT = 7;
+    private static final Recipient UNIT = new Recipient(7, ModbusQuirks.NONE);
     private static final int REQUEST_BYTES = 12;
 
     @AutoClose
@@ -87,7 +88,7 @@ class TcpTransportTest {
             0001 0001 0005 07 04 02 006f      | false | wrong transaction or protocol id
             0001 0000 0005 08 04 02 006f      | false | from unit 8, not 7
             0001 0000 0005 07 03 02 006f      | false | wrong function code
-            0001 0000 0004 07 84 02 00        | false | wrong function code
+            0001 0000 0004 07 84 02 00        | false | wrong length
             0001 0000 0005 07 04 02 006f 00   | false | wrong length
             0001 0000 0007 07 04 04 006f 0001 | false | wrong length
             0001 0000 0004 07 04 01 6f        | false | wrong length
@@ -139,8 +140,8 @@ class TcpTransportTest {
         scanned.join();
         holdUpTheLoop();
 
-        CompletableFuture<ModbusReply> written = CompletableFuture.supplyAsync(
-                () -> connection.exchange(UNIT, ModbusQuery.write(Table.HOLDING, 300, List.of(0)), Rig.PATIENT));
+        CompletableFuture<ModbusReply> written = CompletableFuture.supplyAsync(() -> connection.exchange(
+                UNIT, ModbusQuery.write(Table.HOLDING, 300, List.of(0), ModbusQuirks.NONE), Rig.PATIENT));
         reply(request());
 
         assertThat(written.join()).isInstanceOf(ModbusReply.Done.class);

@@ -177,7 +177,7 @@ class LinkFaultTest {
     @Test
     void aThousandDroppedConnectionsLeakNoThreadOrSocket() {
         Unit unit = Rig.unit(plc, Rig.PATIENT);
-        Device device = rig.endpoints.open(rig.endpoints.protocol().addressOf(unit), unit.timeout());
+        Device device = rig.endpoints.open(rig.endpoints.protocols().addressOf(unit), unit.timeout());
         plc.inject(LinkFault.dropBeforeApplying().times(500));
         plc.inject(LinkFault.wrongTransaction().times(500));
         long files = openFiles();

@@ -51,8 +51,8 @@ public record CommandRequest(
             return;
         }
         Operation operation = unit.operation();
-        // Late scans alone do not prove that a stop cannot get through. Only the poller's report of a lost link does.
-        boolean stopMayGetThrough = isStop() && (waitForLink || reading.stale());
+        // Late scans alone do not prove that a stop cannot get through. Only the poller's fresh report does.
+        boolean stopMayGetThrough = isStop() && (waitForLink || reading.stale() || reading.probedSeldom());
         boolean withdrawsAStop = name.equals(Command.CANCEL) && operation != null && operation.stopWaiting();
         if (stopMayGetThrough || withdrawsAStop) {
             return;

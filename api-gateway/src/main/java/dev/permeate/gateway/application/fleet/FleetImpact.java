@@ -59,9 +59,7 @@ public record FleetImpact(List<String> unitsRescanned, List<RemovedAlarm> alarms
     }
 
     private static boolean isMoved(Unit old, Unit next) {
-        return !next.host().equals(old.host())
-                || next.port() != old.port()
-                || next.unitId() != old.unitId()
+        return !next.hasSamePlcAs(old)
                 || !next.site().equals(old.site())
                 || !next.profile().id().equals(old.profile().id());
     }

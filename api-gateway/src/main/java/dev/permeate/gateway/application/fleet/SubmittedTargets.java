@@ -3,11 +3,11 @@ package dev.permeate.gateway.application.fleet;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.permeate.contracts.access.SecretBox;
 import dev.permeate.contracts.load.InvalidFileException;
+import dev.permeate.contracts.load.OwnVariables;
 import dev.permeate.contracts.revision.FleetDocument;
 import dev.permeate.contracts.revision.TargetSecrets;
 import java.util.List;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -16,8 +16,6 @@ import java.util.stream.Stream;
  * access to the services' machines, and must not be able to have their secrets sent to a webhook.
  */
 record SubmittedTargets(SecretBox box) {
-    private static final Pattern OWN_VARIABLE =
-            Pattern.compile("(?i)(PERMEATE|KAFKA|QUARKUS|JDK|JAVA|LDAP|PG|POSTGRES)(_.*|PASSWORD)");
 
     /** Targets that the fleet has already are taken as they are. */
     FleetDocument seal(FleetDocument proposed, FleetDocument current) {
@@ -46,13 +44,7 @@ record SubmittedTargets(SecretBox box) {
                     "its secrets cannot reach the alarm service without PERMEATE_SECRETS_KEY;"
                             + " set that, or name variables with webhook_env and the like");
         }
-        variables(target)
-                .filter(name -> OWN_VARIABLE.matcher(name).matches() && !knownVariables.contains(name))
-                .findFirst()
-                .ifPresent(name -> {
-                    throw new IllegalArgumentException(
-                            name + " may hold a setting of Permeate's own; name another variable");
-                });
+        variables(target).filter(name -> !knownVariables.contains(name)).forEach(OwnVariables::requireOther);
     }
 
     private static Stream<String> variables(JsonNode target) {

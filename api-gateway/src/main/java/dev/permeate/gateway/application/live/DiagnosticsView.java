@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  * A link's counters as the poller last sent them, with its state as it is now.
  *
  * @param time when the poller sent these figures; null if it never has
- * @param reads Modbus requests, failed ones too
+ * @param reads requests, failed ones too
+ * @param endpoint the OPC UA endpoint in use; null for other protocols, and while the link is down
  */
 public record DiagnosticsView(
         String unit,
@@ -25,13 +26,14 @@ public record DiagnosticsView(
         @Nullable Double latencyMs,
         @Nullable Double maxLatencyMs,
         @Nullable String lastError,
-        @Nullable Instant lastErrorTime) {
+        @Nullable Instant lastErrorTime,
+        @Nullable String endpoint) {
 
     public static DiagnosticsView of(LiveUnit unit) {
         Link link = unit.reading().link();
         Diagnostics last = unit.diagnostics();
         if (last == null) {
-            return new DiagnosticsView(unit.id(), link, null, null, 0, 0, 0, 0, 0, null, null, null, null, null);
+            return new DiagnosticsView(unit.id(), link, null, null, 0, 0, 0, 0, 0, null, null, null, null, null, null);
         }
         // Rounded down, so that 100 means no failure at all.
         Double success = last.reads() <= 0
@@ -51,6 +53,7 @@ public record DiagnosticsView(
                 last.latencyMs(),
                 last.maxLatencyMs(),
                 last.lastError(),
-                last.lastErrorTime());
+                last.lastErrorTime(),
+                link == Link.UP ? last.endpoint() : null);
     }
 }

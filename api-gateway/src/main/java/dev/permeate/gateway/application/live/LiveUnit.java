@@ -161,9 +161,7 @@ public final class LiveUnit {
         if (next.equals(old)) {
             return;
         }
-        boolean samePlc = next.host().equals(old.host())
-                && next.port() == old.port()
-                && next.unitId() == old.unitId()
+        boolean samePlc = next.hasSamePlcAs(old)
                 && next.profile().id().equals(old.profile().id());
         replace(new UnitReading(next, samePlc ? reading.scan() : null, clock.millis()));
     }

@@ -70,6 +70,11 @@ public final class UnitReading {
         return stale;
     }
 
+    /** The link is down, and the poller has perhaps not asked the PLC lately. */
+    public boolean probedSeldom() {
+        return snapshot().map(Snapshot::probedSeldom).orElse(false);
+    }
+
     /** Why the link is down or some values are bad. */
     public @Nullable String error() {
         if (scan == null) {

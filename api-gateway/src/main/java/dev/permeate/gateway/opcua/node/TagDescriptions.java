@@ -29,7 +29,7 @@ public final class TagDescriptions {
             Caffeine.newBuilder().weakKeys().build();
 
     private static final Set<TagType> UNSIGNED =
-            Set.of(TagType.UINT16, TagType.UINT32, TagType.UINT64, TagType.BCD16, TagType.BCD32);
+            Set.of(TagType.UINT8, TagType.UINT16, TagType.UINT32, TagType.UINT64, TagType.BCD16, TagType.BCD32);
 
     private TagDescriptions() {}
 

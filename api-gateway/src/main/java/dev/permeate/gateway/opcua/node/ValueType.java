@@ -47,8 +47,8 @@ public enum ValueType {
         }
         return switch (tag.type()) {
             case BOOL -> BOOLEAN;
-            case INT16 -> INT16;
-            case UINT16, BCD16 -> UINT16;
+            case INT8, INT16 -> INT16;
+            case UINT8, UINT16, BCD16 -> UINT16;
             case INT32 -> INT32;
             case UINT32, BCD32 -> UINT32;
             case INT64 -> INT64;

@@ -51,16 +51,7 @@ public final class StatusMapping {
     private StatusMapping() {}
 
     public static StatusCode of(Status status) {
-        return switch (status) {
-            case GOOD -> StatusCode.GOOD;
-            case BAD_NOT_SUPPORTED -> new StatusCode(StatusCodes.Bad_NotSupported);
-            case BAD_OUT_OF_RANGE -> new StatusCode(StatusCodes.Bad_OutOfRange);
-            case BAD_DEVICE_FAILURE -> new StatusCode(StatusCodes.Bad_DeviceFailure);
-            case BAD_COMMUNICATION_ERROR -> new StatusCode(StatusCodes.Bad_CommunicationError);
-            case BAD_WAITING_FOR_INITIAL_DATA -> new StatusCode(StatusCodes.Bad_WaitingForInitialData);
-            case BAD_NO_DATA -> new StatusCode(StatusCodes.Bad_NoData);
-            case UNCERTAIN_LAST_USABLE_VALUE -> new StatusCode(StatusCodes.Uncertain_LastUsableValue);
-        };
+        return new StatusCode(status.code());
     }
 
     /** It is always Bad. Of all these, only Bad_Timeout and Bad_InternalError leave it open whether something was done. */
