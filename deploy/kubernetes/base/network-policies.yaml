@@ -62,7 +62,7 @@ spec:
             matchLabels: {kubernetes.io/metadata.name: monitoring}
       ports: [{port: 8080}]
 ---
-# Only the poller may speak Modbus. Add any other port that a unit uses.
+# Only the poller may reach PLCs. Add any other port that a unit uses: 102 for S7, 4840 for OPC UA, 44818 for EtherNet/IP.
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:

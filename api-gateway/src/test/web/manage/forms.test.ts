@@ -23,6 +23,20 @@ test("a unit's form keeps the keys that it lacks, and an empty field means the d
   assert.equal(withFields(unit, form({ host: 'a.example' })).unattended, false);
 });
 
+test('another protocol replaces the keys of the old one, and a list is typed with commas', () => {
+  const unit = { id: 'a', host: 'a.example', unit_id: 2, tolerate: [], write_function: [16, 5] };
+
+  assert.deepEqual(withFields(unit, form({ host: 'a.example', unit_id: '2', write_function: '16, 5' })), unit);
+  assert.deepEqual(
+    withFields(unit, form({ protocol: 'opcua', endpoints: 'opc.tcp://a.example, opc.tcp://b.example' })),
+    {
+      id: 'a',
+      protocol: 'opcua',
+      endpoints: ['opc.tcp://a.example', 'opc.tcp://b.example'],
+    },
+  );
+});
+
 test('only the parameters that were edited are sent', () => {
   const parameters = { high: 500, low: 5, delay: '30s', open: true, hours: 100 };
   const all = { revision: 1, parameters, defaults: parameters, min: { high: 0, hours: 0 }, max: { high: 5000 } };

@@ -112,7 +112,7 @@ class CodecTest {
 
     @Property(seed = "1", tries = 2000)
     void writesBackWhatItReadInEveryTypeAndOrder(@ForAll TagType type, @ForAll WordOrder order, @ForAll long bits) {
-        Assume.that(type != TagType.BOOL && type != TagType.STRING);
+        Assume.that(type != TagType.STRING && type.bytes() > 1);
         Tag tag = tag("type: " + type + ", order: " + order);
         int[] words = IntStream.range(0, tag.size())
                 .map(i -> (int) (bits >>> (16 * i)) & 0xFFFF)

@@ -10,6 +10,7 @@ import dev.permeate.contracts.message.CommandState.Progress;
 import dev.permeate.contracts.message.Operation.Activity.Phase;
 import dev.permeate.contracts.message.PlcAction;
 import dev.permeate.orchestrator.model.World;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -37,6 +38,19 @@ class StopAdmissionTest {
 
         assertThat(second.command().id()).isEqualTo(first);
         assertThat(world.pass(20).writes()).isEqualTo(STOP_OF_PRODUCTION);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aStopAloneIsTriedAtOnceWhereTheLinkIsDownButSeldomProbed(boolean plcIsBack) {
+        World world = World.in(7);
+        world.poller.probesSeldom = true;
+        world.poller.linkUp = plcIsBack;
+
+        assertThat(world.pass(2).ask("skip").refusal()).isEqualTo(CommandReply.Refusal.LINK_DOWN);
+        assertThat(world.ask("stop").refusal()).isEqualTo(plcIsBack ? null : CommandReply.Refusal.LINK_DOWN);
+        world.poller.probesSeldom = !plcIsBack;
+        assertThat(world.pass(20).writes()).isEqualTo(plcIsBack ? STOP_OF_PRODUCTION : List.of());
     }
 
     @Test

@@ -39,6 +39,9 @@ public final class ModelPoller {
     public boolean alive = true;
     public boolean linkUp = true;
 
+    /** Its snapshots say that the link is down and is seldom probed, whether or not the PLC would answer. */
+    public boolean probesSeldom;
+
     /** While it is false, it answers requests and makes no scans. */
     public boolean scanning = true;
 
@@ -94,11 +97,12 @@ public final class ModelPoller {
                     1,
                     unit.id(),
                     now,
-                    linkUp ? Link.UP : Link.DOWN,
-                    linkUp ? values : Map.of(),
+                    linkUp && !probesSeldom ? Link.UP : Link.DOWN,
+                    linkUp && !probesSeldom ? values : Map.of(),
                     stale.stream().collect(Collectors.toMap(tag -> tag, tag -> Status.UNCERTAIN_LAST_USABLE_VALUE)),
                     Map.of(),
-                    linkUp ? null : "connection refused"));
+                    linkUp ? null : "connection refused",
+                    probesSeldom ? true : null));
         }
     }
 

@@ -5,6 +5,7 @@ import dev.permeate.launcher.process.Jvm;
 import dev.permeate.launcher.process.ServiceFiles;
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,10 +30,7 @@ public final class PollerProgram {
 
     /** Its output is this command's. Returns its exit status. */
     public int run(String program, String... arguments) throws IOException, InterruptedException {
-        Path jar = ServiceFiles.jar(POLLER);
-        String classPath = Stream.of("app", "lib/main", "lib/boot")
-                .map(folder -> jar.resolveSibling(folder) + File.separator + "*")
-                .collect(Collectors.joining(File.pathSeparator));
+
         List<String> command =
                 new ArrayList<>(new Jvm(System.getenv(), 1, Path.of(System.getProperty("java.io.tmpdir")))
                         .command(
@@ -42,11 +40,24 @@ public final class PollerProgram {
                                 "-Dslf4j.provider=org.slf4j.helpers.NOP_FallbackServiceProvider",
                                 "-Dslf4j.internal.verbosity=WARN",
                                 "-cp",
-                                classPath,
+                                classPath(),
                                 "dev.permeate.poller.commissioning." + program));
         command.addAll(List.of(arguments));
         Process child = new ProcessBuilder(command).inheritIO().start();
         Runtime.getRuntime().addShutdownHook(new Thread(child::destroy));
         return child.waitFor();
+    }
+
+    /** Quarkus's log manager is left out, because it complains when it is used with no Quarkus. */
+    private static String classPath() throws IOException {
+        Path service = ServiceFiles.jar(POLLER);
+        try (Stream<Path> libraries = Files.walk(service.resolveSibling("lib"))) {
+            return Stream.concat(
+                            Stream.of(service.resolveSibling("app") + File.separator + "*"),
+                            libraries
+                                    .map(Path::toString)
+                                    .filter(file -> file.endsWith(".jar") && !file.contains("jboss-logmanager")))
+                    .collect(Collectors.joining(File.pathSeparator));
+        }
     }
 }

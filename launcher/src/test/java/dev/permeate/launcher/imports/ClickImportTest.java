@@ -36,6 +36,13 @@ class ClickImportTest {
     }
 
     @Test
+    void aByteThatWindows1252LeavesUndefinedDoesNotSpoilTheFile() throws IOException {
+        assertThat(imported(EXPORT.replace("Float switch", "Float\u0081switch"), StandardCharsets.ISO_8859_1)
+                        .tags())
+                .isEqualTo(imported(EXPORT).tags());
+    }
+
+    @Test
     void makesAReadOnlyProfile() throws IOException {
         Imported imported = imported(EXPORT);
         assertThat(imported.layout())
@@ -140,7 +147,7 @@ class ClickImportTest {
 
     @Test
     void refusesAnUnknownVendorOrABadOption() throws IOException {
-        assertThat(Imported.from("other", folder).err()).contains("click or kepware");
+        assertThat(Imported.from("other", folder).err()).contains("click, kepware, l5x or opcua");
         assertThat(imported(EXPORT, StandardCharsets.UTF_8, "--id", "a b").err())
                 .contains("--id takes");
         assertThat(imported(EXPORT, StandardCharsets.UTF_8, "--order", "ABCD").err())

@@ -72,7 +72,8 @@ final class SerialStream implements ByteStream {
             throw cannotOpen(
                     "the serial library cannot be loaded; it needs a temporary folder that it may run code from");
         }
-        SerialConnection opening = new SerialConnection(parameters());
+        SerialConnection opening =
+                new SerialConnection(parameters(port.toRealPath().startsWith("/dev/pts")));
         try {
             opening.open();
             connection = opening;
@@ -82,13 +83,14 @@ final class SerialStream implements ByteStream {
         }
     }
 
-    private SerialParameters parameters() {
+    /** @param virtual it is a pseudo-terminal, such as socat makes for a port on another machine. That refuses to be given a parity */
+    private SerialParameters parameters(boolean virtual) {
         SerialParameters parameters = new SerialParameters();
         parameters.setPortName(line.port());
         parameters.setEncoding(Modbus.SERIAL_ENCODING_RTU);
         parameters.setBaudRate(line.baud());
         parameters.setDatabits(Byte.SIZE);
-        parameters.setParity(line.parity().text());
+        parameters.setParity((virtual ? SerialLine.Parity.NONE : line.parity()).text());
         parameters.setStopbits(line.stopBits() == 2 ? SerialConnection.TWO_STOP_BITS : SerialConnection.ONE_STOP_BIT);
         return parameters;
     }

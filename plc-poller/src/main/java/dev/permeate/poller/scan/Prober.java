@@ -28,9 +28,9 @@ final class Prober {
     private static final Duration USUAL_HOLD = Duration.ofSeconds(3);
 
     /** Where a probe holds the bus, its neighbours get this many times as long, which leaves them over nine tenths. */
-    private static final int PAUSE_PER_HOLD = 12;
+    private static final int PAUSE_PER_HOLD = 14;
 
-    private static final Duration LONGEST_PAUSE_FOR_HOLD = Duration.ofSeconds(26);
+    private static final Duration LONGEST_PAUSE_FOR_HOLD = Duration.ofSeconds(27);
     private static final Duration LONGEST_WAIT_FOR_HOLD = Duration.ofSeconds(5);
     private static final Duration SAME_COMMAND_EVERY = Duration.ofSeconds(5);
 
@@ -93,8 +93,8 @@ final class Prober {
         if (askingForCommand.compareAndSet(false, true)) {
             device.submitOnce(RequestPriority.COMMAND_READ, () -> {
                 try {
-                    if (scanner.isProbedBy(this) && ask(device.timeout()) instanceof ReadResult.Answered) {
-                        scanner.answeredForCommand();
+                    if (scanner.isProbedBy(this)) {
+                        scanner.probedForCommand(ask(device.timeout()));
                     }
                 } finally {
                     askingForCommand.set(false);

@@ -172,8 +172,10 @@ public final class UnitScanner {
         return !stopped && prober == asking;
     }
 
-    synchronized void answeredForCommand() {
-        if (!stopped) {
+    synchronized void probedForCommand(ReadResult result) {
+        if (result instanceof ReadResult.Unanswered unanswered) {
+            whyDown = unanswered.error();
+        } else if (!stopped) {
             resume();
         }
     }

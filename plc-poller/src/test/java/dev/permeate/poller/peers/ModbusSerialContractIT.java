@@ -26,7 +26,7 @@ class ModbusSerialContractIT extends ModbusRtuTcpContractIT {
 
     @Override
     String keys(int port) {
-        return "protocol: modbus-rtu, baud: 19200, serial: " + folder.resolve("ttyUSB0");
+        return "protocol: modbus-rtu, baud: 19200, parity: even, serial: " + folder.resolve("ttyUSB0");
     }
 
     @Test

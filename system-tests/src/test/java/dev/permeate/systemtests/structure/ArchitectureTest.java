@@ -13,6 +13,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.FieldSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Holds the borders between the modules, and around the drivers and the pure cores. */
 class ArchitectureTest {
@@ -96,16 +97,31 @@ class ArchitectureTest {
                 .check(Product.CLASSES);
     }
 
-    @Test
-    void onlyOneClassNamesTheModbusDriver() {
+    /** So a driver's classes, and its library's, are loaded only once a unit needs them. */
+    @ParameterizedTest
+    @ValueSource(strings = {"modbus", "opcua", "s7", "logix"})
+    void onlyOneClassOfTheServiceNamesADriver(String name) {
+        String driver = "dev.permeate.poller." + name;
         noClasses()
                 .that()
-                .resideOutsideOfPackage(MODBUS_DRIVER)
+                .resideOutsideOfPackages(driver, "dev.permeate.poller.commissioning")
                 .and()
                 .doNotHaveFullyQualifiedName("dev.permeate.poller.Drivers")
                 .should()
                 .dependOnClassesThat()
-                .resideInAPackage(MODBUS_DRIVER)
+                .resideInAPackage(driver)
+                .check(Product.CLASSES);
+    }
+
+    @Test
+    void noDriverUsesALibrarysOwnConnectionsWhichSendWritesLate() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.permeate.poller..")
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching(
+                        "org\\.apache\\.plc4x\\.java\\.api\\..*|org\\.eclipse\\.milo\\..*\\.OpcTcpClientTransport")
                 .check(Product.CLASSES);
     }
 

@@ -1,6 +1,7 @@
 package dev.permeate.gateway.rest.v1;
 
 import dev.permeate.contracts.fleet.Unit;
+import dev.permeate.contracts.profile.AddressScheme;
 import dev.permeate.gateway.application.access.Caller;
 import dev.permeate.gateway.application.command.UnitChoice;
 import dev.permeate.gateway.application.live.LiveUnit;
@@ -86,6 +87,13 @@ final class V1Router {
     }
 
     private static Optional<Refusal> notAWatermaker(Unit unit) {
+        // Every v1 reply is keyed by register number.
+        if (unit.profile().runs() != null && unit.profile().scheme() != AddressScheme.MODBUS) {
+            return Optional.of(new Refusal.NotFound(
+                    "no_watermaker",
+                    "Unit '" + unit.id() + "' has no Modbus registers, which this API needs; see /api/v2/units/"
+                            + unit.id()));
+        }
         return unit.profile().runs() != null
                 ? Optional.empty()
                 : Optional.of(new Refusal.NotFound(

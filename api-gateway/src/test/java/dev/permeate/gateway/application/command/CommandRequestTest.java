@@ -4,7 +4,9 @@ import static dev.permeate.gateway.application.live.TestFleet.AURORA;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.permeate.contracts.message.Link;
 import dev.permeate.contracts.message.Operation;
+import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.gateway.application.live.TestFleet;
 import dev.permeate.gateway.application.refusal.RefusedException;
 import dev.permeate.gateway.rest.http.HttpError;
@@ -67,6 +69,13 @@ class CommandRequestTest {
         assertThat(passedOn()).containsExactly(WAITING_STOP);
 
         test.pass(Duration.ofMinutes(1));
+        assertThat(passedOn()).containsExactly(STOP, WAITING_STOP);
+    }
+
+    @Test
+    void aLinkThatIsSeldomProbedPassesAnyStop() {
+        test.receive(
+                new Snapshot(1, AURORA, test.instant(), Link.DOWN, Map.of(), Map.of(), Map.of(), "no reply", true));
         assertThat(passedOn()).containsExactly(STOP, WAITING_STOP);
     }
 
