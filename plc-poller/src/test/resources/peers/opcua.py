@@ -1,6 +1,6 @@
 """asyncua's server. It keeps its certificate, and one for a user, in the folder that is its first argument.
 
-With "secure" as the second it takes only encrypted connections and known users; with "shifted" its namespace has another
+With a security policy as the second it takes only that, and only known users; with "shifted" its namespace has another
 index. It prints a line for each write.
 """
 import asyncio
@@ -57,17 +57,18 @@ async def fill(server, index):
 
 
 async def serve(folder, kind):
-    server = Server(user_manager=Users(await certificate(folder, "user"))) if kind == "secure" else Server()
+    policy = getattr(ua.SecurityPolicyType, f"{kind}_SignAndEncrypt", None)
+    server = Server(user_manager=Users(await certificate(folder, "user"))) if policy else Server()
     await server.init()
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
     server.set_endpoint(f"opc.tcp://127.0.0.1:{port}")
     await server.set_application_uri("urn:server")
-    if kind == "secure":
+    if policy:
         await certificate(folder, "server")
         await server.load_certificate(folder / "server.der")
         await server.load_private_key(folder / "server.key", format="pem")
-        server.set_security_policy([ua.SecurityPolicyType.Basic256Sha256_SignAndEncrypt])
+        server.set_security_policy([policy])
         server.set_identity_tokens([ua.UserNameIdentityToken, ua.X509IdentityToken])
     else:
         server.set_security_policy([ua.SecurityPolicyType.NoSecurity])

@@ -12,6 +12,7 @@ const KINDS: Choice<string>[] = [
   { value: '', label: 'Profile file' },
   { value: 'click', label: 'CLICK export' },
   { value: 'kepware', label: 'Kepware export' },
+  { value: 'l5x', label: 'Logix export' },
 ];
 
 @customElement('pm-manage-profiles')

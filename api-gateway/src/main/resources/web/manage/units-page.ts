@@ -31,7 +31,7 @@ export class ManageUnits extends View {
       kind: 'wide',
       cell: ({ id, name }) => html`<strong>${name ?? id}</strong> <span class="muted">${id}</span>`,
     },
-    { title: 'PLC', cell: plcAddress },
+    { title: 'PLC', kind: 'wide', cell: plcAddress },
     { title: 'Profile', cell: ({ profile }) => profile ?? 'dts-watermaker' },
     { title: '', cell: ({ id }) => html`<button aria-label="Edit ${id}" @click=${() => this.edit(id)}>Edit</button>` },
   ];

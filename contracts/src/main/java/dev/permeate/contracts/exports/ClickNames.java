@@ -40,9 +40,10 @@ final class ClickNames {
         return nicknames;
     }
 
-    /** The names that begin with _ are CLICK's own, for its system banks, and may hold any sign. */
+    /** The names that begin with _ are CLICK's own, for its system banks and its modules' flags, and may hold any sign. */
     private static boolean isAllowed(String name, Tag tag) {
-        boolean system = name.startsWith("_") && ClickFiles.address(tag).matches("S[CD]\\d+");
+        boolean system = name.startsWith("_")
+                && ClickFiles.address(tag).matches(name.matches("_IO\\d_.*") ? "(X|S[CD])\\d+" : "S[CD]\\d+");
         return !name.isEmpty()
                 && name.length() <= MAX_CHARACTERS
                 && name.equals(name.strip())

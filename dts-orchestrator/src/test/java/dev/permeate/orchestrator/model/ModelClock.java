@@ -53,7 +53,15 @@ public final class ModelClock {
     public UnitMessage dated(UnitMessage input) {
         if (input instanceof Snapshot s) {
             return new Snapshot(
-                    s.v(), s.unit(), pollerStamp(s.time()), s.link(), s.values(), s.bad(), s.raw(), s.error());
+                    s.v(),
+                    s.unit(),
+                    pollerStamp(s.time()),
+                    s.link(),
+                    s.values(),
+                    s.bad(),
+                    s.raw(),
+                    s.error(),
+                    s.probedSeldom());
         }
         if (input instanceof PlcReply r) {
             return new PlcReply(

@@ -40,6 +40,7 @@ class ExportTest {
               - {name: First, at: TXT1}
               - {name: Second, at: TXT2}
               - {name: _Always_ON, at: SC1}
+              - {name: _IO1_Module_Error, at: X101}
             """;
 
     @TempDir
@@ -103,7 +104,8 @@ class ExportTest {
                 .startsWith("\uFEFF0,0,0\r\nY301,768\r\nX021,768\r\nDF5,257\r\n")
                 .hasLineCount(101);
         assertThat(Imported.from("click", file).tags().keySet())
-                .containsExactly("Y301", "X021", "DF5", "CTD250", "DH1", "DS4500", "XD0u", "TXT1", "TXT2", "SC1");
+                .containsExactly(
+                        "Y301", "X021", "DF5", "CTD250", "DH1", "DS4500", "XD0u", "TXT1", "TXT2", "SC1", "X101");
 
         Path many = profile(IntStream.rangeClosed(1, 130)
                 .mapToObj(i -> "  - {name: t%1$d, at: DS%1$d}\n".formatted(i))

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.security.KeyPair;
+import java.security.Security;
 import java.security.cert.X509Certificate;
 import java.util.Comparator;
 import java.util.Date;
@@ -18,6 +19,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.bouncycastle.jce.provider.BouncyCastleProvider;
 import org.eclipse.milo.opcua.sdk.client.OpcUaClientConfig;
 import org.eclipse.milo.opcua.sdk.client.OpcUaClientConfigBuilder;
 import org.eclipse.milo.opcua.sdk.client.identity.AnonymousProvider;
@@ -48,6 +50,11 @@ final class ClientLogin {
                     SecurityPolicy.Basic256Sha256)
             .map(SecurityPolicy::getUri)
             .toList();
+
+    static {
+        // Milo asks for the ciphers of Aes256_Sha256_RsaPss by names that only this provider knows. It goes last.
+        Security.addProvider(new BouncyCastleProvider());
+    }
 
     private final OpcUaServer server;
     private final DriverSurroundings surroundings;

@@ -29,7 +29,7 @@ class OpcUaLoginIT {
     @BeforeAll
     void start(@TempDir Path own) {
         folder = own;
-        server = PeerProcess.asyncua(folder, "secure");
+        server = PeerProcess.asyncua(folder, "Basic256Sha256");
     }
 
     @AfterAll
@@ -38,6 +38,10 @@ class OpcUaLoginIT {
     }
 
     private Snapshot read(String keys) throws Exception {
+        return read(server, keys);
+    }
+
+    private Snapshot read(PeerProcess peer, String keys) throws Exception {
         String thumbprint = CertificateFiles.thumbprint(CertificateFiles.read(folder.resolve("server.der")));
         try (Rig rig = new Rig(
                 null,
@@ -46,7 +50,7 @@ class OpcUaLoginIT {
             Unit unit = Rig.unitOf(
                     "protocol: opcua, timeout: 30s, endpoints: 'opc.tcp://127.0.0.1:%d', %s"
                             .formatted(
-                                    server.port(),
+                                    peer.port(),
                                     keys.replace("THUMBPRINT", "'" + thumbprint.toUpperCase(Locale.ROOT) + "'")),
                     OpcUaContractIT.PROFILE);
             return new DirectDriver(rig, unit).read("level");
@@ -62,6 +66,16 @@ class OpcUaLoginIT {
             })
     void letsIn(String keys) throws Exception {
         assertThat(read(keys).values()).containsEntry("level", 222L);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"Aes128Sha256RsaOaep", "Aes256Sha256RsaPss"})
+    void theNewerPoliciesWorkToo(String policy) throws Exception {
+        try (PeerProcess newer = PeerProcess.asyncua(folder, policy)) {
+            assertThat(read(newer, "server_certificate: server.der, username: crew, password_env: RIGHT")
+                            .values())
+                    .containsEntry("level", 222L);
+        }
     }
 
     @ParameterizedTest

@@ -60,7 +60,7 @@ public final class PeerProcess implements AutoCloseable {
                 onPath("libsnap7.so").toString()));
     }
 
-    /** @param kind open, shifted or secure */
+    /** @param kind open, shifted, or a security policy */
     public static PeerProcess asyncua(Path folder, String kind) {
         return new PeerProcess(List.of(
                 onPath("uaread").resolveSibling("python3").toString(), script("opcua.py"), folder.toString(), kind));

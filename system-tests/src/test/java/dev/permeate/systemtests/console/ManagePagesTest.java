@@ -72,13 +72,13 @@ class ManagePagesTest {
 
     private void theFirstUnitIsTestedByReadingAndThenShownLive(Watermaker plc) {
         tab.find("[name=protocol]").selectOption("modbus-rtu");
-        tab.field("Serial port").fill("/dev/serial/by-id/permeate-absent-adapter");
+        tab.find("[name=serial]").fill("/dev/serial/by-id/permeate-absent-adapter");
         tab.button("Test the connection").click();
         expect(tab.find(".failure")).containsText("is the adapter plugged in?");
         assertFits();
         tab.find("[name=protocol]").selectOption("modbus-tcp");
         tab.field("PLC address").fill("127.0.0.1");
-        tab.field("Port").fill(String.valueOf(plc.port()));
+        tab.find("[name=port]").fill(String.valueOf(plc.port()));
         tab.find("[name=name]").fill("MY Ægir");
         plc.refuseConnections();
         tab.button("Test the connection").click();
