@@ -18,13 +18,14 @@ import org.jspecify.annotations.Nullable;
  * address and the encoded values are the protocol's own records.
  *
  * @param id the id of the pulse's request
+ * @param protocol null for Modbus TCP, as in release 0.1.0
  * @param held what the pulse wrote; null if another poller made it
  */
 record PulseNote(
         int v,
         String id,
         String unit,
-        PlcProtocol protocol,
+        @Nullable PlcProtocol protocol,
         DeviceAddress address,
         long timeoutMillis,
         String user,
@@ -68,11 +69,12 @@ record PulseNote(
             Object releaseValue,
             EncodedValue release,
             @Nullable Held held) {
+        PlcProtocol protocol = accepted.device().address().protocol();
         return new PulseNote(
                 VERSION,
                 id,
                 accepted.unit().id(),
-                accepted.device().address().protocol(),
+                protocol == PlcProtocol.MODBUS_TCP ? null : protocol,
                 accepted.device().address(),
                 accepted.unit().timeout().toMillis(),
                 accepted.request().user(),
@@ -88,15 +90,13 @@ record PulseNote(
         if (note.v != VERSION) {
             throw new UnreadableMessageException("it is in format " + note.v);
         }
-        // Release 0.1.0 had only Modbus TCP, and did not say so.
-        PlcProtocol named = Objects.requireNonNullElse(note.protocol, PlcProtocol.MODBUS_TCP);
-        Protocol protocol = protocols.of(named);
+        Protocol protocol = protocols.of(Objects.requireNonNullElse(note.protocol, PlcProtocol.MODBUS_TCP));
         StoredHeld held = note.held;
         return new PulseNote(
                 note.v,
                 note.id,
                 note.unit,
-                named,
+                note.protocol,
                 Json.read(note.address, protocol.addressType()),
                 note.timeoutMillis,
                 note.user,

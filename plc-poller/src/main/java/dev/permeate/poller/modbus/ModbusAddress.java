@@ -1,5 +1,6 @@
 package dev.permeate.poller.modbus;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.permeate.contracts.fleet.PlcConnection;
 import dev.permeate.contracts.fleet.PlcProtocol;
 import dev.permeate.contracts.fleet.SerialLine;
@@ -16,17 +17,19 @@ import org.jspecify.annotations.Nullable;
  *
  * @param host the port's path, for a serial line
  * @param rtu whether requests are framed as on a serial line
- * @param quirks null in a note of release 0.1.0
+ * @param quirks null if it has none
  */
 record ModbusAddress(
         String host,
         int port,
         int unitId,
-        boolean rtu,
+        @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean rtu,
         @Nullable SerialLine line,
-        @Nullable ModbusQuirks quirks) implements DeviceAddress {
+        @Nullable ModbusQuirks quirks)
+        implements DeviceAddress {
     ModbusAddress {
         host = line == null ? host.toLowerCase(Locale.ROOT) : host;
+        quirks = ModbusQuirks.NONE.equals(quirks) ? null : quirks;
     }
 
     static ModbusAddress of(Unit unit) {

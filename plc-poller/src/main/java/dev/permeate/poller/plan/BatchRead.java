@@ -7,6 +7,7 @@ import dev.permeate.poller.driver.ReadResult;
 import dev.permeate.poller.driver.StepwiseRead;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Predicate;
@@ -14,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One pass over the batches of a read plan. It gives every tag a value or a status, and tells the plan what failed. */
 final class BatchRead implements StepwiseRead {
+    private static final Duration BRIEF_WAIT = Duration.ofMillis(250);
+    private static final int LATENCY_MARGIN = 4;
+
     private final LearningReadPlan plan;
     private final DataValues values;
     private final Duration timeout;
@@ -26,6 +30,9 @@ final class BatchRead implements StepwiseRead {
     private boolean busy;
     private boolean askingAgain;
     private boolean waitedInVain;
+    private int timeouts;
+    private long requestBegan;
+    private long slowestAnswer;
 
     BatchRead(LearningReadPlan plan, List<LearningReadPlan.Part> parts, DataValues values, Duration timeout) {
         this.plan = plan;
@@ -38,7 +45,7 @@ final class BatchRead implements StepwiseRead {
     @Override
     public boolean step() {
         ReadBatch next = next();
-        return next != null && take(next.read(timeout));
+        return next != null && take(next.read(beginRequest()));
     }
 
     @Override
@@ -47,7 +54,7 @@ final class BatchRead implements StepwiseRead {
         if (next == null) {
             turn.finish(() -> false);
         } else {
-            next.readForScan(timeout, turn, onScanReply);
+            next.readForScan(beginRequest(), turn, onScanReply);
         }
     }
 
@@ -60,6 +67,16 @@ final class BatchRead implements StepwiseRead {
 
     private @Nullable ReadBatch next() {
         return remaining.isEmpty() ? rejoining : remaining.element().batch;
+    }
+
+    /** Returns how long to wait. A request that is likely to be ignored must not make the whole read late. */
+    private Duration beginRequest() {
+        requestBegan = System.nanoTime();
+        boolean doubtful =
+                anyAnswered && (remaining.isEmpty() || remaining.element().deservesOnlyABriefWait());
+        return doubtful
+                ? Collections.min(List.of(timeout, BRIEF_WAIT.plusNanos(slowestAnswer * LATENCY_MARGIN)))
+                : timeout;
     }
 
     /** A scan asks once more after a busy reply, which should neither make a batch's tags bad nor pass for a dead link. */
@@ -88,6 +105,7 @@ final class BatchRead implements StepwiseRead {
     }
 
     private void answered(LearningReadPlan.Part part, BatchReply reply) {
+        slowestAnswer = Math.max(slowestAnswer, System.nanoTime() - requestBegan);
         anyAnswered = true;
         lastUnanswered = false;
         if (reply instanceof BatchReply.Refused refused) {
@@ -103,7 +121,7 @@ final class BatchRead implements StepwiseRead {
         }
     }
 
-    /** One failure among answers spoils one batch. Two in a row, or silence from the start, mean a dead link. */
+    /** One failure among answers spoils one batch. Two in a row, two timeouts, or silence from the start mean a dead link. */
     private void unanswered(LearningReadPlan.Part part, BatchReply.Failed failed) {
         boolean expected = part.isIgnored() && anyAnswered && failed.cause() != FailureCause.UNREACHABLE;
         List<LearningReadPlan.Part> halves = plan.unanswered(part, failed);
@@ -116,7 +134,8 @@ final class BatchRead implements StepwiseRead {
             return;
         }
         boolean worthGoingOn = !halves.isEmpty() || (failed.cause() == FailureCause.GARBLED && !remaining.isEmpty());
-        if (lastUnanswered || (!anyAnswered && !worthGoingOn)) {
+        timeouts += failed.cause() == FailureCause.SILENT ? 1 : 0;
+        if (lastUnanswered || timeouts > 1 || (!anyAnswered && !worthGoingOn)) {
             remaining.forEach(rest -> markBad(rest, failed));
             remaining.clear();
             anyAnswered = false;

@@ -26,7 +26,7 @@ final class LearningReadPlan implements TagGroup {
 
     private static final Duration LONGEST_PAUSE = Duration.ofSeconds(15);
 
-    /** Each try at a tag that the device ignores costs a timeout. */
+    /** Each try at a tag that the device ignores costs a wait, and a new connection. */
     private static final Duration LONGEST_PAUSE_FOR_SILENCE = Duration.ofMinutes(1);
 
     /** A poor link can get a sound batch split, so the whole is tried again after this long. It doubles too. */
@@ -36,6 +36,7 @@ final class LearningReadPlan implements TagGroup {
     private static final int PERSISTENT = 3;
 
     private static final int PERSISTENTLY_BUSY = 20;
+    private static final int PATIENT_EVERY = 16;
     private static final int MOST_DOUBLINGS = 10;
 
     /** One request of the plan. */
@@ -47,6 +48,7 @@ final class LearningReadPlan implements TagGroup {
 
         private BatchReply.@Nullable Setback leftOutFor;
         private long retryAt;
+        private int failures;
 
         private Part(ReadBatch batch, ReadBatch whole) {
             this.batch = batch;
@@ -56,6 +58,11 @@ final class LearningReadPlan implements TagGroup {
         /** The device is known to ignore it, so its silence says nothing about the link. */
         boolean isIgnored() {
             return leftOutFor instanceof BatchReply.Failed;
+        }
+
+        /** Now and then it gets the whole timeout all the same, in case it is merely slow. */
+        boolean deservesOnlyABriefWait() {
+            return isIgnored() && failures % PATIENT_EVERY != 0;
         }
     }
 
@@ -179,6 +186,7 @@ final class LearningReadPlan implements TagGroup {
 
     private void leaveOut(Part part, BatchReply.Setback why, int inARow, Duration longest) {
         part.leftOutFor = why;
+        part.failures = inARow;
         part.retryAt = after(Collections.min(List.of(doubled(FIRST_PAUSE, inARow - 1), longest)));
     }
 

@@ -2,10 +2,12 @@ package dev.permeate.poller.modbus;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.permeate.contracts.load.ProfileLoader;
 import dev.permeate.contracts.message.Diagnostics;
 import dev.permeate.contracts.message.Link;
 import dev.permeate.contracts.message.Snapshot;
 import dev.permeate.contracts.message.Status;
+import dev.permeate.contracts.profile.Profile;
 import dev.permeate.poller.Rig;
 import dev.permeate.poller.driver.DataValues;
 import dev.permeate.poller.driver.ReadResult;
@@ -15,6 +17,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -142,6 +146,19 @@ class ModbusReadTest extends DriverScenario {
         assertThat(read.step()).isTrue();
         assertThat(read.step()).isFalse();
         assertThat(read.result().error()).isNull();
+    }
+
+    @Test
+    void aSecondTimeoutEndsAReadEvenWithAnAnswerBetween() {
+        Profile profile = ProfileLoader.parse(IntStream.range(0, 6)
+                .mapToObj(i -> "{name: t%d, table: holding, address: %d}".formatted(i, 100 * i))
+                .collect(Collectors.joining(", ", "{id: six, tags: [", "]}")));
+        plc.replyAt("holding", 100, SILENCE, ALWAYS);
+        plc.replyAt("holding", 300, SILENCE, ALWAYS);
+        StepwiseRead read = driver.prepareRead(profile, profile.scanned()).read(new DataValues(), Rig.BRIEF);
+
+        assertThat(Stream.generate(read::step).takeWhile(more -> more)).hasSize(3);
+        assertThat(read.result()).isInstanceOf(ReadResult.Unanswered.class);
     }
 
     @Test

@@ -225,7 +225,7 @@ abstract class DriverContract {
 
         Path left = Rig.copy(folder.resolve("first"), folder.resolve("second"));
         rig.scan(List.of());
-        rig.executor(left);
+        assertThat(rig.executor(left).problems()).isEmpty();
 
         assertThat(rig.journal(4)).contains("release done");
         rig.scan(List.of(unit(PATIENT, profile())));

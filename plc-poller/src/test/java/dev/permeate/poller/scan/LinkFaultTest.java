@@ -148,7 +148,7 @@ class LinkFaultTest {
         dead.inject(LinkFault.silence());
         rig.scan(List.of(Rig.unit(dead, Duration.ofSeconds(1)), Rig.unit(plc, Rig.PATIENT)));
 
-        rig.first(Snapshot.class, snapshot -> "no reply within 250 ms".equals(snapshot.error()));
+        rig.first(Snapshot.class, snapshot -> String.valueOf(snapshot.error()).startsWith("no reply within 250 ms"));
         long probes = dead.requests();
         rig.letScansPass("a", 20);
 

@@ -81,7 +81,12 @@ public final class UnitReading {
             return null;
         }
         if (stale) {
-            return "No scan has arrived since " + scan.time() + "; the poller or Kafka may be down";
+            // A request that the PLC leaves unanswered makes its scan late, through no fault of the services.
+            String cause = snapshot()
+                    .filter(last -> last.link() == Link.UP && last.bad().containsValue(Status.BAD_COMMUNICATION_ERROR))
+                    .map(last -> "the PLC held up the last one: " + last.error())
+                    .orElse("the poller or Kafka may be down");
+            return "No scan has arrived since " + scan.time() + "; " + cause;
         }
         return scan.snapshot().isPresent() ? scan.snapshot().get().error() : "The last snapshot could not be read";
     }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.permeate.contracts.message.Link;
 import dev.permeate.contracts.message.Operation;
 import dev.permeate.contracts.message.Snapshot;
+import dev.permeate.contracts.message.Status;
 import dev.permeate.gateway.application.live.TestFleet;
 import dev.permeate.gateway.application.refusal.RefusedException;
 import dev.permeate.gateway.rest.http.HttpError;
@@ -70,6 +71,24 @@ class CommandRequestTest {
 
         test.pass(Duration.ofMinutes(1));
         assertThat(passedOn()).containsExactly(STOP, WAITING_STOP);
+    }
+
+    @Test
+    void scansThatThePlcMadeLateAreNotBlamedOnKafka() {
+        test.receive(new Snapshot(
+                1,
+                AURORA,
+                test.instant(),
+                Link.UP,
+                Map.of(),
+                Map.of("system_mode", Status.BAD_COMMUNICATION_ERROR),
+                Map.of(),
+                "set request_gap"));
+        test.pass(Duration.ofSeconds(7));
+
+        assertThatThrownBy(() -> START.requireLink(test.aurora()))
+                .hasMessageContaining("set request_gap")
+                .hasMessageNotContaining("Kafka");
     }
 
     @Test
