@@ -36,9 +36,10 @@ class Users:
 
 
 async def certificate(folder, name):
-    await setup_self_signed_certificate(
-        folder / f"{name}.key", folder / f"{name}.der", f"urn:{name}", "localhost",
-        [ExtendedKeyUsageOID.CLIENT_AUTH, ExtendedKeyUsageOID.SERVER_AUTH], {"organizationName": name})
+    if not (folder / f"{name}.der").exists():
+        await setup_self_signed_certificate(
+            folder / f"{name}.key", folder / f"{name}.der", f"urn:{name}", "localhost",
+            [ExtendedKeyUsageOID.CLIENT_AUTH, ExtendedKeyUsageOID.SERVER_AUTH], {"organizationName": name})
     return der_from_x509(await load_certificate(folder / f"{name}.der"))
 
 

@@ -21,6 +21,7 @@ import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.NamespaceTable;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.OpcUaDataType;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
@@ -44,6 +45,7 @@ import org.jspecify.annotations.Nullable;
 /** Walks a server's Objects folder, breadth first, and lists the variables that a tag can read. It never writes. */
 public final class ServerBrowser {
     private static final Duration TIMEOUT = Duration.ofSeconds(10);
+    private static final int NODES_A_BROWSE = 25;
     private static final int REFERENCES_A_REPLY = 500;
     private static final int VARIABLES_A_READ = 100;
     private static final int LONGEST_NAME = 200;
@@ -85,7 +87,9 @@ public final class ServerBrowser {
 
     private List<FoundTag> run() throws RequestFailure {
         while (!open.isEmpty() && !tooMany) {
-            visit(open.remove());
+            visit(Stream.generate(open::remove)
+                    .limit(Math.min(open.size(), NODES_A_BROWSE))
+                    .toList());
         }
         if (tooDeep) {
             warnings.accept("nodes more than " + order.maxDepth() + " deep are left out; raise --max-depth for them");
@@ -101,30 +105,51 @@ public final class ServerBrowser {
         return found;
     }
 
-    private void visit(Visit parent) throws RequestFailure {
-        BrowseDescription[] children = {
-            new BrowseDescription(
-                    parent.node(),
-                    BrowseDirection.Forward,
-                    NodeIds.HierarchicalReferences,
-                    true,
-                    uint(NodeClass.Object.getValue() | NodeClass.Variable.getValue()),
-                    uint(BrowseResultMask.All.getValue()))
-        };
+    private void visit(List<Visit> parents) throws RequestFailure {
+        BrowseDescription[] children = parents.stream()
+                .map(parent -> new BrowseDescription(
+                        parent.node(),
+                        BrowseDirection.Forward,
+                        NodeIds.HierarchicalReferences,
+                        true,
+                        uint(NodeClass.Object.getValue() | NodeClass.Variable.getValue()),
+                        uint(BrowseResultMask.All.getValue())))
+                .toArray(BrowseDescription[]::new);
         ViewDescription whole = new ViewDescription(NodeId.NULL_VALUE, DateTime.NULL_VALUE, uint(0));
-        BrowseResult page = only(session.send(
-                        new BrowseRequest(session.header(TIMEOUT), whole, uint(REFERENCES_A_REPLY), children),
-                        BrowseResponse.class,
-                        TIMEOUT)
-                .getResults());
+        List<BrowseResult> pages = exactly(
+                parents.size(),
+                session.send(
+                                new BrowseRequest(session.header(TIMEOUT), whole, uint(REFERENCES_A_REPLY), children),
+                                BrowseResponse.class,
+                                TIMEOUT)
+                        .getResults());
+        List<Visit> again = new ArrayList<>();
+        for (int i = 0; i < parents.size(); i++) {
+            // A server can have only so many long lists under way at once.
+            if (parents.size() > 1 && pages.get(i).getStatusCode().value() == StatusCodes.Bad_NoContinuationPoints) {
+                again.add(parents.get(i));
+            } else {
+                takeAll(parents.get(i), pages.get(i));
+            }
+        }
+        for (Visit parent : again) {
+            visit(List.of(parent));
+        }
+    }
+
+    private void takeAll(Visit parent, BrowseResult first) throws RequestFailure {
+        BrowseResult page = first;
         // A server could go on giving pages with nothing new in them, so these are limited too.
         for (int pages = 1; take(parent, page) && pages < order.maxNodes(); pages++) {
             ByteString[] rest = {page.getContinuationPoint()};
-            page = only(session.send(
-                            new BrowseNextRequest(session.header(TIMEOUT), false, rest),
-                            BrowseNextResponse.class,
-                            TIMEOUT)
-                    .getResults());
+            page = exactly(
+                            1,
+                            session.send(
+                                            new BrowseNextRequest(session.header(TIMEOUT), false, rest),
+                                            BrowseNextResponse.class,
+                                            TIMEOUT)
+                                    .getResults())
+                    .get(0);
         }
     }
 
@@ -206,10 +231,10 @@ public final class ServerBrowser {
         return builtIn == null ? null : NodeValues.typeOf(builtIn);
     }
 
-    private static BrowseResult only(BrowseResult @Nullable [] results) throws RequestFailure {
-        if (results == null || results.length != 1) {
+    private static List<BrowseResult> exactly(int count, BrowseResult @Nullable [] results) throws RequestFailure {
+        if (results == null || results.length != count) {
             throw RequestFailure.garbled("does not match the request");
         }
-        return results[0];
+        return List.of(results);
     }
 }

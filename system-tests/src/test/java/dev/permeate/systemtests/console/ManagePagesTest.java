@@ -76,7 +76,7 @@ class ManagePagesTest {
         tab.button("Test the connection").click();
         expect(tab.find(".failure")).containsText("is the adapter plugged in?");
         assertFits();
-        tab.find("[name=protocol]").selectOption("modbus-tcp");
+        tab.find("[name=protocol]").selectOption("Modbus TCP");
         tab.field("PLC address").fill("127.0.0.1");
         tab.find("[name=port]").fill(String.valueOf(plc.port()));
         tab.find("[name=name]").fill("MY Ægir");

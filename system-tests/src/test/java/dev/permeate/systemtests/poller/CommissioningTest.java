@@ -55,12 +55,22 @@ class CommissioningTest {
             assertThat(read.err()).isEmpty();
             assertThat(read.status()).isZero();
 
-            try (Cli watching = Cli.start(folder, Map.of(), "probe", "fleet.yaml", "tank", "--watch")) {
+            try (Cli watching = Cli.start(
+                    folder,
+                    Map.of("PERMEATE_JAVA_OPTS", "-Xlog:class+load:file=classes.txt"),
+                    "probe",
+                    "fleet.yaml",
+                    "tank",
+                    "--watch")) {
                 await().atMost(Duration.ofMinutes(1)).until(() -> watching.out().contains("70.2"));
                 plc.set(Area.HOLDING, 0, 0x8000);
                 await().atMost(Duration.ofMinutes(1)).until(() -> watching.out().contains("BadSensorFailure"));
                 watching.stop();
             }
+            assertThat(Files.readString(folder.resolve("classes.txt")))
+                    .as("a driver that is not used is not loaded")
+                    .contains("poller.modbus.")
+                    .doesNotContain(" org.eclipse.milo", " org.apache.plc4x", " com.fazecast", " org.bouncycastle");
 
             plc.refuseConnections();
             Cli.Result refused = Cli.run(folder, "probe", "fleet.yaml", "tank");
@@ -95,6 +105,8 @@ class CommissioningTest {
             "browsed/*level",
             "--exclude",
             "Alarms",
+            "--max-depth",
+            "4",
             "--max-nodes",
             "100000",
             "--id",
