@@ -23,8 +23,8 @@ import java.util.stream.Stream;
  */
 public final class RunningBackup {
     /** The entries of the data folder that are copied as they are. The services' own folders describe topics that are not. */
-    private static final List<String> COPIED =
-            List.of(DataFolder.FORMAT_FILE, "secrets", "opcua", "access.yaml", SettingsFiles.COPIES);
+    private static final List<String> COPIED = List.of(
+            DataFolder.FORMAT_FILE, "secrets", "opcua", "plc-poller/opcua", "access.yaml", SettingsFiles.COPIES);
 
     /** A file in the folder {@code run} that says that the stack has a database of the user's own. */
     public static final String OUTSIDE_DATABASE = "outside-database";

@@ -22,6 +22,7 @@ public final class LinkCounters {
     private double meanNanos;
     private long maxNanos;
     private long lastAnswered = System.nanoTime();
+    private long pauseEnds = lastAnswered;
     private @Nullable String endpoint;
     private @Nullable String lastError;
     private @Nullable Instant lastErrorTime;
@@ -69,6 +70,16 @@ public final class LinkCounters {
 
     public synchronized Duration latency() {
         return Duration.ofNanos((long) meanNanos);
+    }
+
+    /** The driver is about to wait this long before a request, which is no silence of the unit's. */
+    public synchronized void pausing(long nanos) {
+        pauseEnds = System.nanoTime() + nanos;
+    }
+
+    /** For how many nanoseconds the unit could have answered and has not. It is negative during a pause. */
+    public synchronized long silence(long now) {
+        return Math.min(now - lastAnswered, now - pauseEnds);
     }
 
     /** The {@link System#nanoTime} of the unit's last answer. */

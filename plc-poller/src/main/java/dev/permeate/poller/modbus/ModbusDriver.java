@@ -95,13 +95,13 @@ final class ModbusDriver implements Driver, RegisterAccess {
         if (unreachable != null) {
             return new WriteResult.NotSent(counted(unreachable).reason(), false);
         }
-        pacing.await();
+        pacing.await(counters);
         return lastCheck.getAsBoolean() ? send(query) : new WriteResult.NotSent("its last check failed", false);
     }
 
     /** A write cannot be repeated, so a connection that the peer has closed must be noticed beforehand. */
     private @Nullable Failed connectIfClosed() {
-        pacing.await();
+        pacing.await(counters);
         return transport.checkOpen() ? null : connect(timeout);
     }
 
@@ -186,7 +186,7 @@ final class ModbusDriver implements Driver, RegisterAccess {
     }
 
     private ModbusReply exchange(ModbusQuery query, Duration wait) {
-        pacing.await();
+        pacing.await(counters);
         requestBegan = System.nanoTime();
         return pacing.ended(transport.exchange(unit, query, wait), requestBegan);
     }

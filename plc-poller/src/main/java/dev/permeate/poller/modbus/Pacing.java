@@ -1,6 +1,7 @@
 package dev.permeate.poller.modbus;
 
 import dev.permeate.contracts.profile.ModbusQuirks;
+import dev.permeate.poller.driver.LinkCounters;
 import dev.permeate.poller.plan.FailureCause;
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
@@ -41,9 +42,10 @@ final class Pacing {
     }
 
     /** Returns once a request may be sent. */
-    void await() {
+    void await(LinkCounters counters) {
         long left = pauses() ? left() : 0;
         while (left > 0 && !Thread.currentThread().isInterrupted()) {
+            counters.pausing(left);
             LockSupport.parkNanos(left);
             left = left();
         }

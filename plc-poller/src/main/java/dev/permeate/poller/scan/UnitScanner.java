@@ -121,7 +121,7 @@ public final class UnitScanner {
         if (scan != null) {
             overruns++;
             context.overruns().increment();
-            long silence = Math.min(now - scan.queued, now - device.counters().lastAnswered());
+            long silence = Math.min(now - scan.queued, device.counters().silence(now));
             if (Math.min(silence, now - awakeSince) >= 2 * unit.timeout().toNanos() && link != Link.DOWN) {
                 linkLost("no answer for two timeouts");
                 return;

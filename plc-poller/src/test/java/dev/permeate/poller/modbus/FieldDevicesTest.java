@@ -99,6 +99,13 @@ class FieldDevicesTest {
     }
 
     @Test
+    void aPauseThatIsLongerThanTwoTimeoutsDoesNotPassForSilence() {
+        scan("timeout: 1s, connect_delay: 2500ms", TWO_BLOCKS);
+
+        assertThat(rig.first(Snapshot.class, snapshot -> true).bad()).isEmpty();
+    }
+
+    @Test
     void oneWithNoSingleWritesIsWrittenWithFunctions15And16() {
         device.hasSingleWrites = false;
         scan("timeout: 30s", TWO_BLOCKS);

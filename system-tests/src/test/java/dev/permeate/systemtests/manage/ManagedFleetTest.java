@@ -25,6 +25,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -304,6 +305,11 @@ class ManagedFleetTest {
                 .asText();
         long scans = stack.sql().number("select count(*) from scan");
 
+        Waiting.unchecked(() -> Files.writeString(
+                Files.createDirectories(stack.data().resolve("plc-poller/opcua"))
+                        .resolve("client.key"),
+                "key"));
+
         Cli.Result backup = Cli.run(folder, "backup", "running.tar.gz", "--data=" + stack.data());
 
         assertThat(backup.status()).as(backup.err()).isZero();
@@ -312,6 +318,7 @@ class ManagedFleetTest {
         stack.launcher().stop();
         assertThat(Cli.run(folder, "restore", "running.tar.gz").status()).isZero();
         assertThat(folder.resolve("data/fleet-files/fleet.yaml")).hasSameTextualContentAs(stack.fleetFile());
+        assertThat(folder.resolve("data/plc-poller/opcua/client.key")).hasContent("key");
         try (Cli restored = Cli.start(folder, Map.of(), "run", "--controlled", "--port=" + Cli.freePort())) {
             Http mate = new Http(restored.awaitReady()).basic("mate", PASSWORD);
 
